@@ -1,0 +1,74 @@
+"""Exact closed-form responses of linear systems.
+
+>>> import symresp as sr
+>>> sr.tf("1/(s + 1)^2").step()
+1 - (1 + t) e^(-t)
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from symresp.checking.check import check
+    from symresp.design.inner_products import inner, norm
+    from symresp.design.metrics import step_info
+    from symresp.design.tracking import pid, reduce, track
+    from symresp.errors import SymrespError
+    from symresp.publish.code import code
+    from symresp.publish.explain import explain
+    from symresp.publish.plots import plot
+    from symresp.publish.results import from_json, to_json
+    from symresp.publish.typeset import latex
+    from symresp.signals.factories import inverse_laplace, signal, singularity
+    from symresp.signals.signal import Signal
+    from symresp.systems.builders import feedback, tf, zpk
+    from symresp.systems.matrices import ss
+    from symresp.systems.solving import final_value, initial_value_expansion, jumps, solve
+    from symresp.systems.state_space import StateSpace
+    from symresp.systems.transfer import TransferFunction
+
+    s: Any
+    t: Any
+
+# A module loads when one of its names is first used, so that `symresp --help` loads no mathematics.
+_HOMES = {
+    "checking.check": ("check",),
+    "design.inner_products": ("inner", "norm"),
+    "design.metrics": ("step_info",),
+    "design.tracking": ("pid", "reduce", "track"),
+    "errors": ("SymrespError",),
+    "publish.code": ("code",),
+    "publish.explain": ("explain",),
+    "publish.plots": ("plot",),
+    "publish.results": ("from_json", "to_json"),
+    "publish.typeset": ("latex",),
+    "signals.factories": ("inverse_laplace", "signal", "singularity"),
+    "signals.signal": ("Signal",),
+    "syntax.to_sympy": ("s", "t"),
+    "systems.builders": ("feedback", "tf", "zpk"),
+    "systems.matrices": ("ss",),
+    "systems.solving": ("final_value", "initial_value_expansion", "jumps", "solve"),
+    "systems.state_space": ("StateSpace",),
+    "systems.transfer": ("TransferFunction",),
+}
+
+__all__ = [
+    "Signal", "StateSpace", "SymrespError", "TransferFunction", "check", "code", "explain", "feedback",
+    "final_value", "from_json", "initial_value_expansion", "inner", "inverse_laplace", "jumps", "latex",
+    "norm", "pid", "plot", "reduce", "s", "signal", "singularity", "solve", "ss", "step_info", "t", "tf",
+    "to_json", "track", "zpk",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(f"symresp.{home}"), name)
+            return globals()[name]
+    raise AttributeError(f"module 'symresp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

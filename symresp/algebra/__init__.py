@@ -1,0 +1,1 @@
+"""Exact algebra in one variable: fields, rational functions, partial fractions and signs."""

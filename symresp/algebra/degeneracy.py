@@ -1,0 +1,54 @@
+"""The parameter values at which a partial-fraction expansion changes its shape."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq_poly
+
+from symresp.algebra.factoring import resultant
+from symresp.algebra.field import Scalar
+from symresp.algebra.polynomials import Poly
+from symresp.algebra.rational import Rational
+from symresp.algebra.real_form import Block, Pole, Roots
+from symresp.algebra.scalars import conjugate, denominator, factors, is_constant, is_real
+from symresp.algebra.signs import NULL, Assumptions
+
+
+def may_vanish(values: Iterable[Scalar], assumptions: Assumptions) -> list[Scalar]:
+    """The distinct irreducible factors of these values that the assumptions allow to be zero."""
+    found: list[Scalar] = []
+    for value in values:
+        for factor, power in [] if is_constant(value) else factors(value)[1]:
+            factor = factor if is_real(factor) else factor * conjugate(factor)
+            if power > 0 and not is_constant(factor) and factor not in found and -factor not in found:
+                found.append(factor)
+    return [factor for factor in found if assumptions.allow(factor, NULL)]
+
+
+def lost_degrees(function: Rational) -> list[Scalar]:
+    """What vanishes where a coefficient of a reduced function is infinite, as when its order drops."""
+    polynomials = [function.num, *(q for q, _ in function.bottom)]
+    return [denominator(c) for p in polynomials if not isinstance(p, fmpq_poly) for c in p.coeffs()]
+
+
+def is_symbolic(p: Poly) -> bool:
+    return not isinstance(p, fmpq_poly) and not all(map(is_constant, p.coeffs()))
+
+
+def singularities(blocks: Sequence[Block], highest_degree: int) -> list[Scalar]:
+    """What vanishes where a closed form divides by zero, because poles meet.
+
+    Elsewhere the formula is continuous in the parameters, so it holds even if poles meet. The discriminants
+    of unsolved factors are included up to a degree, as they grow very fast.
+    """
+    found = []
+    for block in blocks:
+        if isinstance(block, Roots):
+            q = block.factor
+            others = [p for p, _ in block.fractions.factors if p != q]
+            others += [q.derivative()] if q.degree() <= highest_degree else []
+            found += [resultant(q, p) for p in others if is_symbolic(q) or is_symbolic(p)]
+        else:
+            found += map(denominator, block.coefficients if isinstance(block, Pole) else block.even + block.odd)
+    return found

@@ -1,0 +1,247 @@
+"""Roots, exponentials, logarithms and angles of exact scalars, and substitution into them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from math import prod
+
+from flint import ctx, fmpq, fmpz
+
+from symresp import limits
+from symresp.algebra.field import Element, Scalar, field_of, generate, reciprocal
+from symresp.algebra.generators import (
+    IMAGINARY_UNIT,
+    Angle,
+    Exponential,
+    Generator,
+    Logarithm,
+    Parameter,
+    Radical,
+    enclose,
+)
+from symresp.algebra.polynomials import poly
+from symresp.algebra.scalars import (
+    PI,
+    J,
+    apparent_sign,
+    conjugate,
+    constant_sign,
+    factors,
+    is_complex_generator,
+    is_constant,
+    is_real,
+    real_and_imaginary,
+    summands,
+)
+from symresp.algebra.tower import factor_over
+from symresp.errors import UndecidableError, UndefinedError, UnsupportedError
+
+SignOf = Callable[[Scalar], "int | None"]  # the sign of a real scalar wherever it is not zero, if known
+
+
+def sign_if_constant(value: Scalar) -> int | None:
+    return constant_sign(value) if is_constant(value) else None
+
+
+def absolute(value: Scalar, sign_of: SignOf = sign_if_constant) -> Scalar:
+    if not is_real(value):
+        return root(value * conjugate(value), 2, sign_of)
+    sign = sign_of(value)
+    if sign is None:
+        names = ", ".join(sorted(value.parameters))
+        raise UndecidableError(f"a root or an absolute value depends on the sign of {names}; use assume=")
+    return value * sign
+
+
+def _prime_powers(number: fmpz) -> list[tuple[fmpz, int]]:
+    """The factors that are quick to find; the last may be composite."""
+    return [(number, 1)] if number.bit_length() > 4096 else number.factor_smooth(18)
+
+
+def split_power(number: fmpq, index: int) -> tuple[fmpq, fmpz]:
+    """Write a positive rational as outside**index · inside, with an integer inside."""
+    outside, inside = fmpq(1, number.q), fmpz(1)
+    for base, power in _prime_powers(number.p * number.q ** (index - 1)):
+        if base.root(index) ** index == base:
+            base, power = base.root(index), power * index
+        outside *= base ** (power // index)
+        inside *= base ** (power % index)
+    return outside, inside
+
+
+def root(value: Scalar, index: int = 2, sign_of: SignOf = sign_if_constant) -> Scalar:
+    """The principal root. A radicand of unknown sign is taken to be positive."""
+    limits.RADICAL_DEGREE.check(index)
+    if not value or index == 1:
+        return value
+    if not is_real(value):
+        if index != 2 or not is_constant(value):
+            raise UnsupportedError("of a complex quantity, only the square root of a number is supported")
+        real, imaginary = real_and_imaginary(value)
+        first = root((absolute(value) + real) / 2)
+        return first + J * imaginary / (2 * first)
+    if sign_of(value) == -1:
+        return exp(J * PI / index) * root(-value, index, sign_of)
+    outside, inside = _extract_powers(value, index)
+    if not is_constant(outside) and index % 2 == 0:
+        outside = absolute(outside, sign_of)
+    signs = [] if is_constant(inside) else [(f, sign_of(f)) for f, _ in factors(inside)[1]]
+    return outside * _radical(inside, index, tuple(f * sign for f, sign in signs if sign))
+
+
+def either_square_root(value: Scalar) -> Scalar:
+    """A square root whose sign does not matter, so that √(w²x) is w√x whatever the sign of w."""
+    if is_constant(value):
+        return root(value)
+    if any(isinstance(g, Exponential) and g.imaginary for g in value.generators):  # 1 - cos²θ is a square
+        pieces = factor_over(field_of(value.generators | {IMAGINARY_UNIT}), poly([-value, 0, 1]))
+        if len(pieces) == 2:
+            return max((piece[0] for piece, _ in pieces), key=_value_near_zero)
+    outside, inside = _extract_powers(value, 2)
+    return outside * (root(inside) if is_constant(inside) else _radical(inside, 2, ()))
+
+
+def _value_near_zero(value: Scalar) -> float:
+    with ctx.workprec(64):
+        return float(enclose(value, dict.fromkeys(value.parameters, fmpq(1, 7))).real)
+
+
+def _extract_powers(value: Scalar, index: int) -> tuple[Scalar, Scalar]:
+    if isinstance(value, Element) and any(map(is_complex_generator, value.generators)):
+        return fmpq(1), value
+    content, pieces = factors(value)
+    outside: Scalar = split_power(abs(content), index)[0]
+    for piece, power in pieces:
+        piece = absolute(piece) if is_constant(piece) else piece
+        outside *= piece ** int(power / index)
+    return outside, value / outside**index
+
+
+@lru_cache(maxsize=4096)
+def _radical(radicand: Scalar, index: int, positive: tuple[Scalar, ...]) -> Scalar:
+    if radicand == 1:
+        return fmpq(1)
+    terms = summands(radicand)
+    if index == 2 and len(terms) == 2 and terms[1][1] == 1 and is_constant(radicand):
+        whole, surd = terms[1][0], terms[0][0] * terms[0][1]
+        gap = whole * whole - surd * surd
+        if whole > 0 and isinstance(gap, fmpq) and gap > 0 and isinstance(half := root(gap), fmpq):
+            return root((whole + half) / 2) + constant_sign(surd) * root((whole - half) / 2)
+    if isinstance(radicand, Element) and len(radicand.generators) == 1:
+        (inner,) = radicand.generators
+        if isinstance(inner, Exponential) and radicand == generate(inner):
+            return exp(inner.exponent / index)
+    return generate(Radical(radicand, index, positive))
+
+
+def power(base: Scalar, exponent: Scalar, sign_of: SignOf = sign_if_constant) -> Scalar:
+    if not isinstance(exponent, fmpq):
+        return exp(exponent * log(base), sign_of)
+    if isinstance(base, fmpq):
+        limits.check_bits((base.height_bits() - 1) * abs(int(exponent.p)))
+        if abs(base) == 1 and exponent.q == 1:
+            return base ** int(exponent.p % 2)
+    if exponent < 0:
+        return reciprocal(power(base, -exponent, sign_of))
+    if not base:
+        return fmpq(0 if exponent else 1)
+    if isinstance(base, Element) and not all(isinstance(g, Exponential) for g in base.generators):
+        limits.DEGREE.check(int(exponent.p))
+    return root(base, int(exponent.q), sign_of) ** int(exponent.p)
+
+
+def exp(value: Scalar, sign_of: SignOf = sign_if_constant) -> Scalar:
+    return prod((_exp_of_term(c, rest, sign_of) for c, rest in summands(value)), start=fmpq(1))
+
+
+def _exp_of_term(coefficient: fmpq, rest: Scalar, sign_of: SignOf) -> Scalar:
+    limits.check_bits(coefficient.height_bits() * 300)
+    generators = rest.generators if isinstance(rest, Element) else frozenset()
+    if any(isinstance(g, Exponential) and g.imaginary for g in generators):
+        raise UnsupportedError("a sine or cosine inside an exponent or an angle is not supported")
+    if rest == J * PI:
+        return _root_of_unity(coefficient)
+    for g in generators:
+        if isinstance(g, Logarithm) and rest == generate(g) and coefficient.q <= 12:
+            return power(g.argument, coefficient, sign_of)
+        if isinstance(g, Angle) and rest == J * generate(g) and coefficient.q == 1:
+            return power(g.unit, coefficient)
+    value = generate(Exponential(rest * abs(coefficient), IMAGINARY_UNIT in generators))
+    return value if coefficient > 0 else 1 / value
+
+
+def _root_of_unity(half_turns: fmpq) -> Scalar:
+    """exp(jπ·half_turns), in square roots where a textbook would use them."""
+    quarters = int((2 * half_turns + fmpq(1, 2)).floor())
+    rest = half_turns - fmpq(quarters, 2)
+    cosines: dict[fmpq, Callable[[], Scalar]] = {
+        fmpq(0): lambda: fmpq(1),
+        fmpq(1, 4): lambda: root(fmpq(2)) / 2,
+        fmpq(1, 5): lambda: (1 + root(fmpq(5))) / 4,
+        fmpq(1, 6): lambda: root(fmpq(3)) / 2,
+        fmpq(1, 8): lambda: root(2 + root(fmpq(2))) / 2,
+        fmpq(1, 10): lambda: root(10 + 2 * root(fmpq(5))) / 4,
+        fmpq(1, 12): lambda: root(2 + root(fmpq(3))) / 2,
+    }
+    if abs(rest) in cosines:
+        cosine = cosines[abs(rest)]()
+        unit = cosine + J * root(1 - cosine * cosine)
+    else:
+        unit = generate(Exponential(J * PI * abs(rest), True))
+    return J ** (quarters % 4) * (unit if rest > 0 else conjugate(unit))
+
+
+def log(value: Scalar) -> Scalar:
+    if not value:
+        raise UndefinedError("the logarithm of zero is undefined")
+    if not is_real(value) or apparent_sign(value) < 0:
+        raise UnsupportedError("the logarithm of a negative or complex quantity is not supported")
+    if isinstance(value, fmpq):
+        signed = _prime_powers(value.p) + [(base, -k) for base, k in _prime_powers(value.q)]
+        return sum((k * generate(Logarithm(fmpq(base))) for base, k in signed if base != 1), fmpq(0))
+    for g in value.generators:
+        if isinstance(g, Exponential) and value == generate(g):
+            return g.exponent
+    return generate(Logarithm(value))
+
+
+def angle(function: str, arguments: tuple[Scalar, ...], sign_of: SignOf = sign_if_constant) -> Scalar:
+    """atan, atan2, asin or acos of real arguments."""
+    x = arguments[-1]
+    if not all(map(is_real, arguments)) or (function in ("asin", "acos") and sign_of(1 - x * x) == -1):
+        raise UnsupportedError(f"{function} is supported only where its value is real")
+    if function in ("asin", "acos"):
+        other = root(1 - x * x, 2, sign_of)
+        unit = x + J * other if function == "acos" else other + J * x
+    else:
+        direction = x + J * arguments[0] if function == "atan2" else 1 + J * x
+        unit = direction * reciprocal(absolute(direction, sign_of))
+    if is_constant(unit) and len(summands(unit)) <= 4 and unit**24 == 1:
+        return next(PI * fmpq(k, 12) for k in range(-11, 13) if _root_of_unity(fmpq(k, 12)) == unit)
+    return generate(Angle(function, arguments, unit))
+
+
+def substitute(value: Scalar, values: Mapping[str, Scalar], sign_of: SignOf = sign_if_constant) -> Scalar:
+    """Replace parameters by scalars."""
+    if not isinstance(value, Element) or value.parameters.isdisjoint(values):
+        return value
+
+    def inner(scalar: Scalar) -> Scalar:
+        return substitute(scalar, values, sign_of)
+
+    def replace(g: Generator) -> Scalar:
+        if g.parameters.isdisjoint(values):
+            return generate(g)
+        if isinstance(g, Parameter):
+            return values[g.name]
+        if isinstance(g, Radical):
+            return root(inner(g.radicand), g.index, sign_of)
+        if isinstance(g, Exponential):
+            return exp(inner(g.exponent), sign_of)
+        if isinstance(g, Logarithm):
+            return log(inner(g.argument))
+        assert isinstance(g, Angle)
+        return angle(g.function, tuple(map(inner, g.arguments)), sign_of)
+
+    return value.evaluate(replace)

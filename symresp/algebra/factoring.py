@@ -1,0 +1,113 @@
+"""Factoring denominators: over their coefficient field, and further by radicals that are easy to read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq, fmpq_poly
+
+from symresp.algebra.elementary import either_square_root, root
+from symresp.algebra.field import Scalar, field_of, generators_of
+from symresp.algebra.generators import Generator
+from symresp.algebra.polynomials import Poly, evaluate, monic, poly
+from symresp.algebra.scalars import apparent_sign, conjugate_poly, is_constant, is_real_poly
+from symresp.algebra.signs import Assumptions
+from symresp.algebra.tower import factor_over
+
+Factors = tuple[tuple[Poly, int], ...]
+
+_LONGEST_READABLE_BITS = 20
+
+
+def merge(factors: Iterable[tuple[Poly, int]]) -> Factors:
+    """Add up the powers of equal polynomials."""
+    polynomials: list[Poly] = []
+    powers: list[int] = []
+    for p, power in factors:
+        if p in polynomials:
+            powers[polynomials.index(p)] += power
+        else:
+            polynomials.append(p)
+            powers.append(power)
+    return tuple((p, power) for p, power in zip(polynomials, powers) if power)
+
+
+def generators_in(polynomials: Iterable[Poly]) -> frozenset[Generator]:
+    return generators_of(c for p in polynomials if not isinstance(p, fmpq_poly) for c in p.coeffs())
+
+
+def irreducible_factors(parts: Factors, also: frozenset[Generator] = frozenset()) -> Factors:
+    """Monic irreducible factors of a product, over the field of its coefficients and of `also`."""
+    generators = generators_in(p for p, _ in parts) | also
+    field = field_of(generators) if generators else None
+    found = []
+    for p, power in parts:
+        if p.degree() == 1:
+            pieces = [(monic(p), 1)]
+        elif field is None or (isinstance(p, fmpq_poly) and not field.relations):
+            pieces = [(monic(q), k) for q, k in p.factor()[1]]
+        else:
+            pieces = factor_over(field, p)
+        found += [(q, power * k) for q, k in pieces]
+    return merge(found)
+
+
+def pair_conjugates(factors: Factors) -> Factors:
+    """Multiply each complex factor by its conjugate, where that occurs equally often."""
+    found, pending = [], list(factors)
+    while pending:
+        q, power = pending.pop(0)
+        if not isinstance(q, fmpq_poly) and (partner := (conjugate_poly(q), power)) in pending:
+            pending.remove(partner)
+            q = q * partner[0]
+        found.append((q, power))
+    return tuple(found)
+
+
+def likely_sign(value: Scalar, assumptions: Assumptions) -> int:
+    """The sign by the assumptions, or else for positive parameters; 0 if neither tells."""
+    return assumptions.sign(value) or apparent_sign(value)
+
+
+def split_by_radicals(q: Poly, assumptions: Assumptions) -> list[Poly]:
+    """Real factors of degree 1 and 2 of a monic irreducible cubic or quartic, or else [q]."""
+    if q.degree() not in (3, 4) or not is_real_poly(q):
+        return [q]
+    centre = q[q.degree() - 1] / q.degree()
+    depressed = evaluate(q, poly([-centre, 1]))
+    if any(isinstance(c, fmpq) and c.height_bits() > _LONGEST_READABLE_BITS for c in depressed.coeffs()):
+        return [q]
+    pieces = _split_cubic(depressed) if q.degree() == 3 else _split_quartic(depressed, assumptions)
+    return [evaluate(piece, poly([centre, 1])) for piece in pieces] or [q]
+
+
+def _split_cubic(q: Poly) -> Sequence[Poly]:
+    if q[1] or not is_constant(q[0]):
+        return []
+    sign = apparent_sign(q[0])
+    r = sign * root(sign * q[0], 3)
+    return [poly([r, 1]), poly([r * r, -r, 1])]
+
+
+def _split_quartic(q: Poly, assumptions: Assumptions) -> Sequence[Poly]:
+    """x⁴ + px² + mx + r = (x² + ux + v)(x² - ux + w), where u² is a root of the resolvent cubic."""
+    r, m, p = q[0], q[1], q[2]
+    resolvent = poly([-m * m, p * p - 4 * r, 2 * p, 1])
+    squares = [-f[0] for f, _ in irreducible_factors(((resolvent, 1),)) if f.degree() == 1 and f[0]]
+    if not m and assumptions.sign(p * p - 4 * r) == 1:
+        gap = either_square_root(p * p - 4 * r)
+        return [poly([(p - gap) / 2, 0, 1]), poly([(p + gap) / 2, 0, 1])]
+    squares = [square for square in squares if likely_sign(square, assumptions) > 0]
+    if not m and not squares and is_constant(p) and is_constant(r):
+        squares = [2 * root(r) - p]
+    for square in squares:
+        u = either_square_root(square)
+        return [poly([(p + square - m / u) / 2, u, 1]), poly([(p + square + m / u) / 2, -u, 1])]
+    return []
+
+
+def resultant(p: Poly, q: Poly) -> Scalar:
+    """A polynomial in the generators that vanishes where p and q share a root or both lose degree."""
+    field = field_of(generators_in([p, q]))
+    a, b = field.clear_denominators(p)[0], field.clear_denominators(q)[0]
+    return field.element(a.resultant(b, len(field.generators)))

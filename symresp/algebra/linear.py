@@ -1,0 +1,93 @@
+"""Linear systems over scalars and over polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from symresp.algebra.field import Scalar
+from symresp.algebra.polynomials import ONE, ZERO, Poly, poly
+
+Matrix = Sequence[Sequence[Scalar]]
+
+
+def _is_rational(matrix: Matrix) -> bool:
+    return all(isinstance(entry, fmpq | int) for row in matrix for entry in row)
+
+
+def row_reduce(matrix: Matrix) -> list[list[Scalar]]:
+    """The nonzero rows of the reduced echelon form."""
+    if matrix and _is_rational(matrix):
+        reduced, rank = fmpq_mat([list(row) for row in matrix]).rref()
+        return reduced.tolist()[:rank]
+    pending = [[entry + fmpq(0) for entry in row] for row in matrix]
+    done: list[list[Scalar]] = []
+    for column in range(len(pending[0]) if pending else 0):
+        position = next((i for i, row in enumerate(pending) if row[column]), None)
+        if position is not None:
+            pivot = pending.pop(position)
+            scale = 1 / pivot[column]
+            pivot = [entry * scale for entry in pivot]
+            for rows in (done, pending):
+                rows[:] = [[a - row[column] * b for a, b in zip(row, pivot)] for row in rows]
+            done.append(pivot)
+    return done
+
+
+@dataclass(frozen=True)
+class LinearSolution:
+    """One solution, with the free unknowns at zero, and the indices of the unknowns that are not fixed."""
+
+    values: list[Scalar]
+    undetermined: frozenset[int]
+
+
+def solve_linear(matrix: Matrix, right: Sequence[Scalar], unknowns: int) -> LinearSolution | None:
+    """Solve matrix·x = right. Return None if the equations contradict each other."""
+    values: list[Scalar] = [fmpq(0)] * unknowns
+    undetermined = set(range(unknowns))
+    for row in row_reduce([[*row, value] for row, value in zip(matrix, right)]):
+        first, *others = [i for i, entry in enumerate(row[:-1]) if entry] or [-1]
+        if first < 0:
+            return None
+        values[first] = row[-1]
+        if not others:
+            undetermined.remove(first)
+    return LinearSolution(values, frozenset(undetermined))
+
+
+def polynomial_inverse(matrix: Sequence[Sequence[Poly]]) -> tuple[list[list[Poly]], Poly] | None:
+    """The inverse as a polynomial matrix over ± the determinant (Bareiss); None if it is singular."""
+    size = len(matrix)
+    if all(p.degree() < 1 if i != k else p.degree() == 1 and p[1] == 1
+           for i, row in enumerate(matrix) for k, p in enumerate(row)):  # fmt: skip
+        constants = [[-p[0] for p in row] for row in matrix]
+        if size and _is_rational(constants):
+            return _resolvent(fmpq_mat(constants))
+    rows = [[*row, *(ONE if i == k else ZERO for k in range(size))] for i, row in enumerate(matrix)]
+    previous: Poly = ONE
+    for column in range(size):
+        position = next((i for i in range(column, size) if not rows[i][column].is_zero()), None)
+        if position is None:
+            return None
+        rows[column], rows[position] = rows[position], rows[column]
+        pivot = rows[column]
+        rows = [
+            row if row is pivot else [(a * pivot[column] - b * row[column]) // previous for a, b in zip(row, pivot)]
+            for row in rows
+        ]
+        previous = pivot[column]
+    return [row[size:] for row in rows], previous
+
+
+def _resolvent(a: fmpq_mat) -> tuple[list[list[Poly]], fmpq_poly]:
+    """adj(sI - A) by Horner's rule on the characteristic polynomial, all inside FLINT."""
+    size, characteristic = a.nrows(), a.charpoly()
+    identity = fmpq_mat([[int(i == k) for k in range(size)] for i in range(size)])
+    falling = [identity]
+    for power in range(size - 1, 0, -1):
+        falling.append(a * falling[-1] + identity * characteristic[power])
+    tables = [m.tolist() for m in reversed(falling)]
+    return [[poly([table[i][k] for table in tables]) for k in range(size)] for i in range(size)], characteristic

@@ -1,0 +1,1 @@
+"""Optimal zeros and step metrics."""

@@ -1,0 +1,37 @@
+"""The errors that symresp raises. Each is also the built-in that a caller would expect."""
+
+
+class SymrespError(Exception):
+    """Base of every error that symresp raises."""
+
+
+class InvalidError(SymrespError, ValueError):
+    """The input has no meaning, or what is asked for does not exist."""
+
+
+class ParseError(InvalidError):
+    """Text is malformed or has more than one reading."""
+
+
+class UndefinedError(InvalidError, ZeroDivisionError):
+    """Something is divided by zero."""
+
+
+class UnsupportedError(SymrespError, ValueError):
+    """The input has a meaning, but lies outside the class of problems that symresp solves."""
+
+
+class UndecidableError(SymrespError, ValueError):
+    """The answer depends on a sign or an identity that could be neither proved nor refuted."""
+
+
+class LimitError(SymrespError, ValueError):
+    """The input is larger than a limit in `symresp.limits`."""
+
+
+class WrongTypeError(SymrespError, TypeError, ValueError):
+    """An argument is of a kind that cannot stand there."""
+
+
+class FileError(SymrespError, OSError):
+    """A file cannot be read or written."""

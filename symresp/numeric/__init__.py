@@ -1,0 +1,1 @@
+"""Modes to numbers, in ball arithmetic and in float64."""

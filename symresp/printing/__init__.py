@@ -1,0 +1,1 @@
+"""Modes to formulas, and formulas to text, LaTeX and code."""

@@ -1,0 +1,48 @@
+"""A formula by cases, as text and as a LaTeX `cases` environment."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from symresp.printing.display import Printable, Statement, labelled
+from symresp.printing.latex import LatexPrinter
+from symresp.printing.line_breaks import aligned, width
+from symresp.printing.style import Style
+from symresp.syntax.tree import Call, Node
+
+
+class Cases(Printable, list[tuple[Any, Any]]):
+    """A list of (SymPy condition, signal) pairs that prints as one formula."""
+
+    def __init__(self, rows: Sequence[tuple[tuple[Node, ...], Any]], to_sympy: Callable[[Node], Any]) -> None:
+        super().__init__((to_sympy(Call("and", conditions)), signal) for conditions, signal in rows)
+        self._rows = rows
+
+    def _statements(self, style: Style) -> list[Statement]:
+        shown = [(conditions, signal._shown(style)) for conditions, signal in self._rows]
+        return [Statement(x.left, x.sides, (*conditions, *x.conditions)) for conditions, x in shown]
+
+    def _text(self, style: Style) -> str:
+        return "\n".join(statement._text(style) for statement in self._statements(style))
+
+    def _tex(self, style: Style) -> str:
+        if len(self) == 1:
+            return self._statements(style)[0]._tex(style)
+        printer, label = LatexPrinter(style), labelled(style)
+        left = f"{printer(label)} = " if label else ""
+        room = style.points - max(width(left), 36.0) - 24.0
+        statements = self._statements(style.but(name=None))
+        remarks = [printer(Call("and", tuple(c for c in x.conditions if not isinstance(c, str)))) for x in statements]
+        beside = room - max(map(width, remarks)) - 10.0
+        rows = []
+        for statement, remark in zip(statements, remarks):
+            if beside >= 0.6 * room:
+                rows.append(rf"\displaystyle {aligned('', statement.sides, _narrow(style, beside))}, & {remark}")
+            else:
+                rows.append(rf"\displaystyle {statement._tex(_narrow(style, room))}")
+        return left + "\\begin{cases}\n" + " \\\\[2ex]\n".join(rows) + "\n\\end{cases}"
+
+
+def _narrow(style: Style, room: float) -> Style:
+    return style if style.width is None else style.but(width=round(max(room, 60.0) + 36.0))

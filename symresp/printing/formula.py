@@ -1,0 +1,244 @@
+"""The formula of a signal in time, built from its partial fractions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import factorial
+from typing import Any
+
+from flint import acb, arb, fmpq
+
+from symresp.algebra.degeneracy import is_symbolic, lost_degrees, may_vanish, singularities
+from symresp.algebra.elementary import angle, root
+from symresp.algebra.field import Element, Scalar
+from symresp.algebra.generators import Exponential, parameters_of
+from symresp.algebra.partial_fractions import PartialFractions
+from symresp.algebra.rational import Rational
+from symresp.algebra.real_form import ROOT, Block, Pair, Pole, Roots, blocks
+from symresp.algebra.scalars import (
+    J,
+    as_fraction_in,
+    common_factor,
+    constant_sign,
+    denominator,
+    factors,
+    is_constant,
+    is_real,
+)
+from symresp.algebra.signs import NONZERO, Assumptions, Condition
+from symresp.errors import UndecidableError
+from symresp.numeric.decimal_form import ball_blocks, digits_lost
+from symresp.numeric.values import Term
+from symresp.printing.numerals import Numerals, is_ball, is_zero, written
+from symresp.printing.ordering import in_order, position, typical_point
+from symresp.printing.style import Style
+from symresp.syntax import tree
+from symresp.syntax.scalar_trees import (
+    condition_tree,
+    expanded_tree,
+    over,
+    polynomial_tree,
+    scalar_tree,
+    times,
+)
+from symresp.syntax.tree import Name, Neg, Node, Sum, call
+
+Summand = tuple[Any, Node]  # a coefficient, and the function of time that it multiplies
+
+
+@dataclass(frozen=True)
+class Formula:
+    node: Node
+    rounded: bool = False
+    divisors: tuple[Scalar, ...] = ()  # what the chosen form divides by, beyond the usual
+
+
+class Layout:
+    """The blocks of a signal, by delay."""
+
+    def __init__(self, terms: Sequence[Term], assumptions: Assumptions, forcing: Sequence[Rational] = ()) -> None:
+        self.assumptions = assumptions
+        self.forcing = forcing
+        self.parameters = parameters_of(x for delay, fractions in terms for x in (delay, fractions.function))
+        self.point = typical_point(self.parameters, assumptions)
+        ordered = sorted(terms, key=lambda term: (bool(term[0]), position(term[0], self.point)))
+        self.terms = [(delay, fractions, blocks(fractions, assumptions)) for delay, fractions in ordered]
+        self.root = Name(next(x for x in ("r", "p", "z", "r_0", "root") if x not in self.parameters))
+
+    @property
+    def has_numeric_roots(self) -> bool:
+        return any(isinstance(b, Roots) and not f.function.parameters for _, f, found in self.terms for b in found)
+
+    def digits_lost(self) -> int:
+        return max((digits_lost(f, self.point) for _, f, _ in self.terms if not any(map(is_symbolic, (q for q, _ in f.factors)))), default=0)
+
+    def written_out(self, found: Sequence[Block], numerals: Numerals) -> list[Block]:
+        """In order, and with sums over roots as decimals if the numerals round."""
+        result: list[Block] = []
+        for block in found:
+            if isinstance(block, Roots) and numerals.digits and not block.fractions.function.parameters:
+                result += ball_blocks(block, numerals.digits)
+            else:
+                result.append(block)
+        return in_order(result, self.point, self.forcing)
+
+    def in_root(self, value: Scalar) -> Node:
+        """A rational function of the root, factored, with falling powers of the root in each factor."""
+        rest, pieces = factors(value)
+        top, bottom = [], []
+        for piece, power in pieces:
+            fraction = as_fraction_in(piece, ROOT)
+            if fraction and fraction[0].degree() > 0:
+                (top if power > 0 else bottom).append(tree.raised(polynomial_tree(fraction[0], self.root), abs(power)))
+            else:
+                rest *= piece**power
+        return over(times(scalar_tree(rest), tree.multiply(top)), tree.multiply(bottom))
+
+    def formula(self, style: Style, decimal: bool = False, residues: bool = False) -> Formula:
+        """With `residues`, symbolic factors are written so that their roots may coincide."""
+
+        def build(numerals: Numerals) -> Node:
+            return _Writer(self, style, numerals).signal(residues)
+
+        node, rounded = written(build, style, decimal, self.has_numeric_roots, self.digits_lost)
+        pairs = [b for _, _, found in self.terms for b in found if isinstance(b, Pair) and style.form == "phase"]
+        return Formula(node, rounded, tuple(denominator(b / a) for p in pairs for a, b in zip(p.even, p.odd) if a))
+
+    def conditions(self, highest_degree: int, divisors: Sequence[Scalar] = ()) -> list[Condition]:
+        """What the parameters must avoid for the formula to hold."""
+        critical = [x for _, f, found in self.terms for x in (*lost_degrees(f.function), *singularities(found, highest_degree))]
+        return [Condition(x, NONZERO) for x in may_vanish([*critical, *divisors], self.assumptions)]
+
+    def remarks(self, divisors: Sequence[Scalar] = ()) -> list[Node | str]:
+        """The conditions for print. The discriminant of a factor above degree 3 is put in words."""
+        unsolved = [b.factor for _, _, found in self.terms for b in found if isinstance(b, Roots)]
+        words = ["distinct roots"] if any(q.degree() > 3 and is_symbolic(q) for q in unsolved) else []
+        return [*map(condition_tree, self.conditions(3, divisors)), *words]
+
+
+class _Writer:
+    def __init__(self, layout: Layout, style: Style, numerals: Numerals) -> None:
+        self._layout = layout
+        self._style = style
+        self._number = numerals
+
+    def signal(self, residues: bool) -> Node:
+        impulses, regular = [], []
+        for delay, fractions, found in self._layout.terms:
+            time = self._elapsed(delay)
+            for order, weight in reversed(list(enumerate(fractions.polynomial.coeffs()))):
+                if weight:
+                    impulses.append(self._term(weight, call("delta", time, tree.integer(order))))
+            if residues and any(is_symbolic(q) for q, _ in fractions.factors):
+                body = self._residues(fractions, time)
+            else:
+                body = tree.add(self._block(b, time) for b in self._layout.written_out(found, self._number))
+            if body != tree.ZERO and (delay or self._style.causal):
+                body = _bracketed([], body, [call("step", time)])
+            regular.append(body)
+        return tree.add(impulses + regular)
+
+    def _elapsed(self, delay: Scalar) -> Node:
+        """t - delay. The delay is never rounded."""
+        decimal = isinstance(delay, fmpq) and (self._number.decimal or self._number.digits)
+        delay_tree = Numerals(decimal=True)(delay) if decimal else expanded_tree(delay)
+        parts = delay_tree.terms if isinstance(delay_tree, Sum) else (delay_tree,)
+        return tree.add([tree.T, *map(tree.negate, parts)])
+
+    def _term(self, coefficient: Any, function: Node) -> Node:
+        node = self._number(coefficient)
+        return node if function == tree.ONE else tree.multiply([node, function])
+
+    def _rate(self, value: Any, time: Node) -> Node:
+        """value·t, with the sign of a real sum outside its bracket."""
+        node = self._number(value)
+        if isinstance(value, Element) and not isinstance(node, Neg):
+            real, imaginary = position(value, self._layout.point)
+            node = tree.negate(self._number(-value)) if real < 0 and not imaginary and is_real(value) else node
+        return times(node, time)
+
+    def _block(self, block: Block, time: Node) -> Node:
+        if isinstance(block, Roots):
+            powers = _powers(block.coefficients, time)
+            inner = tree.add(tree.multiply([self._layout.in_root(c), f]) for c, f in powers if c)
+            summand = tree.multiply([inner, call("exp", tree.multiply([self._layout.root, time]))])
+            sign, summand = (tree.negate, summand.operand) if isinstance(summand, Neg) else (lambda x: x, summand)
+            return sign(call("rootsum", self._layout.root, polynomial_tree(block.factor, self._layout.root), summand))
+        if isinstance(block, Pole):
+            return self._mode(_powers(block.coefficients, time), block.value, time, False)
+        if self._style.form == "complex":
+            return tree.add(self._block(pole, time) for pole in block.poles(acb(0, 1) if is_ball(block.real) else J))
+        phase, summands = self._rate(block.imaginary, time), []
+        for (even, power), (odd, _) in zip(_powers(block.even, time), _powers(block.odd, time)):
+            summands += [(c, tree.multiply([power, f])) for c, f in self._waves(even, odd, phase)]
+        return self._mode(summands, block.real, time, True)
+
+    def _waves(self, even: Any, odd: Any, phase: Node) -> list[Summand]:
+        if self._style.form != "phase" or is_zero(even) or is_zero(odd) or not (is_ball(even) or (is_real(even) and is_real(odd))):
+            return [(even, call("cos", phase)), (odd, call("sin", phase))]
+        slope, extra = odd / even, tree.ONE
+        if isinstance(slope, arb):
+            amplitude, lead = even * (1 + slope * slope).sqrt(), self._number(-slope.atan())
+        elif is_constant(slope):
+            sign = constant_sign(slope)
+            amplitude, lead = even * root(1 + slope * slope), self._number(-sign * angle("atan", (sign * slope,)))
+        else:
+            ratio = scalar_tree(slope)
+            lead = call("atan", ratio.operand) if isinstance(ratio, Neg) else Neg(call("atan", ratio))
+            try:
+                amplitude = even * root(1 + slope * slope, 2, self._layout.assumptions.sign)
+            except UndecidableError:
+                amplitude, extra = even, call("sqrt", scalar_tree(1 + slope * slope))
+        return [(amplitude, tree.multiply([extra, call("cos", Sum((phase, lead)))]))]
+
+    def _mode(self, summands: list[Summand], rate: Any, time: Node, oscillates: bool) -> Node:
+        """The summands times exp(rate·t), which is written once."""
+        summands = [(c, f) for c, f in summands if not is_zero(c)]
+        exponential = [] if is_zero(rate) else [call("exp", self._rate(rate, time))]
+        if not exponential or not summands:
+            return tree.add(self._term(c, f) for c, f in summands)
+        if len(summands) == 1:
+            coefficient, function = summands[0]
+            parts = list(function.factors) if isinstance(function, tree.Product) else [function]
+            place = len(parts) - oscillates
+            return self._term(coefficient, tree.multiply([*parts[:place], *exponential, *parts[place:]]))
+        outside: list[Node] = []
+        if not any(is_ball(c) for c, _ in summands) and not all(is_constant(c) for c, _ in summands):
+            common = self._common_factor([c for c, _ in summands])
+            outside, summands = [self._number(common)], [(c / common, f) for c, f in summands]
+        inside = tree.add(self._term(c, f) for c, f in summands)
+        return _bracketed(outside + exponential, inside, []) if oscillates else _bracketed(outside, inside, exponential)
+
+    @staticmethod
+    def _common_factor(coefficients: list[Scalar]) -> Scalar:
+        """The factor to take out of a bracket of symbolic terms, if that makes it shorter."""
+
+        def length(factor: Scalar) -> int:
+            return sum(tree.size(scalar_tree(x)) for x in (factor, *(c / factor for c in coefficients)) if x != 1)
+
+        common = common_factor(coefficients)
+        if any(isinstance(g, Exponential) for c in coefficients for g in getattr(c, "generators", ())):
+            return fmpq(1)
+        # Dividing by the first coefficient must not make the formula fail where that one is zero.
+        allowed = all(denominator(denominator(c) / denominator(c / coefficients[0])) == 1 for c in coefficients)
+        return min([fmpq(1), *coefficients[:allowed], common], key=length)
+
+    def _residues(self, fractions: PartialFractions, time: Node) -> Node:
+        function, variable = fractions.function, self._layout.root
+        summand = [polynomial_tree(function.num % function.den, variable), call("exp", tree.multiply([variable, time]))]
+        return call("residues", variable, polynomial_tree(function.den, variable), tree.multiply(summand))
+
+
+def _powers(coefficients: Sequence[Any], time: Node) -> list[Summand]:
+    """μ_k/(s - p)^(k+1) is μ_k·tᵏ/k! in time (eq. 4 of the 2005 paper, corrected)."""
+    return [(c / factorial(k) if k > 1 else c, tree.raised(time, k)) for k, c in enumerate(coefficients)]
+
+
+def _bracketed(before: list[Node], inside: Node, after: list[Node]) -> Node:
+    """A product with a sum in it, whose first term is made positive."""
+    if isinstance(inside, Sum) and isinstance(inside.terms[0], Neg):
+        inside = Neg(Sum(tuple(map(tree.negate, inside.terms))))
+    elif tree.is_call(inside.operand if isinstance(inside, Neg) else inside, "rootsum", "residues"):
+        inside = call("group", inside)
+    return tree.multiply([*before, inside, *after])

@@ -1,0 +1,74 @@
+"""House style: the choices that change how a result is written, and never what it is."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from symresp import limits
+from symresp.errors import InvalidError
+
+CHOICES = {
+    "imaginary": ("j", "i"),
+    "step": ("u", "1", "H", "theta"),
+    "form": ("sincos", "phase", "complex", "expanded", "factored"),
+}
+DEFAULT_DIGITS = 6
+_POINTS_PER = {"pt": 1.0, "mm": 2.845, "cm": 28.45, "in": 72.27, "em": 10.0}
+
+
+@dataclass(frozen=True)
+class Style:
+    """See `symresp.latex` for the meaning of each option."""
+
+    imaginary: str = "j"
+    step: str = "u"
+    form: str | None = None
+    exact: bool = False
+    digits: int | None = None
+    decimal_comma: bool = False
+    causal: bool = False
+    name: str | None = None
+    variable: str = "t"
+    width: float | str | None = 345.0
+
+    def __post_init__(self) -> None:
+        if self.step in ("θ", 1):
+            object.__setattr__(self, "step", "theta" if self.step == "θ" else "1")
+        for option, choices in CHOICES.items():
+            value = getattr(self, option)
+            if value not in choices and (value is not None or option != "form"):
+                raise InvalidError(f"{option} must be one of {', '.join(choices)}, not {value!r}")
+        for option in ("exact", "decimal_comma", "causal"):
+            if not isinstance(getattr(self, option), bool):
+                raise InvalidError(f"{option} must be true or false, not {getattr(self, option)!r}")
+        if self.digits is not None:
+            limits.DIGITS.count(self.digits, "digits", least=1)
+            if self.exact:
+                raise InvalidError("ask for an exact formula or for digits, not for both")
+        for option, value in (("name", self.name or "y"), ("variable", self.variable)):
+            if not isinstance(value, str) or not re.fullmatch(r"\\?[^\W\d_]\w*(\{\w+\})?", value):
+                raise InvalidError(f"{option} must be a symbol such as y, v_C or theta, not {value!r}")
+        if not self.points >= 50:
+            raise InvalidError(f"the width must be at least 50pt, not {self.width!r}")
+
+    @property
+    def points(self) -> float:
+        if self.width is None:
+            return float("inf")
+        length = re.fullmatch(r"(\d+\.?\d*) *(pt|mm|cm|in|em)?", str(self.width).strip())
+        if length is None:
+            raise InvalidError(f"the width must be in points or a length such as '12cm', not {self.width!r}")
+        return float(length[1]) * _POINTS_PER[length[2] or "pt"]
+
+    def but(self, **options: Any) -> Style:
+        known = [option.name for option in fields(self)]
+        for option in options:
+            if option not in known:
+                raise InvalidError(f"there is no style option {option!r}; the options are {', '.join(known)}")
+        return replace(self, **options)
+
+
+PLAIN = Style()
+EXACT = Style(exact=True)

@@ -1,0 +1,47 @@
+"""Giving values to parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from symresp.algebra.elementary import substitute
+from symresp.algebra.field import Scalar
+from symresp.algebra.generators import parameters_of
+from symresp.algebra.signs import Assumptions
+from symresp.errors import InvalidError, UndefinedError, WrongTypeError
+from symresp.signals.constants import read_scalar
+from symresp.signals.context import Reading, describe_conditions
+from symresp.syntax.names import resolve
+
+
+def substitution(values: Any, named: Mapping[str, Any], reading: Reading) -> Callable[[Scalar], Scalar]:
+    """The change that the arguments of subs() ask for. The reading's assumptions change with it."""
+    if values is not None and not isinstance(values, Mapping):
+        raise WrongTypeError(f"give values as a dictionary such as {{'zeta': 1}}, not {type(values).__name__}")
+    known, found = reading.parameters | reading.assumptions.parameters, {}
+    for key, value in (*(values or {}).items(), *named.items()):
+        name = resolve(str(key), known)
+        if name not in known:
+            listed = f"the parameters are {', '.join(sorted(known))}" if known else "there are none"
+            raise InvalidError(f"{key} is not a parameter; {listed}")
+        found[name] = read_scalar(value, reading)
+    reading.parameters |= parameters_of(found.values())
+    _carry_assumptions(reading, found)
+    return lambda value: substitute(value, found, reading.sign)
+
+
+def _carry_assumptions(reading: Reading, values: Mapping[str, Scalar]) -> None:
+    """An assumption that the values break is dropped, unless the derivation relied on it."""
+    for condition in reading.required.conditions:
+        if condition.substitute(values).is_false:
+            raise InvalidError(f"the result was derived for {describe_conditions([condition])}, which these values break")
+    kept = Assumptions()
+    for condition in reading.assumptions.conditions:
+        try:
+            extended = kept.given([condition.substitute(values)])
+        except UndefinedError:
+            continue
+        kept = extended if extended.are_possible() else kept
+    reading.assumptions = kept
+    reading.required = Assumptions().given(c.substitute(values) for c in reading.required.conditions)

@@ -1,0 +1,73 @@
+"""Trees to SymPy expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from symresp.errors import UnsupportedError
+from symresp.syntax import tree
+from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Sum
+
+s, t = sympy.symbols("s t")
+
+_CONSTANTS = {"pi": sympy.pi, "j": sympy.I, "e": sympy.E, "true": sympy.true, "inf": sympy.oo}
+_OPERATORS = {"=": "==", "≠": "!=", "<": "<", "≤": "<=", ">": ">", "≥": ">="}
+_FUNCTIONS = {
+    "abs": sympy.Abs,
+    "and": sympy.And,
+    "or": sympy.Or,
+    "group": lambda x: x,
+    "degrees": lambda x: x * sympy.pi / 180,
+    "step": lambda x: sympy.Heaviside(x, 1),
+    "delta": lambda x, order: sympy.DiracDelta(x, order) if order else sympy.DiracDelta(x),
+}
+_SAME_NAME = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sqrt", "log", "atan", "atan2", "asin", "acos")
+_FUNCTIONS |= {name: getattr(sympy, name) for name in (*_SAME_NAME, "acot")}
+
+
+def to_sympy(node: Node, symbols: Mapping[str, Any]) -> Any:
+    """The expression of a tree, in these symbols where they are given and in plain ones otherwise."""
+    match node:
+        case Number(value):
+            return sympy.Rational(int(value.p), int(value.q))
+        case Name(name):
+            return symbols[name] if name in symbols else sympy.Symbol(name)
+        case Constant(name) if name in _CONSTANTS:
+            return _CONSTANTS[name]
+        case Neg(Product(factors)):
+            return sympy.Mul(sympy.S.NegativeOne, *(to_sympy(x, symbols) for x in factors))
+        case Neg(operand):
+            return -to_sympy(operand, symbols)
+        case Sum(terms):
+            return sympy.Add(*(to_sympy(x, symbols) for x in terms))
+        case Product(factors):
+            return sympy.Mul(*(to_sympy(x, symbols) for x in factors))
+        case Ratio(top, bottom):
+            return to_sympy(top, symbols) / to_sympy(bottom, symbols)
+        case Power(base, exponent):
+            return to_sympy(base, symbols) ** to_sympy(exponent, symbols)
+        case tree.Relation(operands, operators):
+            sides = [to_sympy(x, symbols) for x in operands]
+            return sympy.And(*(sympy.Rel(a, b, _OPERATORS[op]) for a, b, op in zip(sides, sides[1:], operators)))
+        case Call("rootsum" | "residues" as kind, (Name(name), polynomial, summand)):
+            return _over_roots(kind, name, polynomial, summand, symbols)
+        case Call("exp" | "cos" | "sin" as function, (argument,)) if tree.mentions(argument, "t"):
+            value = to_sympy(argument, symbols)  # nothing simplifies at a general time, so skip the search
+            return _FUNCTIONS[function](value, evaluate=not value.free_symbols)
+        case Call(function, arguments) if function in _FUNCTIONS:
+            return _FUNCTIONS[function](*(to_sympy(x, symbols) for x in arguments))
+    raise UnsupportedError(f"{node.name if isinstance(node, Applied) else 'this function'} has no meaning here")
+
+
+def _over_roots(kind: str, name: str, polynomial: Node, summand: Node, symbols: Mapping[str, Any]) -> Any:
+    root = sympy.Symbol(name)
+    q, body = (to_sympy(x, {**symbols, name: root}) for x in (polynomial, summand))
+    if kind == "rootsum":
+        return sympy.RootSum.new(sympy.PurePoly(q, root), sympy.Lambda(root, body), auto=False)
+    # The roots of q + ε are simple, and the sum of residues is continuous in ε.
+    epsilon = sympy.Dummy("epsilon")
+    simple = sympy.Lambda(root, body / q.diff(root))
+    return sympy.Limit(sympy.RootSum.new(sympy.PurePoly(q + epsilon, root), simple, auto=False), epsilon, 0)

@@ -1,0 +1,196 @@
+"""Expressions as written: nothing is simplified, and decimals keep their digits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from flint import fmpq
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    value: fmpq  # never negative
+    text: str = ""  # the digits of a decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    """pi, j, e, inf, true, the operator D, or one of the instants 0- and 0+."""
+
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Neg:
+    operand: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Product:
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Ratio:
+    top: Node
+    bottom: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Power:
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A function, or one of these forms:
+
+    delta(x, order); piecewise(value, condition, …); and(…); or(…); list(…); diff(x); group(x);
+    rootsum(root, polynomial, summand); residues(root, polynomial, summand).
+    """
+
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Applied:
+    """A derivative of a named signal, at an argument if one was written."""
+
+    name: str
+    order: int = 0
+    argument: Node | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Relation:
+    """A chain such as 0 < x ≤ 1."""
+
+    operands: tuple[Node, ...]
+    operators: tuple[str, ...]
+
+
+Node: TypeAlias = Number | Name | Constant | Neg | Sum | Product | Ratio | Power | Call | Applied | Relation
+
+ZERO, ONE, TWO = Number(fmpq(0)), Number(fmpq(1)), Number(fmpq(2))
+S, T = Name("s"), Name("t")
+TRUE, D = Constant("true"), Constant("D")
+
+
+def integer(value: int) -> Node:
+    return Number(fmpq(value)) if value >= 0 else Neg(Number(fmpq(-value)))
+
+
+def call(function: str, *arguments: Node) -> Call:
+    return Call(function, arguments)
+
+
+def is_call(node: Node, *functions: str) -> bool:
+    return isinstance(node, Call) and node.function in functions
+
+
+def negate(node: Node) -> Node:
+    return node.operand if isinstance(node, Neg) else node if node == ZERO else Neg(node)
+
+
+def add(terms: Iterable[Node]) -> Node:
+    """A flat sum without zeros."""
+    flat = [x for term in terms for x in (term.terms if isinstance(term, Sum) else (term,)) if x != ZERO]
+    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
+
+
+def multiply(factors: Iterable[Node]) -> Node:
+    """A flat product without ones, with its sign in front."""
+    flat: list[Node] = []
+    negative = False
+    for factor in factors:
+        while isinstance(factor, Neg):
+            factor, negative = factor.operand, not negative
+        if isinstance(factor, Product):
+            flat += factor.factors
+        elif not (isinstance(factor, Number) and factor.value == 1 and not factor.text):
+            flat.append(factor)
+    product = Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ONE
+    return Neg(product) if negative else product
+
+
+def divide(top: Node, bottom: Node) -> Node:
+    if isinstance(top, Neg):
+        return negate(divide(top.operand, bottom))
+    if isinstance(bottom, Neg):
+        return negate(divide(top, bottom.operand))
+    return top if bottom == ONE else Ratio(top, bottom)
+
+
+def raised(base: Node, exponent: int) -> Node:
+    return ONE if not exponent else base if exponent == 1 else Power(base, integer(exponent))
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Number() | Name() | Constant():
+            return ()
+        case Sum(parts) | Product(parts) | Call(_, parts) | Relation(parts, _):
+            return parts
+        case Neg(operand):
+            return (operand,)
+        case Ratio(first, second) | Power(first, second):
+            return (first, second)
+    return () if node.argument is None else (node.argument,)
+
+
+def walk(node: Node) -> Iterator[Node]:
+    pending = [node]
+    while pending:
+        yield (current := pending.pop())
+        pending += reversed(children(current))
+
+
+def names(node: Node) -> set[str]:
+    return {x.name for x in walk(node) if isinstance(x, Name)}
+
+
+def mentions(node: Node, name: str) -> bool:
+    return any(isinstance(x, Name) and x.name == name for x in walk(node))
+
+
+def size(node: Node) -> int:
+    return sum(1 for _ in walk(node))
+
+
+def rewrite(node: Node, rule: Callable[[Node], Node | None]) -> Node:
+    """Replace each outermost node for which the rule gives one."""
+    if (replaced := rule(node)) is not None:
+        return replaced
+    parts = tuple(rewrite(child, rule) for child in children(node))
+    match node:
+        case Sum() | Product():
+            return type(node)(parts)
+        case Ratio() | Power():
+            return type(node)(parts[0], parts[1])
+        case Neg():
+            return Neg(parts[0])
+        case Call(function):
+            return Call(function, parts)
+        case Relation(_, operators):
+            return Relation(parts, operators)
+        case Applied(name, order) if parts:
+            return Applied(name, order, parts[0])
+    return node
+
+
+def rename(node: Node, replacements: dict[str, Node]) -> Node:
+    return rewrite(node, lambda x: replacements.get(x.name) if isinstance(x, Name) else None)

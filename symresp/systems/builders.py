@@ -1,0 +1,137 @@
+"""The functions that make a transfer function: `tf`, `zpk` and `feedback`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from flint import fmpq
+
+from symresp import limits
+from symresp.algebra.factoring import Factors, merge, pair_conjugates
+from symresp.algebra.polynomials import poly
+from symresp.algebra.rational import Rational, check_size
+from symresp.algebra.shifted import UNITY, Quotient, Transform
+from symresp.errors import InvalidError, UndefinedError, UnsupportedError, WrongTypeError
+from symresp.parsing.equations import is_equation
+from symresp.signals.constants import entries, read_assumptions, read_scalar, read_scalars
+from symresp.signals.context import Reading
+from symresp.signals.factories import read_transform
+from symresp.signals.signal import Signal
+from symresp.syntax import bridge
+from symresp.systems.equation_systems import transfer_of_equation
+from symresp.systems.matrices import ss
+from symresp.systems.state_space import StateSpace
+from symresp.systems.transfer import TransferFunction, operand
+
+
+def _side(value: Any, reading: Reading) -> Quotient:
+    """A numerator or a denominator: coefficients, or an expression in s."""
+    is_list = value.lstrip().startswith("[") if isinstance(value, str) else isinstance(value, Iterable)
+    if not is_list:
+        return operand(value, reading)
+    coefficients = read_scalars(value, reading, "the coefficients")
+    if not coefficients:
+        raise InvalidError("a list of coefficients is empty")
+    return Quotient(Transform.of(Rational.of(poly(coefficients[::-1]))))
+
+
+def _foreign(system: Any, assume: Any) -> TransferFunction | None:
+    """A system of python-control or SciPy, or a state-space model."""
+    if not isinstance(system, StateSpace) and not hasattr(system, "dt"):
+        return None
+    if getattr(system, "dt", None):
+        raise UnsupportedError("this is a discrete-time system; symresp handles continuous time")
+    if isinstance(system, StateSpace) or hasattr(system, "A"):
+        matrix = ss(system, assume=assume).tf()
+        if matrix.shape == (1, 1):
+            return matrix[0, 0]
+    elif hasattr(system, "gain"):
+        return zpk(system.zeros, system.poles, system.gain, assume=assume)
+    elif not hasattr(system, "num"):
+        raise WrongTypeError(f"a {type(system).__name__} has no transfer function")
+    elif hasattr(system, "ninputs") and (system.ninputs, system.noutputs) == (1, 1):
+        return tf(system.num[0][0], system.den[0][0], assume=assume)
+    elif getattr(system.num, "ndim", 0) == 1:
+        return tf(system.num, system.den, assume=assume)
+    raise UnsupportedError("this system has several inputs or outputs; pick one pair, or use ss()")
+
+
+def tf(system: Any, den: Any = None, *, assume: Any = None, input: str | None = None, output: str | None = None) -> TransferFunction:
+    """A transfer function.
+
+    Parameters
+    ----------
+    system : text, LaTeX, SymPy, a system of SymPy, python-control or SciPy, or a list
+        A function of s, one differential equation in an output and an input, or the numerator's
+        coefficients from the highest power down.
+    den : list, optional
+        The denominator's coefficients.
+    assume : text or SymPy inequality, optional
+        What is known of the parameters, such as ``"0 < zeta < 1, w > 0"``.
+    input, output : str, optional
+        The names of the two signals of an equation, where they are not evident.
+
+    >>> import symresp as sr
+    >>> sr.tf([1, 3], [1, 2, 5]) == sr.tf("y'' + 2y' + 5y = u' + 3u")
+    True
+    """
+    if den is None and (converted := _foreign(system, assume)) is not None:
+        return converted
+    reading = read_assumptions(assume, Reading())
+    if den is None and isinstance(system, tuple) and len(system) == 2 and all(isinstance(x, Iterable) for x in system):
+        system, den = system
+    if den is not None:
+        whole = _side(system, reading) / _side(den, reading)
+    elif isinstance(system, Signal):
+        reading.include(system._context)
+        whole = system._whole
+    elif is_equation(system) if isinstance(system, str) else bridge.is_sympy(system) and system.is_Relational:
+        whole = transfer_of_equation(system, reading, input, output)
+    elif isinstance(system, list | tuple):
+        raise InvalidError("give two lists, the numerator and the denominator, as in tf([1, 3], [1, 2, 5])")
+    else:
+        whole = read_transform(system, reading)
+    return TransferFunction(whole, reading.context)
+
+
+def _linear_factors(roots: Any, reading: Reading, what: str) -> Factors:
+    counted = roots.items() if isinstance(roots, Mapping) else ((root, 1) for root in entries(roots, what))
+    parts = []
+    for root, power in counted:
+        parts.append((poly([-read_scalar(root, reading), fmpq(1)]), limits.DEGREE.count(power, "a multiplicity")))
+        limits.DEGREE.check(len(parts))
+    paired = pair_conjugates(merge(parts))
+    check_size(paired)
+    return paired
+
+
+def zpk(zeros: Any, poles: Any, gain: Any = 1, *, assume: Any = None) -> TransferFunction:
+    """gain·Π(s - zero)/Π(s - pole). Roots come as lists, or as dictionaries of multiplicities.
+
+    >>> import symresp as sr
+    >>> sr.zpk([-3], [-1 + 2j, -1 - 2j], 2)
+    2(s + 3)/(s^2 + 2s + 5)
+    """
+    reading = read_assumptions(assume, Reading())
+    top, bottom = _linear_factors(zeros, reading, "the zeros"), _linear_factors(poles, reading, "the poles")
+    return TransferFunction(Quotient(Transform.of(Rational(read_scalar(gain, reading), top, bottom))), reading.context)
+
+
+def feedback(G: Any, H: Any = 1, sign: int = -1) -> TransferFunction:
+    """The closed loop G/(1 - sign·G·H). Either may hold a delay.
+
+    >>> import symresp as sr
+    >>> sr.feedback("K/(s(s+2))")
+    K/(s^2 + 2s + K)
+    """
+    if sign not in (1, -1):
+        raise InvalidError(f"sign must be -1 or 1, not {sign!r}")
+    forward = tf(G)
+    reading = forward._reading()
+    back = operand(tf(H) if hasattr(H, "dt") else H, reading)
+    loop = forward._whole * back
+    try:
+        return TransferFunction(forward._whole / (Quotient(UNITY) + (loop if sign < 0 else -loop)), reading.context)
+    except UndefinedError:
+        raise UndefinedError("the loop has no solution: 1 - sign·G·H is zero") from None

@@ -1,0 +1,212 @@
+"""Linear equations with constant coefficients, solved in the Laplace domain (Herman 1968, sections 5.3 and 5.4)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from symresp.algebra.field import Scalar
+from symresp.algebra.linear import polynomial_inverse
+from symresp.algebra.polynomials import ZERO, Poly, X
+from symresp.algebra.rational import Rational
+from symresp.algebra.shifted import UNITY, Quotient, Transform, divide
+from symresp.errors import InvalidError, UnsupportedError
+from symresp.signals.constants import quote
+from symresp.signals.context import Reading, describe
+from symresp.signals.s_domain import causal
+from symresp.signals.series import undelayed
+from symresp.syntax import tree
+from symresp.syntax.names import canonical
+from symresp.systems.problem import (
+    Derivative,
+    Equation,
+    Problem,
+    as_signals,
+    condition_text,
+    free_names,
+    read_equations,
+    sort_statements,
+    statements_of,
+)
+from symresp.systems.response import NOTHING, fit_before, initial_terms
+
+_LIKELY_INPUTS = ("u", "r", "f", "F", "x", "v", "e", "V", "E")
+
+
+def operators(equation: Equation, name: str) -> dict[Scalar, Poly]:
+    """The polynomial in d/dt that acts on a signal, by delay."""
+    found: dict[Scalar, Poly] = {}
+    for term, c in equation.form.items():
+        if term.signal == name:
+            found[term.delay] = found.get(term.delay, ZERO) + X**term.order * c
+    return found
+
+
+def _operator(equation: Equation, name: str) -> Transform:
+    return Transform((delay, Rational.of(p)) for delay, p in operators(equation, name).items())
+
+
+def _refuse_varying(problem: Problem) -> None:
+    if term := problem.varying_term:
+        raise UnsupportedError(f"the term {quote(term)} has a coefficient that varies in time, so only the jump at t = 0 is available, from jumps()")
+
+
+def _tidy(quotient: Quotient) -> Quotient:
+    return divide(*(Transform((d, f.reduced) for d, f in side) for side in (quotient.top, quotient.bottom)))
+
+
+class EquationSystem:
+    """The transforms of the unknowns, split into what the input and what the past gives."""
+
+    def __init__(self, problem: Problem, reading: Reading) -> None:
+        _refuse_varying(problem)
+        self.problem = problem
+        self.unknowns = problem.unknowns
+        self._reading = reading
+        self._waves = {name: problem.input_wave(name, reading) for name in problem.inputs}
+        self.inputs = {name: wave.transform() for name, wave in self._waves.items()}
+        self._own_forcing = [equation.forcing(reading).transform() for equation in problem.equations]
+        self.right_sides = [
+            Transform.sum([own, *(-(_operator(equation, name) * u) for name, u in self.inputs.items())])
+            for equation, own in zip(problem.equations, self._own_forcing)
+        ]
+        self.driven = self._solve(self.right_sides)
+        self.before = self._fit_conditions()
+        self.free = self._free(self.before)
+        self._check_solution()
+
+    @property
+    def forcing(self) -> tuple[Rational, ...]:
+        return tuple(function for transform in (*self._own_forcing, *self.inputs.values()) for _, function in transform)
+
+    @cached_property
+    def _inverse(self) -> tuple[list[list[Quotient]], list[tuple[Equation, list[Quotient]]]]:
+        """Each unknown as a combination of the right sides, and the combinations that must vanish."""
+        equations = self.problem.equations
+        matrix = [[_operator(e, name) for name in self.unknowns] for e in equations]
+        if len(equations) == len(self.unknowns) and not any(entry.has_delays for row in matrix for entry in row):
+            if inverse := polynomial_inverse([[entry.undelayed.num for entry in row] for row in matrix]):
+                return [[Quotient(Transform.of(Rational.of(p, inverse[1]))) for p in row] for row in inverse[0]], []
+        size = len(self.unknowns)
+        pending = [
+            (e, [*map(Quotient, row), *(Quotient(UNITY) if other is e else NOTHING for other in equations)])
+            for e, row in zip(equations, matrix)
+        ]
+        solved: list[tuple[Equation, list[Quotient]]] = []
+        open_names = []
+        for column, name in enumerate(self.unknowns):
+            place = next((i for i, (_, row) in enumerate(pending) if row[column].top), None)
+            if place is None:
+                open_names.append(name)
+                continue
+            equation, pivot = pending.pop(place)
+            pivot = [_tidy(entry / pivot[column]) if entry.top else NOTHING for entry in pivot]
+            for rows in (solved, pending):
+                rows[:] = [(e, [_tidy(a + -(row[column] * b)) if b.top else a for a, b in zip(row, pivot)]) for e, row in rows]
+            solved.append((equation, pivot))
+        checks = [(e, row[size:]) for e, row in pending]
+        if open_names:
+            self._require_zero(checks, self.right_sides)
+            raise InvalidError(f"the problem is underdetermined: nothing fixes {', '.join(open_names)}; add an equation such as {open_names[-1]} = 1")
+        return [row[size:] for _, row in solved], checks
+
+    @staticmethod
+    def _combine(row: list[Quotient], sides: list[Transform]) -> Quotient:
+        terms = [entry * Quotient(side) for entry, side in zip(row, sides) if entry.top and side]
+        return sum(terms[1:], terms[0]) if terms else NOTHING
+
+    def _require_zero(self, checks: list[tuple[Equation, list[Quotient]]], sides: list[Transform]) -> None:
+        for equation, row in checks:
+            if self._combine(row, sides).top:
+                raise InvalidError(f"the equation {quote(equation.written)} contradicts the other equations or the initial conditions")
+
+    def _solve(self, sides: list[Transform]) -> dict[str, Quotient]:
+        return {name: causal(self._combine(row, sides), self._reading) for name, row in zip(self.unknowns, self._inverse[0])}
+
+    def values_before(self, name: str, before: Mapping[Derivative, Scalar], count: int) -> list[Scalar]:
+        past = self._waves[name].before_zero(count) if name in self._waves else [fmpq(0)] * count
+        return [before.get((name, k), past[k]) for k in range(count)]
+
+    def initial_sides(self, before: Mapping[Derivative, Scalar]) -> list[Transform]:
+        """What the values at 0⁻ add to the right side of each transformed equation."""
+        sides = []
+        for equation in self.problem.equations:
+            total = ZERO
+            for name in equation.signals:
+                for delay, operator in operators(equation, name).items():
+                    values = self.values_before(name, before, max(self.problem.order(name), 1))
+                    if delay and any(values):
+                        raise UnsupportedError(
+                            f"{name} is delayed by {describe(delay)} and is not zero before t = 0, "
+                            "so its whole history would be needed; start it from rest"
+                        )
+                    total += initial_terms(operator, values)
+            sides.append(Transform.of(Rational.of(total)))
+        return sides
+
+    def _free(self, before: Mapping[Derivative, Scalar]) -> dict[str, Quotient]:
+        return self._solve(self.initial_sides(before))
+
+    def _value_after(self, derivative: Derivative, *parts: Mapping[str, Quotient]) -> Scalar:
+        name, order = derivative
+        functions = [self.inputs[name].undelayed] if name in self.inputs else [undelayed(part[name]) for part in parts]
+        return sum((f.at_infinity(-1 - order).get(-1 - order, fmpq(0)) for f in functions), fmpq(0))
+
+    def _fit_conditions(self) -> dict[Derivative, Scalar]:
+        """The values at 0⁻, with those added that the conditions at 0⁺ call for."""
+        problem = self.problem
+        given = dict(problem.before)
+        if not problem.after:
+            return given
+        open_keys = [key for key in problem.after if key not in given and key[0] in self.unknowns and key[1] < problem.order(key[0])]
+
+        def after(values: list[Scalar]) -> list[Scalar]:
+            free = self._free(given | dict(zip(open_keys, values)))
+            return [self._value_after(key, free, self.driven) for key in problem.after]
+
+        wanted = {f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()}
+        values, undetermined = fit_before(after, wanted, len(open_keys))
+        if undetermined:
+            name = condition_text(open_keys[max(undetermined)], False)
+            raise InvalidError(f"the problem is underdetermined: the conditions at 0⁺ leave {name} open, and the impulses depend on it")
+        return given | dict(zip(open_keys, values))
+
+    def _check_solution(self) -> None:
+        """Spare equations must hold, and so must conditions that the transform had no use for."""
+        totals = [a + b for a, b in zip(self.right_sides, self.initial_sides(self.before))]
+        self._require_zero(self._inverse[1], totals)
+        for key, value in self.problem.before.items():
+            if key[0] in self.unknowns and key[1] >= self.problem.order(key[0]):
+                possible = (self._value_after(key, self.free, self.driven), self._value_after(key, self.free))
+                if value not in possible:
+                    raise InvalidError(
+                        f"the condition {condition_text(key, False)} = {describe(value)} contradicts the equations, "
+                        f"which give {describe(possible[0])} from the other conditions (those left out are zero)"
+                    )
+
+
+def transfer_of_equation(equation: Any, reading: Reading, source: str | None, target: str | None) -> Quotient:
+    """Output over input, from one equation in the two."""
+    source, target = (None if name is None else canonical(str(name)) for name in (source, target))
+    named = {name for name in (source or "u", target) if name}
+    statements, conditions = sort_statements([as_signals(x, named) for x in statements_of(equation, reading, frozenset(named))], reading)
+    equations = read_equations(statements, reading)
+    if len(equations) != 1 or conditions:
+        raise InvalidError("a transfer function comes from one equation without initial conditions; use solve() for more")
+    if len(equations[0].signals) == 1:
+        candidates = free_names(statements, reading)
+        likely = candidates if len(candidates) == 1 else [name for name in _LIKELY_INPUTS if name in candidates]
+        statements = [tree.Relation(tuple(as_signals(x, set(likely[:1])) for x in statements[0].operands), ("=",))]
+        equations = read_equations(statements, reading)
+    problem, signals = Problem(equations, {}, {}, {}), equations[0].signals
+    _refuse_varying(problem)
+    if len(signals) != 2 or not {source, target} <= {*signals, None}:
+        raise InvalidError(f"the equation must have one output and one input, but its signals are: {', '.join(signals) or 'none'}; name them with output= and input=")
+    if equations[0].forcing(reading).transform():
+        raise InvalidError("the equation has a term in neither the output nor the input, so it has no transfer function")
+    target = target or max(signals, key=lambda name: (name != source, name == "y", name != "u", problem.order(name)))
+    source = next(name for name in signals if name != target)
+    return divide(-_operator(equations[0], source), _operator(equations[0], target))

@@ -1,0 +1,108 @@
+"""A response that knows its parts, and what responses of every kind of system share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from flint import fmpq
+
+from symresp.algebra.field import Scalar
+from symresp.algebra.linear import solve_linear
+from symresp.algebra.polynomials import Poly, poly
+from symresp.algebra.rational import Rational
+from symresp.algebra.shifted import Quotient, Transform
+from symresp.errors import InvalidError
+from symresp.printing.display import Named, Printable, Shown, Stack
+from symresp.printing.style import Style
+from symresp.signals.context import Context, Reading
+from symresp.signals.signal import Signal
+from symresp.signals.time_domain import read_waveform
+from symresp.signals.waveform import Waveform
+
+Item = TypeVar("Item", bound=Printable)
+NOTHING = Quotient(Transform())
+
+
+class Response(Signal):
+    """A `Signal` that is the sum of a zero-input and a zero-state part."""
+
+    def __init__(self, free: Quotient, driven: Quotient, context: Context, until: Scalar | None, forcing: tuple[Rational, ...]) -> None:
+        super().__init__(free + driven if free.top else driven, context, until, forcing)
+        self._free = free
+        self._driven = driven
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Response, (self._free, self._driven, self._context, self._until, self._forcing)
+
+    @property
+    def zero_input(self) -> Signal:
+        """What the values at 0⁻ give on their own."""
+        return Signal(self._free, self._context, self._until)
+
+    @property
+    def zero_state(self) -> Signal:
+        """What the input gives from rest."""
+        return Signal(self._driven, self._context, self._until, self._forcing)
+
+    def _mapped(self, change: Callable[[Scalar], Scalar], reading: Reading) -> Signal:
+        whole = super()._mapped(change, reading)
+        free = self._free.map(change)
+        return Response(free, whole._whole + -free if free.top else whole._whole, whole._context, whole._until, whole._forcing)
+
+
+class ByName(Shown, dict[str, Item]):
+    """A dictionary of results that prints them one below the other."""
+
+    def _shown(self, style: Style) -> Stack:
+        return Stack(tuple(Named(name, result) for name, result in self.items()))
+
+
+@dataclass(frozen=True)
+class Input:
+    """An input: its transform, how far that holds, and its waveform if it tells of the time before 0."""
+
+    whole: Quotient
+    until: Scalar | None = None
+    wave: Waveform | None = None
+
+    @staticmethod
+    def read(value: Any, reading: Reading) -> Input:
+        if isinstance(value, Signal):
+            reading.include(value._context)
+            return Input(value._whole, value._until)
+        wave = read_waveform(0 if value is None else value, reading)
+        return Input(Quotient(wave.transform()), None, wave)
+
+    def before_zero(self, count: int) -> list[Scalar]:
+        return self.wave.before_zero(count) if self.wave else [fmpq(0)] * count
+
+    @property
+    def has_past(self) -> bool:
+        return bool(self.wave and self.wave.has_past and None in self.wave.pieces)
+
+    @property
+    def forcing(self) -> tuple[Rational, ...]:
+        return tuple(function for _, function in self.whole.top)
+
+
+def initial_terms(operator: Poly, before: Sequence[Scalar]) -> Poly:
+    """What p(d/dt)·y loses in the transform: p(s)·Y minus this (Herman 1968, eq. 4)."""
+    return poly([sum((operator[power + 1 + i] * x for i, x in enumerate(before)), fmpq(0)) for power in range(operator.degree())])
+
+
+def fit_before(after: Callable[[list[Scalar]], list[Scalar]], wanted: Mapping[str, Scalar], free: int) -> tuple[list[Scalar], frozenset[int]]:
+    """The values at 0⁻ that lead to given ones at 0⁺, and which of them stay open.
+
+    `after` maps `free` values at 0⁻ to the quantities named in `wanted`, and is affine.
+    """
+    base = after([fmpq(0)] * free)
+    columns = [after([fmpq(i == k) for i in range(free)]) for k in range(free)]
+    matrix = [[column[row] - start for column in columns] for row, start in enumerate(base)]
+    gaps = [value - start for value, start in zip(wanted.values(), base)]
+    solution = solve_linear(matrix, gaps, free)
+    if solution is None:
+        culprit = next(name for n, name in enumerate(wanted, 1) if solve_linear(matrix[:n], gaps[:n], free) is None)
+        raise InvalidError(f"the condition {culprit} contradicts the equations and the other conditions")
+    return solution.values, solution.undetermined

@@ -1,0 +1,278 @@
+"""`TransferFunction`: its algebra, its poles and zeros, and its responses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from symresp import limits
+from symresp.algebra.field import Scalar
+from symresp.algebra.rational import Rational
+from symresp.algebra.shifted import Quotient, Transform
+from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
+from symresp.parsing.expressions import parse_transform
+from symresp.printing.display import Immutable, Shown, Statement, labelled
+from symresp.printing.numerals import Numerals, written
+from symresp.printing.style import Style
+from symresp.printing.transforms import quotient_tree
+from symresp.signals.constants import read_assumptions, read_scalars, read_time
+from symresp.signals.context import Context, Reading
+from symresp.signals.factories import read_transform, read_until, singularity
+from symresp.signals.jumps import Jumps, rows_at, rows_at_origin
+from symresp.signals.s_domain import causal, quotient_of, transform_tree_of
+from symresp.signals.series import at_infinity, undelayed
+from symresp.signals.signal import Signal
+from symresp.signals.substitution import substitution
+from symresp.syntax import bridge, tree
+from symresp.systems.expansions import KappaTable, ModalForm, PartialFractionForm, by_pole, monic_inverse
+from symresp.systems.fundamental import ResponseParts, fundamental, theorem_2
+from symresp.systems.response import NOTHING, Input, Response, initial_terms
+
+
+class TransferFunction(Immutable, Shown):
+    """An exact function of s: rational, with delays, or a loop round a delay. Build one with `tf` or `zpk`.
+
+    Factors common to the numerator and the denominator are kept; `cancel` removes them.
+
+    >>> import symresp as sr
+    >>> G = sr.tf("(s+3)/(s^2+2s+5)")
+    >>> G.step()
+    3/5 - e^(-t) (3/5 cos(2t) - 1/5 sin(2t))
+    >>> G.poles()
+    {-1 + 2*I: 1, -1 - 2*I: 1}
+    """
+
+    __array_ufunc__ = None
+
+    def __init__(self, whole: Quotient, context: Context) -> None:
+        reading = Reading(context, parameters=whole.parameters)
+        self._whole = causal(whole, reading)
+        self._context = reading.context
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TransferFunction, (self._whole, self._context)
+
+    def _reading(self) -> Reading:
+        return Reading(self._context)
+
+    def _shown(self, style: Style) -> Statement:
+        def build(number: Numerals) -> tree.Node:
+            return quotient_tree(self._whole, number, style.form)
+
+        node, rounded = written(build, style, self._context.decimal)
+        if rounded and style.digits is None:  # a system is shown as it is, unless digits are asked for
+            node, rounded = build(Numerals(decimal=True)), False
+        return Statement.of(labelled(style, tree.S), node, rounded)
+
+    def _single(self, what: str) -> tuple[Scalar, Rational]:
+        """The one delay and the one rational function that this is."""
+        if self._whole.is_loop or len(self._whole.top.terms) > 1:
+            raise UnsupportedError(f"{what} needs a rational function with at most one delay, but this has several delay terms")
+        return next(iter(self._whole.top), (fmpq(0), self._whole.top.vanished))
+
+    def _rational(self, what: str) -> Rational:
+        delay, function = self._single(what)
+        if delay:
+            raise UnsupportedError(f"{what} needs a rational function, but this has a delay")
+        return function
+
+    @cached_property
+    def _denominator(self) -> Rational:
+        """1/a(s), where a(d/dt) acts on the output in the system's equation."""
+        if self._whole.is_loop:
+            raise UnsupportedError("a loop round a delay has infinitely many poles, and initial values do not fix its state")
+        return Rational(1, (), Rational.sum([self._whole.top.vanished, *self._whole.top.terms.values()]).bottom)
+
+    @cached_property
+    def expr(self) -> Any:
+        """The SymPy expression in `symresp.s`."""
+        return self._context.sympy(quotient_tree(self._whole, Numerals()))
+
+    @property
+    def num(self) -> tuple[Any, ...]:
+        """The numerator's coefficients, highest power first."""
+        return tuple(map(self._context.expr, self._rational("a list of numerator coefficients").num.coeffs()[::-1] or [fmpq(0)]))
+
+    @property
+    def den(self) -> tuple[Any, ...]:
+        """The denominator's coefficients, highest power first."""
+        return tuple(map(self._context.expr, self._denominator.den.coeffs()[::-1]))
+
+    def poles(self) -> dict[Any, int]:
+        """The roots of the denominator, with their multiplicities."""
+        return {pole: len(kappa) for pole, kappa in self.kappa().items()}
+
+    def zeros(self) -> dict[Any, int]:
+        """The roots of the numerator, with their multiplicities."""
+        inverse = Rational(1, (), self._single("zeros()")[1].top)
+        return {zero: len(row) for zero, row in by_pole(inverse, self._context).items()}
+
+    def kappa(self) -> dict[Any, list[Any]]:
+        """By pole p, the coefficients of 1/(s - p), 1/(s - p)², … in 1/a(s), with a the monic denominator."""
+        return by_pole(monic_inverse(self._denominator), self._context)
+
+    def mu(self) -> dict[Any, list[Any]]:
+        """The same coefficients, of the transfer function itself."""
+        return by_pole(self._rational("mu()"), self._context)
+
+    def kappa_table(self) -> KappaTable:
+        """κ and μ as a table for print."""
+        return KappaTable(self._single("a table of κ")[1], self._context)
+
+    def partial_fractions(self) -> PartialFractionForm:
+        """The partial fractions, for print and as `.expr`."""
+        if self._whole.is_loop:
+            raise UnsupportedError("a loop round a delay has no finite partial-fraction expansion")
+        return PartialFractionForm(Signal(self._whole, self._context))
+
+    def modal_form(self) -> ModalForm:
+        """The matrices B, H, W, V and J, and the basis ℰ(t)."""
+        return ModalForm(self._rational("modal_form()"), self._context)
+
+    def fundamental(self, order: int = 0) -> Any:
+        """A derivative of the fundamental solution, or for a negative order the transient part of an integral."""
+        order = limits.DEGREE.count(order, "the order", least=-limits.DEGREE.most)
+        return Signal(Quotient(Transform.of(fundamental(self._denominator, order))), self._context).expr
+
+    def response_parts(self, gamma: int) -> ResponseParts:
+        """The transient, forced and impulsive parts of the response to `singularity(gamma)`."""
+        delay, function = self._single("response_parts()")
+        return theorem_2(function, limits.DEGREE.count(gamma, "gamma", least=-limits.DEGREE.most), delay, self._context)
+
+    def _before(self, values: Any, reading: Reading) -> list[Scalar]:
+        given = read_scalars(values, reading, "the initial values")
+        order = self._denominator.order if any(given) or not self._whole.is_loop else len(given)
+        if len(given) > order:
+            raise InvalidError(f"{len(given)} initial values are given, but the system has order {order}")
+        return given + [fmpq(0)] * (order - len(given))
+
+    def _free(self, before: list[Scalar], source: Input) -> Quotient:
+        """The transform of what the time before 0 leaves behind."""
+        if not any(before) and not source.has_past:
+            return NOTHING
+        terms = initial_terms(self._denominator.den, before)
+        if source.has_past:
+            numerator = self._rational("an input that is not zero before t = 0").num
+            terms -= initial_terms(numerator, source.before_zero(numerator.degree()))
+        return Quotient(Transform.of(Rational.of(terms) * self._denominator))
+
+    def response(self, u: Any, initial: Any = None, *, until: Any = None, assume: Any = None) -> Response:
+        """The response to an input, from the values y(0⁻), y′(0⁻), … in `initial`.
+
+        >>> import symresp as sr
+        >>> sr.tf("1/(s^2+4)").response("sin 2t", initial=[1, 0])
+        cos(2t) + 1/8 sin(2t) - 1/4 t cos(2t)
+        """
+        reading = read_assumptions(assume, self._reading())
+        source = Input.read(u, reading)
+        free, end = self._free(self._before(initial, reading), source), read_until(until, reading)
+        return Response(free, self._whole * source.whole, reading.context, source.until if end is None else end, source.forcing)
+
+    def impulse(self, initial: Any = None, *, until: Any = None) -> Response:
+        """The response to δ(t)."""
+        return self.response(singularity(0), initial, until=until)
+
+    def step(self, initial: Any = None, *, until: Any = None) -> Response:
+        """The response to the unit step."""
+        return self.response(singularity(1), initial, until=until)
+
+    def ramp(self, initial: Any = None, *, until: Any = None) -> Response:
+        """The response to the ramp t."""
+        return self.response(singularity(2), initial, until=until)
+
+    def jumps(self, u: Any = None, initial: Any = None, *, after: Any = None, transform: Any = None, at: Any = 0) -> Jumps:
+        """y and its derivatives below the system's order, on both sides of t = 0 or of the time `at`.
+
+        Give the input as `u` or by its `transform`, which need not be rational. Give the values at 0⁻ as
+        `initial`, or those at 0⁺ as `after`.
+
+        >>> import symresp as sr
+        >>> sr.tf("s/(s+2)").jumps("δ(t)", [1]).after
+        (-1,)
+        """
+        if (u is not None and transform is not None) or (initial is not None and after is not None):
+            raise InvalidError("give either u or transform, and either initial or after")
+        reading = self._reading()
+        source, time = Input.read(u, reading), read_time(at, reading)
+        values = self._before(initial if after is None else after, reading)
+        count = max(undelayed(self._whole).order, 1) if self._whole.is_loop else max(len(values), 1)
+        values += [fmpq(0)] * (count - len(values))
+        if transform is None:
+            series = undelayed(self._whole * source.whole).at_infinity(-count)
+        else:
+            series = at_infinity(transform_tree_of(transform, reading), count, reading, undelayed(self._whole))
+        for power, c in undelayed(self._free([], source)).at_infinity(-count).items():
+            series[power] = series.get(power, 0) + c
+        changes = [series.get(-1 - k, fmpq(0)) for k in range(count)]
+        if after is not None and (self._whole.is_loop or self._denominator.order):
+            values = [value - change for value, change in zip(values, changes)]
+        if not reading.delay(time):  # each value at 0⁻ carries over, and the input adds to it (Herman, eq. 22)
+            series |= {-1 - k: value + change for k, (value, change) in enumerate(zip(values, changes))}
+            return Jumps(rows_at_origin("y", series, values), reading.context)
+        driving = source.whole if transform is None else read_transform(transform, reading)
+        whole = Signal(self._free(values, source) + self._whole * driving, reading.context, time)
+        return Jumps(rows_at("y", whole._transform, time, count, reading), reading.context, time)
+
+    def cancel(self) -> TransferFunction:
+        """The same function without common factors."""
+        top, bottom = (Transform((d, f.reduced) for d, f in side) for side in (self._whole.top, self._whole.bottom))
+        return TransferFunction(Quotient(top, bottom), self._context)
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> TransferFunction:
+        """Give parameters values, or expressions in others."""
+        reading = self._reading()
+        change = substitution(values, named, reading)
+        return TransferFunction(self._whole.map(change), reading.context)
+
+    def _combined(self, other: Any, operation: Callable[[Quotient, Quotient], Quotient]) -> TransferFunction:
+        reading = self._reading()
+        return TransferFunction(operation(self._whole, operand(other, reading)), reading.context)
+
+    def __mul__(self, other: Any) -> TransferFunction:
+        return self._combined(other, lambda a, b: a * b)
+
+    def __add__(self, other: Any) -> TransferFunction:
+        return self._combined(other, lambda a, b: a + b)
+
+    def __sub__(self, other: Any) -> TransferFunction:
+        return self._combined(other, lambda a, b: a + -b)
+
+    def __truediv__(self, other: Any) -> TransferFunction:
+        return self._combined(other, lambda a, b: a / b)
+
+    __rmul__ = __mul__
+    __radd__ = __add__
+
+    def __rsub__(self, other: Any) -> TransferFunction:
+        return self._combined(other, lambda a, b: b + -a)
+
+    def __rtruediv__(self, other: Any) -> TransferFunction:
+        return self._combined(other, lambda a, b: b / a)
+
+    def __neg__(self) -> TransferFunction:
+        return TransferFunction(-self._whole, self._context)
+
+    def __pow__(self, exponent: int) -> TransferFunction:
+        power = limits.DEGREE.count(exponent, "a power", least=-limits.DEGREE.most)
+        return TransferFunction(self._whole**power, self._context)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, TransferFunction):
+            return NotImplemented
+        return not (self._whole + -other._whole).top
+
+    def __hash__(self) -> int:
+        first = undelayed(self._whole)
+        return hash(first.relative_degree if first else None)
+
+
+def operand(value: Any, reading: Reading) -> Quotient:
+    """The other side of a connection. Here a SymPy expression without s is a gain, whatever its symbols."""
+    if isinstance(value, Signal):
+        raise WrongTypeError("a signal is not a system; to pass it through one, use G.response(signal)")
+    if bridge.is_sympy(value):
+        return quotient_of(reading.tree(value, parse_transform), reading)
+    return read_transform(value, reading)
