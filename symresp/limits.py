@@ -40,6 +40,7 @@ RADICAL_DEGREE = Limit("the joint degree of the radicals in one coefficient", 64
 CASES = Limit("the number of cases", 300)
 CASE_DEGREE = Limit("in cases(), the degree of an irreducible factor with symbols", 7)
 STATES = Limit("the number of states or equations", 200)
+SEARCH_STEPS = Limit("the number of intervals searched for a step metric", 100_000)
 WORKING_BITS = Limit("the precision needed, in bits,", 1 << 19)
 
 

@@ -194,7 +194,10 @@ class Rational:
         return Rational.product(factors)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.gain, *([(p.coeffs(), k) for p, k in parts] for parts in (self.top, self.bottom)))
+        return _restore, (
+            self.gain,
+            *([(p.coeffs(), k) for p, k in parts] for parts in (self.top, self.bottom)),
+        )
 
 
 def _restore(gain: Scalar, *sides: list[tuple[list[Scalar], int]]) -> Rational:

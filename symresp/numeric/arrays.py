@@ -75,7 +75,9 @@ class _Sampler:
         coefficients = [complex(c) * weight for c in mode.coefficients]
         if any(not c.contains(0) and not 1e-290 < abs(complex(c)) < 1e290 for c in mode.coefficients):
             return 0.0, np.inf
-        sizes = [abs(c) + float(ball.rad()) * 2 / _EPSILON for c, ball in zip(coefficients, mode.coefficients)]
+        sizes = [
+            abs(c) + float(ball.rad()) * 2 / _EPSILON for c, ball in zip(coefficients, mode.coefficients)
+        ]
         envelope: Any = np.exp(pole.real * x) if pole.real else 1.0
         if not self._evaluator.is_real:
             wave = _horner(coefficients, x) * np.exp(1j * pole.imag * x)
@@ -109,7 +111,9 @@ class _Sampler:
                 total = acb(0)
                 for i, start in enumerate(self._starts):
                     if start <= leftmost:
-                        elapsed = arb(0) if time == start else time - enclose(self._evaluator.terms[i][0]).real
+                        elapsed = (
+                            arb(0) if time == start else time - enclose(self._evaluator.terms[i][0]).real
+                        )
                         total += sum(mode(elapsed) for mode in self._evaluator.modes(i))
             if total.rad() <= self._tolerance or total.rel_accuracy_bits() >= 56:
                 break
@@ -131,7 +135,10 @@ class _Sampler:
         if not self._interpolation_error(low, high) <= self._tolerance:
             return None
         with ctx.workprec(160):
-            nodes = [(arb.cos_pi(arb(2 * k + 1) / (2 * _NODES)) + 1) * (arb(high) - low) / 2 + low for k in range(_NODES)]
+            nodes = [
+                (arb.cos_pi(arb(2 * k + 1) / (2 * _NODES)) + 1) * (arb(high) - low) / 2 + low
+                for k in range(_NODES)
+            ]
         samples = np.array([self._value(node.mid(), low) for node in nodes])
         if not np.abs(samples).max() * 1e-15 <= float(self._tolerance):
             self._raise_tolerance(abs(self._value(arb(float(times[times.size // 2])), low)))

@@ -80,7 +80,9 @@ class Mode:
         return acb(2 * total.real) if self.doubled else total
 
 
-def poles_and_mu(fractions: PartialFractions, index: int, point: Point | None = None, halve: bool = False) -> list[tuple[acb, list[acb], bool]]:
+def poles_and_mu(
+    fractions: PartialFractions, index: int, point: Point | None = None, halve: bool = False
+) -> list[tuple[acb, list[acb], bool]]:
     """Each root of one factor, its μ, and whether its conjugate was left out, which `halve` permits."""
     found = roots(fractions.factors[index][0], point)
     upper, lower = [r for r in found if r.imag > 0], [r for r in found if r.imag < 0]
@@ -115,7 +117,11 @@ def to_mpmath(ball: acb | arb, bits: int, real: bool = True) -> Any:
         mantissa, exponent = (0, 0) if x.contains(0) else x.mid().man_exp()
         return mpmath.libmp.from_man_exp(int(mantissa), int(exponent), bits, "n")
 
-    return mpmath.mp.make_mpf(part(ball.real)) if real else mpmath.mp.make_mpc((part(ball.real), part(ball.imag)))
+    return (
+        mpmath.mp.make_mpf(part(ball.real))
+        if real
+        else mpmath.mp.make_mpc((part(ball.real), part(ball.imag)))
+    )
 
 
 def midpoint(x: arb) -> fmpq:

@@ -15,9 +15,13 @@ from symresp.syntax.tree import Node, Relation
 
 _NAMED = r"[^\W\d]\w*(?:\{\w+\})?\s*(?:\(\s*[sSpt]\s*\))?"
 _LABEL = rf"^\s*(?:(?:{_NAMED}(?:/\s*{_NAMED})?|\\frac\{{{_NAMED}\}}\{{{_NAMED}\}})\s*(?::?=(?!=)|≈)|≈)"
-_WORDS = re.compile("|".join([*sorted(FUNCTIONS, key=len, reverse=True), GREEK_WORDS, "eps", r"_\{?\w\b"]), re.I)
+_WORDS = re.compile(
+    "|".join([*sorted(FUNCTIONS, key=len, reverse=True), GREEK_WORDS, "eps", r"_\{?\w\b"]), re.I
+)
 _LIST = r"\[([^][]*)\]"
-_TWO_LISTS = re.compile(rf"\s*(?:{_LIST}\s*/\s*{_LIST}|tf\(\s*(?:{_LIST}|([^][,]+))\s*,\s*{_LIST}\s*\))[\s;]*")
+_TWO_LISTS = re.compile(
+    rf"\s*(?:{_LIST}\s*/\s*{_LIST}|tf\(\s*(?:{_LIST}|([^][,]+))\s*,\s*{_LIST}\s*\))[\s;]*"
+)
 
 
 def _one(source: Source, vocabulary: Vocabulary) -> Node:
@@ -68,7 +72,9 @@ def parse_transform(text: str, parameters: frozenset[str] = frozenset()) -> Node
     if "s" not in letters and (lists := _TWO_LISTS.fullmatch(source.text)):
         top, bottom = (_polynomial(group, parameters) for group in lists.groups() if group is not None)
         return tree.Ratio(top, bottom)
-    others = (x for x in "Sp" if x not in parameters and re.search(rf"(?<![A-Za-z]){x}(?!\w)|[A-Z]{x}[+^]", letters))
+    others = (
+        x for x in "Sp" if x not in parameters and re.search(rf"(?<![A-Za-z]){x}(?!\w)|[A-Z]{x}[+^]", letters)
+    )
     variable = "s" if "s" in letters else next(others, "s")
     node = _one(source, Vocabulary(variable, parameters))
     if variable != "s":
@@ -84,7 +90,11 @@ def refuse_other_variable(node: Node, parameters: frozenset[str]) -> None:
         below = part.bottom if isinstance(part, tree.Ratio) else part if inverted else tree.ONE
         for name in sorted(tree.names(below) - parameters):
             if name.isalpha() and len(name) <= 2:
-                hint = "the z-transform is not supported" if name == "z" else f"if {name} is the variable, write s"
+                hint = (
+                    "the z-transform is not supported"
+                    if name == "z"
+                    else f"if {name} is the variable, write s"
+                )
                 raise ParseError(
                     f"the text has {name} in a denominator but no s: {hint}. "
                     "For a constant gain, give the numerator and the denominator as lists, as in [1]/[K]"
@@ -111,7 +121,9 @@ def split_outside_brackets(text: str, separator: str) -> list[str]:
 def _inside_brackets(text: str) -> str:
     text = text.strip()
     inner = text[1:-1]
-    encloses = text[:1] + text[-1:] in ("[]", "{}") or (text[:1] + text[-1:] == "()" and not set("()") & set(inner))
+    encloses = text[:1] + text[-1:] in ("[]", "{}") or (
+        text[:1] + text[-1:] == "()" and not set("()") & set(inner)
+    )
     closes_early = re.match(r"[^[]*\]", inner)
     return inner if encloses and not closes_early else text
 
@@ -125,7 +137,9 @@ def split_entries(text: str) -> list[str]:
     for separator in (";", ","):
         if len(entries := split_outside_brackets(text, separator)) > 1:
             if separator == "," and any(re.search(r"\d\s+-?\d", entry) for entry in entries):
-                raise ParseError(f"[{text}] is ambiguous: separate all entries by commas, and write decimals with a point")
+                raise ParseError(
+                    f"[{text}] is ambiguous: separate all entries by commas, and write decimals with a point"
+                )
             return entries if entries[-1] else entries[:-1]
     joined = re.sub(r" ?([*/^]) ?| ?([-+]) ", lambda m: m[1] or m[2], " ".join(text.split()))
     return split_outside_brackets(joined, " ")

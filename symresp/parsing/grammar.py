@@ -63,7 +63,9 @@ class _Builder(lark.Transformer[Any, Any]):
         return Factor(opening.value, node, opening.start, closing.end)
 
     def fraction(self, parts: list[Any]) -> Factor:
-        return Factor("FRACTION", tree.Ratio(parts[1].node, parts[2].node), parts[0].value.start, parts[2].end)
+        return Factor(
+            "FRACTION", tree.Ratio(parts[1].node, parts[2].node), parts[0].value.start, parts[2].end
+        )
 
     def over_roots(self, parts: list[Any]) -> Factor:
         match parts[1].node:
@@ -127,7 +129,9 @@ class _Builder(lark.Transformer[Any, Any]):
 def is_inequality(node: Node) -> bool:
     if isinstance(node, Relation):
         return "=" not in node.operators
-    return node == Constant("true") or (tree.is_call(node, "and", "or") and all(map(is_inequality, tree.children(node))))
+    return node == Constant("true") or (
+        tree.is_call(node, "and", "or") and all(map(is_inequality, tree.children(node)))
+    )
 
 
 def _gather_pieces(clauses: list[Node], variable: str) -> tuple[Node, ...]:

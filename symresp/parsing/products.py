@@ -74,7 +74,9 @@ class ProductReader:
         return Ratio(above, bottom[0] if len(bottom) == 1 else Product(tuple(bottom))) if bottom else above
 
     def _varies(self, node: Node) -> bool:
-        return any(isinstance(x, Applied) or x in (Name(self.vocabulary.variable), tree.D) for x in tree.walk(node))
+        return any(
+            isinstance(x, Applied) or x in (Name(self.vocabulary.variable), tree.D) for x in tree.walk(node)
+        )
 
     def _check_neighbours(self, left: Factor, right: Factor, start: int, divided: bool) -> None:
         if right.kind == "ATOM" and isinstance(right.node, Number) and isinstance(left.node, Number):
@@ -91,7 +93,9 @@ class ProductReader:
         """Whether a/b c can only mean (a/b)·c."""
         spaced, node = divisor.end < rest.start, rest.node
         if spaced and isinstance(divisor.node, Number):
-            return self._varies(node) or rest.kind in (*_BRACKETS, "FUNCTION") or self.vocabulary.variable == "t"
+            return (
+                self._varies(node) or rest.kind in (*_BRACKETS, "FUNCTION") or self.vocabulary.variable == "t"
+            )
         if not self._varies(node):
             return False
         if self.vocabulary.variable != "t":
@@ -142,21 +146,38 @@ class ProductReader:
         if head.exponent.kind == "ATOM" and not self._varies(exponent):
             touching: list[Factor] = []
             for part in parts:
-                if not isinstance(part, Factor) or part.kind != "ATOM" or part.start != end or part.node == _E:
+                if (
+                    not isinstance(part, Factor)
+                    or part.kind != "ATOM"
+                    or part.start != end
+                    or part.node == _E
+                ):
                     break
                 touching, end = [*touching, part], part.end
                 if self._varies(part.node):
-                    first, rest = (self.source.excerpt(a, b) for a, b in ((head.exponent.start, head.end), (head.end, end)))
+                    first, rest = (
+                        self.source.excerpt(a, b)
+                        for a, b in ((head.exponent.start, head.end), (head.end, end))
+                    )
                     if not head.negative:
-                        problem = f"e^{first}{rest} is ambiguous: write e^({first}{rest}) or e^({first})*{rest}"
+                        problem = (
+                            f"e^{first}{rest} is ambiguous: write e^({first}{rest}) or e^({first})*{rest}"
+                        )
                         raise self.source.error(problem, head.end)
-                    return call("exp", tree.multiply([exponent, *(self._take(parts, 0).node for _ in touching)])), end
+                    return call(
+                        "exp", tree.multiply([exponent, *(self._take(parts, 0).node for _ in touching)])
+                    ), end
         return call("exp", exponent), head.end
 
     def _order(self, factor: Factor) -> int | None:
         """The n of y^(n) or y^{(n)}."""
         exponent = factor.exponent
-        if exponent and not factor.negative and isinstance(exponent.node, Number) and exponent.node.value.q == 1:
+        if (
+            exponent
+            and not factor.negative
+            and isinstance(exponent.node, Number)
+            and exponent.node.value.q == 1
+        ):
             if self.source.excerpt(exponent.start, exponent.end).lstrip("{ ").startswith("("):
                 return limits.DEGREE.count(int(exponent.node.value.p), "the order")
         return None
@@ -167,9 +188,16 @@ class ProductReader:
         node = Applied(head.node.name, head.primes + (order or 0))
         following = parts[0] if parts else None
         end = head.end
-        if isinstance(following, Factor) and following.kind in ("(", "[") and self._is_instant(following, head):
+        if (
+            isinstance(following, Factor)
+            and following.kind in ("(", "[")
+            and self._is_instant(following, head)
+        ):
             parts.popleft()
-            node, end = replace(node, order=node.order + following.primes, argument=following.node), following.end
+            node, end = (
+                replace(node, order=node.order + following.primes, argument=following.node),
+                following.end,
+            )
             if following.exponent:
                 return self._raised(node, following), end
         return (node if order is not None else self._raised(node, head)), end
@@ -186,7 +214,12 @@ class ProductReader:
         function, following = head.node.name, parts[0] if parts else None
         if not isinstance(following, Factor):
             raise self.source.error(f"{function} needs an argument", head.start)
-        if function == "sqrt" and following.kind == "[" and len(parts) > 1 and getattr(parts[1], "kind", "") == "{":
+        if (
+            function == "sqrt"
+            and following.kind == "["
+            and len(parts) > 1
+            and getattr(parts[1], "kind", "") == "{"
+        ):
             parts.popleft()
             radicand = self._take(parts, depth + 1)
             return Power(radicand.node, Ratio(tree.ONE, following.node)), radicand.end
@@ -223,9 +256,14 @@ class ProductReader:
                 break
             taken.append(self._take(parts, depth + 1))
         if parts and isinstance(parts[0], Token) and parts[0].value == "/":
-            inside, rest = (self.source.excerpt(*span) for span in ((taken[0].start, taken[-1].end), (parts[1].start, parts[1].end)))
+            inside, rest = (
+                self.source.excerpt(*span)
+                for span in ((taken[0].start, taken[-1].end), (parts[1].start, parts[1].end))
+            )
             readings = f"{function}({inside}/{rest}) or {function}({inside})/{rest}"
-            raise self.source.error(f"{function} {inside}/{rest} is ambiguous: write {readings}", parts[0].start)
+            raise self.source.error(
+                f"{function} {inside}/{rest} is ambiguous: write {readings}", parts[0].start
+            )
         return tree.multiply(factor.node for factor in taken), taken[-1].end
 
     @staticmethod
@@ -247,7 +285,12 @@ class ProductReader:
         node: Node = Call(function, arguments if function == "atan2" else arguments[:1])
         if function == "diff" and len(arguments) > 1:
             count = arguments[2] if len(arguments) == 3 else tree.ONE
-            if arguments[1] != tree.T or not isinstance(count, Number) or count.value.q != 1 or count.value < 1:
+            if (
+                arguments[1] != tree.T
+                or not isinstance(count, Number)
+                or count.value.q != 1
+                or count.value < 1
+            ):
                 raise self.source.error("write diff(y, t) or diff(y, t, 2)", head.start)
             order += int(count.value.p) - 1
         limits.NESTING.check(order)

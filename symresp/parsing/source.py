@@ -119,7 +119,9 @@ class Source:
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)
             pieces += [self.text[done : match.start()], new]
             origins += self._origins[done : match.start()]
-            origins += [self._origins[min(match.start() + k, max(match.end() - 1, 0))] for k in range(len(new))]
+            origins += [
+                self._origins[min(match.start() + k, max(match.end() - 1, 0))] for k in range(len(new))
+            ]
             done = match.end()
             limits.TEXT_LENGTH.check(len(origins) // 2)
         if pieces:

@@ -91,11 +91,15 @@ class Splitter:
         variable, signals = self._vocabulary.variable, self._vocabulary.signals
         if head in ("j", "π", "pi") or _INNER_WORD.search(piece[1:] if head in GREEK else piece):
             return False
-        if tail and (head == variable != "t" or (len(head) > 1 and not tail.startswith(("n", "d", "c", "p")))):
+        if tail and (
+            head == variable != "t" or (len(head) > 1 and not tail.startswith(("n", "d", "c", "p")))
+        ):
             return False
         ending = re.search(r"(?:_\w|_\d+|^[^_]+)([A-Za-z])$", piece)
         if not ending or piece.endswith("out"):
             return True
         last = ending[1]
-        swallows_function = (last == "e" and after.startswith("^")) or (last == "u" and after.startswith("(t"))
+        swallows_function = (last == "e" and after.startswith("^")) or (
+            last == "u" and after.startswith("(t")
+        )
         return not (last == variable or (last in signals and "_" not in piece) or swallows_function)

@@ -33,12 +33,16 @@ class Cases(Printable, list[tuple[Any, Any]]):
         left = f"{printer(label)} = " if label else ""
         room = style.points - max(width(left), 36.0) - 24.0
         statements = self._statements(style.but(name=None))
-        remarks = [printer(Call("and", tuple(c for c in x.conditions if not isinstance(c, str)))) for x in statements]
+        remarks = [
+            printer(Call("and", tuple(c for c in x.conditions if not isinstance(c, str)))) for x in statements
+        ]
         beside = room - max(map(width, remarks)) - 10.0
         rows = []
         for statement, remark in zip(statements, remarks):
             if beside >= 0.6 * room:
-                rows.append(rf"\displaystyle {aligned('', statement.sides, _narrow(style, beside))}, & {remark}")
+                rows.append(
+                    rf"\displaystyle {aligned('', statement.sides, _narrow(style, beside))}, & {remark}"
+                )
             else:
                 rows.append(rf"\displaystyle {statement._tex(_narrow(style, room))}")
         return left + "\\begin{cases}\n" + " \\\\[2ex]\n".join(rows) + "\n\\end{cases}"

@@ -59,7 +59,9 @@ class Statement(Printable):
     conditions: tuple[Cell, ...] = ()
 
     @staticmethod
-    def of(left: Node | None, right: Node, rounded: bool = False, conditions: Sequence[Cell] = ()) -> Statement:
+    def of(
+        left: Node | None, right: Node, rounded: bool = False, conditions: Sequence[Cell] = ()
+    ) -> Statement:
         return Statement(left, (("≈" if rounded else "" if left is None else "=", right),), tuple(conditions))
 
     def _text(self, style: Style) -> str:
@@ -72,7 +74,9 @@ class Statement(Printable):
     def _tex(self, style: Style) -> str:
         printer = LatexPrinter(style)
         remark = r",\ ".join(tex_cell(c, printer) for c in self.conditions)
-        return aligned(printer(self.left) if self.left else "", self.sides, style, remark and rf"\text{{for }} {remark}")
+        return aligned(
+            printer(self.left) if self.left else "", self.sides, style, remark and rf"\text{{for }} {remark}"
+        )
 
 
 def labelled(style: Style, variable: Node = tree.T) -> Node | None:
@@ -146,10 +150,17 @@ class Grid(Printable):
             groups[-1].append(column)
             used += size
         gap = " \\\\[2.5ex]\n" if any(is_tall(entry) for column in columns for entry in column) else " \\\\\n"
-        bodies = [gap.join(" & ".join(rf"\displaystyle {x}" if is_tall(x) else x for x in row) for row in zip(*g)) for g in groups]
+        bodies = [
+            gap.join(" & ".join(rf"\displaystyle {x}" if is_tall(x) else x for x in row) for row in zip(*g))
+            for g in groups
+        ]
         if len(bodies) == 1:
             return f"{label}\\begin{{bmatrix}}\n{bodies[0]}\n\\end{{bmatrix}}"
-        edges = [(r"\left[", r"\right.\cdots"), *[(r"\cdots\left.", r"\right.\cdots")] * (len(bodies) - 2), (r"\cdots\left.", r"\right]")]
+        edges = [
+            (r"\left[", r"\right.\cdots"),
+            *[(r"\cdots\left.", r"\right.\cdots")] * (len(bodies) - 2),
+            (r"\cdots\left.", r"\right]"),
+        ]
         parts = (f"&{a}\\begin{{matrix}}\n{body}\n\\end{{matrix}}{b}" for (a, b), body in zip(edges, bodies))
         return label + "\\begin{aligned}[t]\n" + " \\\\[1ex]\n".join(parts) + "\n\\end{aligned}"
 

@@ -32,7 +32,7 @@ from symresp.numeric.decimal_form import ball_blocks, digits_lost
 from symresp.numeric.values import Term
 from symresp.printing.numerals import Numerals, is_ball, is_zero, written
 from symresp.printing.ordering import in_order, position, typical_point
-from symresp.printing.style import Style
+from symresp.printing.style import PLAIN, Style
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import (
     condition_tree,
@@ -57,7 +57,9 @@ class Formula:
 class Layout:
     """The blocks of a signal, by delay."""
 
-    def __init__(self, terms: Sequence[Term], assumptions: Assumptions, forcing: Sequence[Rational] = ()) -> None:
+    def __init__(
+        self, terms: Sequence[Term], assumptions: Assumptions, forcing: Sequence[Rational] = ()
+    ) -> None:
         self.assumptions = assumptions
         self.forcing = forcing
         self.parameters = parameters_of(x for delay, fractions in terms for x in (delay, fractions.function))
@@ -68,10 +70,19 @@ class Layout:
 
     @property
     def has_numeric_roots(self) -> bool:
-        return any(isinstance(b, Roots) and not f.function.parameters for _, f, found in self.terms for b in found)
+        return any(
+            isinstance(b, Roots) and not f.function.parameters for _, f, found in self.terms for b in found
+        )
 
     def digits_lost(self) -> int:
-        return max((digits_lost(f, self.point) for _, f, _ in self.terms if not any(map(is_symbolic, (q for q, _ in f.factors)))), default=0)
+        return max(
+            (
+                digits_lost(f, self.point)
+                for _, f, _ in self.terms
+                if not any(map(is_symbolic, (q for q, _ in f.factors)))
+            ),
+            default=0,
+        )
 
     def written_out(self, found: Sequence[Block], numerals: Numerals) -> list[Block]:
         """In order, and with sums over roots as decimals if the numerals round."""
@@ -90,10 +101,30 @@ class Layout:
         for piece, power in pieces:
             fraction = as_fraction_in(piece, ROOT)
             if fraction and fraction[0].degree() > 0:
-                (top if power > 0 else bottom).append(tree.raised(polynomial_tree(fraction[0], self.root), abs(power)))
+                (top if power > 0 else bottom).append(
+                    tree.raised(polynomial_tree(fraction[0], self.root), abs(power))
+                )
             else:
                 rest *= piece**power
         return over(times(scalar_tree(rest), tree.multiply(top)), tree.multiply(bottom))
+
+    @staticmethod
+    def elapsed(delay: Scalar, number: Numerals) -> Node:
+        """t - delay. The delay is never rounded."""
+        decimal = isinstance(delay, fmpq) and (number.decimal or number.digits)
+        node = Numerals(decimal=True)(delay) if decimal else expanded_tree(delay)
+        return tree.add([tree.T, *map(tree.negate, node.terms if isinstance(node, Sum) else (node,))])
+
+    def impulse(self, delay: Scalar, order: int, weight: Scalar, number: Numerals) -> Node:
+        return tree.multiply(
+            [number(weight), call("delta", self.elapsed(delay, number), tree.integer(order))]
+        )
+
+    def mode(self, delay: Scalar, block: Block, number: Numerals, style: Style = PLAIN) -> Node:
+        """One block in time."""
+        time = self.elapsed(delay, number)
+        body = _Writer(self, style, number).block(block, time)
+        return _bracketed([], body, [call("step", time)]) if delay else body
 
     def formula(self, style: Style, decimal: bool = False, residues: bool = False) -> Formula:
         """With `residues`, symbolic factors are written so that their roots may coincide."""
@@ -102,12 +133,20 @@ class Layout:
             return _Writer(self, style, numerals).signal(residues)
 
         node, rounded = written(build, style, decimal, self.has_numeric_roots, self.digits_lost)
-        pairs = [b for _, _, found in self.terms for b in found if isinstance(b, Pair) and style.form == "phase"]
-        return Formula(node, rounded, tuple(denominator(b / a) for p in pairs for a, b in zip(p.even, p.odd) if a))
+        pairs = [
+            b for _, _, found in self.terms for b in found if isinstance(b, Pair) and style.form == "phase"
+        ]
+        return Formula(
+            node, rounded, tuple(denominator(b / a) for p in pairs for a, b in zip(p.even, p.odd) if a)
+        )
 
     def conditions(self, highest_degree: int, divisors: Sequence[Scalar] = ()) -> list[Condition]:
         """What the parameters must avoid for the formula to hold."""
-        critical = [x for _, f, found in self.terms for x in (*lost_degrees(f.function), *singularities(found, highest_degree))]
+        critical = [
+            x
+            for _, f, found in self.terms
+            for x in (*lost_degrees(f.function), *singularities(found, highest_degree))
+        ]
         return [Condition(x, NONZERO) for x in may_vanish([*critical, *divisors], self.assumptions)]
 
     def remarks(self, divisors: Sequence[Scalar] = ()) -> list[Node | str]:
@@ -126,25 +165,18 @@ class _Writer:
     def signal(self, residues: bool) -> Node:
         impulses, regular = [], []
         for delay, fractions, found in self._layout.terms:
-            time = self._elapsed(delay)
+            time = self._layout.elapsed(delay, self._number)
             for order, weight in reversed(list(enumerate(fractions.polynomial.coeffs()))):
                 if weight:
-                    impulses.append(self._term(weight, call("delta", time, tree.integer(order))))
+                    impulses.append(self._layout.impulse(delay, order, weight, self._number))
             if residues and any(is_symbolic(q) for q, _ in fractions.factors):
                 body = self._residues(fractions, time)
             else:
-                body = tree.add(self._block(b, time) for b in self._layout.written_out(found, self._number))
+                body = tree.add(self.block(b, time) for b in self._layout.written_out(found, self._number))
             if body != tree.ZERO and (delay or self._style.causal):
                 body = _bracketed([], body, [call("step", time)])
             regular.append(body)
         return tree.add(impulses + regular)
-
-    def _elapsed(self, delay: Scalar) -> Node:
-        """t - delay. The delay is never rounded."""
-        decimal = isinstance(delay, fmpq) and (self._number.decimal or self._number.digits)
-        delay_tree = Numerals(decimal=True)(delay) if decimal else expanded_tree(delay)
-        parts = delay_tree.terms if isinstance(delay_tree, Sum) else (delay_tree,)
-        return tree.add([tree.T, *map(tree.negate, parts)])
 
     def _term(self, coefficient: Any, function: Node) -> Node:
         node = self._number(coefficient)
@@ -155,34 +187,50 @@ class _Writer:
         node = self._number(value)
         if isinstance(value, Element) and not isinstance(node, Neg):
             real, imaginary = position(value, self._layout.point)
-            node = tree.negate(self._number(-value)) if real < 0 and not imaginary and is_real(value) else node
+            node = (
+                tree.negate(self._number(-value)) if real < 0 and not imaginary and is_real(value) else node
+            )
         return times(node, time)
 
-    def _block(self, block: Block, time: Node) -> Node:
+    def block(self, block: Block, time: Node) -> Node:
         if isinstance(block, Roots):
             powers = _powers(block.coefficients, time)
             inner = tree.add(tree.multiply([self._layout.in_root(c), f]) for c, f in powers if c)
             summand = tree.multiply([inner, call("exp", tree.multiply([self._layout.root, time]))])
-            sign, summand = (tree.negate, summand.operand) if isinstance(summand, Neg) else (lambda x: x, summand)
-            return sign(call("rootsum", self._layout.root, polynomial_tree(block.factor, self._layout.root), summand))
+            sign, summand = (
+                (tree.negate, summand.operand) if isinstance(summand, Neg) else (lambda x: x, summand)
+            )
+            return sign(
+                call("rootsum", self._layout.root, polynomial_tree(block.factor, self._layout.root), summand)
+            )
         if isinstance(block, Pole):
             return self._mode(_powers(block.coefficients, time), block.value, time, False)
         if self._style.form == "complex":
-            return tree.add(self._block(pole, time) for pole in block.poles(acb(0, 1) if is_ball(block.real) else J))
+            return tree.add(
+                self.block(pole, time) for pole in block.poles(acb(0, 1) if is_ball(block.real) else J)
+            )
         phase, summands = self._rate(block.imaginary, time), []
         for (even, power), (odd, _) in zip(_powers(block.even, time), _powers(block.odd, time)):
             summands += [(c, tree.multiply([power, f])) for c, f in self._waves(even, odd, phase)]
         return self._mode(summands, block.real, time, True)
 
     def _waves(self, even: Any, odd: Any, phase: Node) -> list[Summand]:
-        if self._style.form != "phase" or is_zero(even) or is_zero(odd) or not (is_ball(even) or (is_real(even) and is_real(odd))):
+        if (
+            self._style.form != "phase"
+            or is_zero(even)
+            or is_zero(odd)
+            or not (is_ball(even) or (is_real(even) and is_real(odd)))
+        ):
             return [(even, call("cos", phase)), (odd, call("sin", phase))]
         slope, extra = odd / even, tree.ONE
         if isinstance(slope, arb):
             amplitude, lead = even * (1 + slope * slope).sqrt(), self._number(-slope.atan())
         elif is_constant(slope):
             sign = constant_sign(slope)
-            amplitude, lead = even * root(1 + slope * slope), self._number(-sign * angle("atan", (sign * slope,)))
+            amplitude, lead = (
+                even * root(1 + slope * slope),
+                self._number(-sign * angle("atan", (sign * slope,))),
+            )
         else:
             ratio = scalar_tree(slope)
             lead = call("atan", ratio.operand) if isinstance(ratio, Neg) else Neg(call("atan", ratio))
@@ -208,25 +256,37 @@ class _Writer:
             common = self._common_factor([c for c, _ in summands])
             outside, summands = [self._number(common)], [(c / common, f) for c, f in summands]
         inside = tree.add(self._term(c, f) for c, f in summands)
-        return _bracketed(outside + exponential, inside, []) if oscillates else _bracketed(outside, inside, exponential)
+        return (
+            _bracketed(outside + exponential, inside, [])
+            if oscillates
+            else _bracketed(outside, inside, exponential)
+        )
 
     @staticmethod
     def _common_factor(coefficients: list[Scalar]) -> Scalar:
         """The factor to take out of a bracket of symbolic terms, if that makes it shorter."""
 
         def length(factor: Scalar) -> int:
-            return sum(tree.size(scalar_tree(x)) for x in (factor, *(c / factor for c in coefficients)) if x != 1)
+            return sum(
+                tree.size(scalar_tree(x)) for x in (factor, *(c / factor for c in coefficients)) if x != 1
+            )
 
-        common = common_factor(coefficients)
+        below = [denominator(c) for c in coefficients]
+        common = common_factor(c * d for c, d in zip(coefficients, below)) / common_factor(below)
         if any(isinstance(g, Exponential) for c in coefficients for g in getattr(c, "generators", ())):
             return fmpq(1)
         # Dividing by the first coefficient must not make the formula fail where that one is zero.
-        allowed = all(denominator(denominator(c) / denominator(c / coefficients[0])) == 1 for c in coefficients)
+        allowed = all(
+            denominator(denominator(c) / denominator(c / coefficients[0])) == 1 for c in coefficients
+        )
         return min([fmpq(1), *coefficients[:allowed], common], key=length)
 
     def _residues(self, fractions: PartialFractions, time: Node) -> Node:
         function, variable = fractions.function, self._layout.root
-        summand = [polynomial_tree(function.num % function.den, variable), call("exp", tree.multiply([variable, time]))]
+        summand = [
+            polynomial_tree(function.num % function.den, variable),
+            call("exp", tree.multiply([variable, time])),
+        ]
         return call("residues", variable, polynomial_tree(function.den, variable), tree.multiply(summand))
 
 

@@ -27,7 +27,16 @@ def minus(variable: Node, value: Any, number: Numerals) -> Node:
     if is_zero(value):
         return variable
     node = number(-value)
-    return tree.add([variable, *(map(tree.negate, node.operand.terms) if isinstance(node, Neg) and isinstance(node.operand, Sum) else [node])])
+    return tree.add(
+        [
+            variable,
+            *(
+                map(tree.negate, node.operand.terms)
+                if isinstance(node, Neg) and isinstance(node.operand, Sum)
+                else [node]
+            ),
+        ]
+    )
 
 
 def fraction(top: Node, bottom: Node) -> Node:
@@ -39,7 +48,11 @@ def fraction(top: Node, bottom: Node) -> Node:
 
 def pole_terms(pole: Pole, number: Numerals) -> list[Node]:
     base = minus(tree.S, pole.value, number)
-    return [fraction(number(c), tree.raised(base, k)) for k, c in enumerate(pole.coefficients, 1) if not is_zero(c)]
+    return [
+        fraction(number(c), tree.raised(base, k))
+        for k, c in enumerate(pole.coefficients, 1)
+        if not is_zero(c)
+    ]
 
 
 def quadratic_numerators(pair: Pair) -> list[tuple[Any, Any]]:
@@ -50,16 +63,23 @@ def quadratic_numerators(pair: Pair) -> list[tuple[Any, Any]]:
         carried = [0, *(a for a, _ in p)]
         return [(b, carry - a * square) for (a, b), carry in zip([*p, (0, 0)], carried)]
 
-    def combine(p: Sequence[tuple[Any, Any]], q: Sequence[tuple[Any, Any]], factor: Any) -> list[tuple[Any, Any]]:
+    def combine(
+        p: Sequence[tuple[Any, Any]], q: Sequence[tuple[Any, Any]], factor: Any
+    ) -> list[tuple[Any, Any]]:
         return [(a + c * factor, b + d * factor) for (a, b), (c, d) in zip_longest(p, q, fillvalue=(0, 0))]
 
     total: list[tuple[Any, Any]] = [(fmpq(0), fmpq(0))] * count
     real: list[tuple[Any, Any]] = [(fmpq(0), fmpq(1))]  # with `imaginary`, the parts of (x + jω)^k
     imaginary: list[tuple[Any, Any]] = []
     for k, (even, odd) in enumerate(zip(pair.even, pair.odd), 1):
-        real, imaginary = combine(times_x(real), imaginary, -pair.imaginary), combine(times_x(imaginary), real, pair.imaginary)
+        real, imaginary = (
+            combine(times_x(real), imaginary, -pair.imaginary),
+            combine(times_x(imaginary), real, pair.imaginary),
+        )
         for part, weight in ((real, even), (imaginary, odd)):
-            total = combine(total, part[:k][::-1] if len(part) >= k else [(0, 0)] * (k - len(part)) + part[::-1], weight)
+            total = combine(
+                total, part[:k][::-1] if len(part) >= k else [(0, 0)] * (k - len(part)) + part[::-1], weight
+            )
     return total
 
 
@@ -72,7 +92,11 @@ def pair_terms(pair: Pair, number: Numerals) -> list[Node]:
 
 
 def _polynomial(coefficients: Sequence[Any], number: Numerals) -> Node:
-    return tree.add(times(number(c), tree.raised(tree.S, k)) for k, c in reversed(list(enumerate(coefficients))) if not is_zero(c))
+    return tree.add(
+        times(number(c), tree.raised(tree.S, k))
+        for k, c in reversed(list(enumerate(coefficients)))
+        if not is_zero(c)
+    )
 
 
 def _numerator(coefficients: Sequence[Any], number: Numerals) -> Node:
@@ -87,7 +111,9 @@ def _numerator(coefficients: Sequence[Any], number: Numerals) -> Node:
 def _root_terms(block: Roots, layout: Layout, number: Numerals, complex_form: bool) -> list[Node]:
     if complex_form:
         base = tree.add([tree.S, Neg(layout.root)])
-        terms = (over(layout.in_root(c), tree.raised(base, k)) for k, c in enumerate(block.coefficients, 1) if c)
+        terms = (
+            over(layout.in_root(c), tree.raised(base, k)) for k, c in enumerate(block.coefficients, 1) if c
+        )
         return [call("rootsum", layout.root, polynomial_tree(block.factor, layout.root), tree.add(terms))]
     found, rest, base = [], block.fractions.part(block.index).num, polynomial_in_s(block.factor, number)
     for power in range(block.fractions.factors[block.index][1], 0, -1):
@@ -108,7 +134,9 @@ def block_terms(block: Block, layout: Layout, number: Numerals, complex_form: bo
 def partial_fraction_tree(layout: Layout, number: Numerals, complex_form: bool) -> Node:
     groups = []
     for delay, fractions, found in layout.terms:
-        terms = [x for b in layout.written_out(found, number) for x in block_terms(b, layout, number, complex_form)]
+        terms = [
+            x for b in layout.written_out(found, number) for x in block_terms(b, layout, number, complex_form)
+        ]
         total = tree.add([polynomial_in_s(fractions.polynomial, number), *terms])
         top, bottom = split_fraction(total)
         groups.append(tree.divide(tree.multiply([top, delay_factor(delay, number)]), bottom))
@@ -123,5 +151,8 @@ def coefficient_rows(layout: Layout, number: Numerals) -> list[tuple[Node, list[
             equation = tree.Relation((polynomial_tree(block.factor, layout.root), tree.ZERO), ("=",))
             rows.append((equation, [layout.in_root(c) for c in block.coefficients]))
         else:
-            rows += [(number(pole.value), [number(c) for c in pole.coefficients]) for pole in conjugate_poles(block)]
+            rows += [
+                (number(pole.value), [number(c) for c in pole.coefficients])
+                for pole in conjugate_poles(block)
+            ]
     return rows

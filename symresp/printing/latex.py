@@ -9,7 +9,16 @@ from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical, stem_and_subscript
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Sum
 
-_CONSTANTS = {"pi": r"\pi", "e": "e", "inf": r"\infty", "true": r"\text{otherwise}", "D": "D", "0-": "0^-", "0+": "0^+"}
+_CONSTANTS = {
+    "pi": r"\pi",
+    "e": "e",
+    "inf": r"\infty",
+    "true": r"\text{otherwise}",
+    "D": "D",
+    "dots": r"\cdots",
+    "0-": "0^-",
+    "0+": "0^+",
+}
 _OPERATORS = {"≠": r"\ne", "≤": r"\le", "≥": r"\ge", "≈": r"\approx"}
 _FUNCTIONS = {
     **{name: "\\" + name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
@@ -28,7 +37,9 @@ _PRINTABLE = re.compile(r"[ -~¡-ž–—‘’“”„…€]")
 
 def escape(text: str) -> str:
     """Text that LaTeX prints as it stands. A character that pdfLaTeX lacks is shown by its code."""
-    return "".join(_ESCAPES.get(c) or (c if _PRINTABLE.match(c) else f"U+{ord(c):04X}") for c in re.sub(r"\s", " ", text))
+    return "".join(
+        _ESCAPES.get(c) or (c if _PRINTABLE.match(c) else f"U+{ord(c):04X}") for c in re.sub(r"\s", " ", text)
+    )
 
 
 def latex_name(name: str) -> str:
@@ -80,7 +91,10 @@ class LatexPrinter:
             case Neg(operand):
                 return "-" + self.enclosed(operand, Sum, Neg)
             case Sum(terms):
-                rest = (f" - {self.enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}" for x in terms[1:])
+                rest = (
+                    f" - {self.enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}"
+                    for x in terms[1:]
+                )
                 return self(terms[0]) + "".join(rest)
             case Product(factors):
                 return "".join(gap + piece for gap, piece in self.factors(factors))
@@ -91,12 +105,22 @@ class LatexPrinter:
             case Power(base, Ratio(tree.ONE, Number(index))):
                 return rf"\sqrt[{index}]{{{self(base)}}}"
             case Power(base, exponent):
-                plain = isinstance(base, Name | Constant) or (isinstance(base, Number) and not base.text)
+                plain = (
+                    isinstance(base, Name | Constant | Applied)
+                    or tree.is_call(base, "group")
+                    or (isinstance(base, Number) and not base.text)
+                )
                 return f"{self(base) if plain else parenthesised(self(base))}^{{{self._inline(exponent)}}}"
             case Applied(name, order, argument):
-                return latex_name(name) + derivative_mark(order) + ("" if argument is None else f"({self._inline(argument)})")
+                return (
+                    latex_name(name)
+                    + derivative_mark(order)
+                    + ("" if argument is None else f"({self._inline(argument)})")
+                )
             case tree.Relation(operands, operators):
-                return self(operands[0]) + "".join(f" {relation(op)} {self(x)}" for op, x in zip(operators, operands[1:]))
+                return self(operands[0]) + "".join(
+                    f" {relation(op)} {self(x)}" for op, x in zip(operators, operands[1:])
+                )
         return self._call(node)
 
     def _decimal(self, text: str) -> str:
@@ -114,12 +138,18 @@ class LatexPrinter:
             pieces = [f"({piece})" if isinstance(x, Ratio) else piece for x, piece in zip(factors, pieces)]
         gaps = [""]
         for left, right, piece in zip(factors, factors[1:], pieces[1:]):
-            if piece[0].isdigit() and not tree.is_call(right, "step") or (isinstance(right, Ratio) and isinstance(left, Number | Ratio)):
+            if (
+                piece[0].isdigit()
+                and not tree.is_call(right, "step")
+                or (isinstance(right, Ratio) and isinstance(left, Number | Ratio))
+            ):
                 gaps.append(r" \cdot ")
             elif tree.is_call(right, "step") or tree.is_call(left, "sqrt", "sin", "cos", "log"):
                 gaps.append(r"\," if piece[0] != "1" else r" \cdot ")
             else:
-                gaps.append("" if isinstance(left, Number) and "e" not in left.text and piece[0].isalpha() else " ")
+                gaps.append(
+                    "" if isinstance(left, Number) and "e" not in left.text and piece[0].isalpha() else " "
+                )
         return list(zip(gaps, pieces))
 
     def _call(self, node: Call) -> str:
@@ -131,7 +161,9 @@ class LatexPrinter:
             if function == "step":
                 return f"{latex_name(self._style.step)}({small})"
             order = node.arguments[1]
-            return rf"\delta{derivative_mark(int(order.value.p)) if isinstance(order, Number) else ''}({small})"
+            return (
+                rf"\delta{derivative_mark(int(order.value.p)) if isinstance(order, Number) else ''}({small})"
+            )
         listed = [self(x) for x in node.arguments]
         match function:
             case "sqrt":
@@ -139,13 +171,21 @@ class LatexPrinter:
             case "abs":
                 return rf"\left|{listed[0]}\right|"
             case "degrees" | "factorial":
-                return self.enclosed(first, Sum, Product, Ratio) + (r"^\circ" if function == "degrees" else "!")
+                return self.enclosed(first, Sum, Product, Ratio) + (
+                    r"^\circ" if function == "degrees" else "!"
+                )
+            case "inverse":
+                return r"\mathcal{L}^{-1}" + (
+                    rf"\left\{{{listed[0]}\right\}}" if is_tall(listed[0]) else rf"\{{{listed[0]}\}}"
+                )
+            case "limit":
+                return rf"\lim_{{s \to {listed[1]}}} {self.enclosed(first, Sum, Neg)}"
             case "before" | "after":
                 return self.enclosed(first, Sum, Ratio, Power) + ("^-" if function == "before" else "^+")
             case "group" | "diff":
                 return parenthesised(listed[0]) + "'" * (function == "diff")
             case "list" | "and" | "or":
-                return (r"\ \text{or}\ " if function == "or" else r",\ ").join(listed)
+                return {"list": r",\quad ", "and": r",\ ", "or": r"\ \text{or}\ "}[function].join(listed)
             case "piecewise":
                 rows = r" \\ ".join(f"{x}, & {c}" for x, c in zip(listed[::2], listed[1::2]))
                 return rf"\begin{{cases}} {rows} \end{{cases}}"
@@ -166,5 +206,7 @@ class LatexPrinter:
 def _is_simple(argument: Node) -> bool:
     """Whether a function can do without brackets round it, as in sin 2t."""
     factors = argument.factors if isinstance(argument, Product) else (argument,)
-    plain = all(isinstance(x, Name | Constant) or (isinstance(x, Number) and "e" not in x.text) for x in factors)
+    plain = all(
+        isinstance(x, Name | Constant) or (isinstance(x, Number) and "e" not in x.text) for x in factors
+    )
     return plain and (len(factors) == 1 or (len(factors) == 2 and factors[-1] == tree.T))

@@ -21,7 +21,12 @@ _WIDTHS = {
     **dict.fromkeys((r"\arctan", r"\arcsin", r"\arccos"), 32.0),
     **dict.fromkeys((r"\text", r"\mathrm", r"\mathit", r"\mathcal", r"\operatorname", r"\displaystyle"), 0.0),
 }  # fmt: skip
-_SPACED = {"+": 4.5, "-": 4.5, r"\times": 4.5, **dict.fromkeys(("=", "<", ">", ":", r"\approx", r"\ne", r"\le", r"\ge"), 5.6)}
+_SPACED = {
+    "+": 4.5,
+    "-": 4.5,
+    r"\times": 4.5,
+    **dict.fromkeys(("=", "<", ">", ":", r"\approx", r"\ne", r"\le", r"\ge"), 5.6),
+}
 _INDENT = 14.0
 _LABEL_ROOM = 36.0  # left for a "y(t) =" that the user adds
 
@@ -67,7 +72,11 @@ class _Chunks:
             case Sum(terms):
                 chunks = self.of(terms[0], taken)
                 for term in terms[1:]:
-                    chunks += self._signed(" - ", term.operand) if isinstance(term, Neg) else self._signed(" + ", term)
+                    chunks += (
+                        self._signed(" - ", term.operand)
+                        if isinstance(term, Neg)
+                        else self._signed(" + ", term)
+                    )
                 return chunks
             case Neg(operand):
                 return self._signed("-", operand, taken)
@@ -77,9 +86,25 @@ class _Chunks:
                 return self._product((Ratio(tree.ONE, bottom), *_factors(top)), taken)
             case Ratio(top, bottom):
                 above, below = self._product(_factors(top), taken), self._bracketed(bottom, 0.0, "[]")
-                return [*above, r" \times " + below[0], *below[1:-1], *[x + "^{-1}" for x in below[-1:]]] if len(below) > 1 else [*above, rf" \times \frac{{1}}{{{self._printer(bottom)}}}"]
+                return (
+                    [*above, r" \times " + below[0], *below[1:-1], *[x + "^{-1}" for x in below[-1:]]]
+                    if len(below) > 1
+                    else [*above, rf" \times \frac{{1}}{{{self._printer(bottom)}}}"]
+                )
             case Call("group", (inside,)):
                 return self._bracketed(inside, taken)
+            case Call("inverse", (inside,)):
+                return _prefixed(r"\mathcal{L}^{-1}", self._bracketed(inside, taken + 20.0, ("\\{", "\\}")))
+            case Call("limit", (inside, point)):
+                return _prefixed(
+                    rf"\lim_{{s \to {self._printer(point)}}} ", self._product((inside,), taken + 30.0)
+                )
+            case Call("list", (first, *others)):
+                return (
+                    [self._printer(x) + r",\quad " * (x is not others[-1]) for x in (first, *others)]
+                    if others
+                    else [whole]
+                )
             case Call("rootsum", (_, _, summand)):
                 sign = self._printer.sum_sign(node) + " "
                 return _prefixed(sign, self._product(_factors(summand), taken + width(sign)))
@@ -87,9 +112,11 @@ class _Chunks:
 
     def _signed(self, sign: str, node: Node, taken: float = 0.0) -> list[str]:
         taken += 13.0
-        return _prefixed(sign, self._bracketed(node, taken) if isinstance(node, Sum) else self.of(node, taken))
+        return _prefixed(
+            sign, self._bracketed(node, taken) if isinstance(node, Sum) else self.of(node, taken)
+        )
 
-    def _bracketed(self, node: Node, taken: float, brackets: str = "()") -> list[str]:
+    def _bracketed(self, node: Node, taken: float, brackets: Sequence[str] = "()") -> list[str]:
         """Brackets of a fixed size, as \\left and \\right cannot span lines."""
         size = "bigg" if is_tall(self._printer(node)) else "big"
         chunks = _prefixed(rf"\{size}l{brackets[0]}", self.of(node, taken + 16.0))
@@ -102,7 +129,9 @@ class _Chunks:
             if used + width(gap + piece) <= self._room:
                 chunks[-1] += gap + piece
                 continue
-            if chunks[-1] and (not isinstance(factor, Sum) or used + width(self._printer(factor.terms[0])) + 16 > self._room):
+            if chunks[-1] and (
+                not isinstance(factor, Sum) or used + width(self._printer(factor.terms[0])) + 16 > self._room
+            ):
                 chunks.append("")
                 gap, used = r" \times ", 13.0
             inner = self._bracketed(factor, used) if isinstance(factor, Sum | Neg) else self.of(factor, used)
@@ -145,7 +174,9 @@ def aligned(left: str, sides: Sequence[tuple[str, Node]], style: Style, remark: 
     """
     printer = LatexPrinter(style)
     room = style.points - (0.0 if left else _LABEL_ROOM)
-    one_line = " ".join(filter(None, [left, *(x for op, node in sides for x in (relation(op), printer(node)))]))
+    one_line = " ".join(
+        filter(None, [left, *(x for op, node in sides for x in (relation(op), printer(node)))])
+    )
     one_line += rf"\quad {remark}" if remark else ""
     if room == float("inf") or width(one_line) <= room:
         return one_line

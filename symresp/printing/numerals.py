@@ -54,7 +54,7 @@ def decimal_text(x: arb, digits: int) -> str:
 
 def _terminating(value: fmpq, most: int) -> Number | None:
     """A positive fraction as an integer or a decimal of at most this many significant digits."""
-    if value.q == 1 and value < 10**max(most, 6):
+    if value.q == 1 and value < 10 ** max(most, 6):
         return Number(value)
     places = value.q.bit_length()
     scaled = value * fmpz(10) ** places
@@ -109,12 +109,15 @@ class Numerals:
         return scalar_tree(value)
 
     def _complex(self, real: Any, imaginary: Any) -> Node:
-        parts = [tree.ZERO if is_zero(x) else self._round(x) if is_ball(x) else self(x) for x in (real, imaginary)]
+        parts = [
+            tree.ZERO if is_zero(x) else self._round(x) if is_ball(x) else self(x) for x in (real, imaginary)
+        ]
         return tree.add([parts[0], tree.ZERO if parts[1] == tree.ZERO else times(parts[1], Constant("j"))])
 
     def _round(self, ball: arb) -> Node:
         self.rounded = True
         number = read_number(decimal_text(ball, self.digits or DEFAULT_DIGITS))
+        number = Number(number.value, number.text, True)
         return Neg(number) if ball.mid() < 0 else number
 
 
@@ -127,7 +130,11 @@ def _scaled(number: Node, rest: Node) -> Node:
 
 
 def written(
-    build: Callable[[Numerals], Result], style: Style, decimal: bool, needs_roots: bool = False, lost: Callable[[], int] = int
+    build: Callable[[Numerals], Result],
+    style: Style,
+    decimal: bool,
+    needs_roots: bool = False,
+    lost: Callable[[], int] = int,
 ) -> tuple[Result, bool]:
     """Build a formula with exact numbers if they read well, else with rounded ones. Say which it was.
 

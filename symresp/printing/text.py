@@ -7,7 +7,16 @@ from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Sum
 
-_CONSTANTS = {"pi": "π", "e": "e^1", "inf": "∞", "true": "true", "D": "D", "0-": "0⁻", "0+": "0⁺"}
+_CONSTANTS = {
+    "pi": "π",
+    "e": "e^1",
+    "inf": "∞",
+    "true": "true",
+    "D": "D",
+    "dots": "…",
+    "0-": "0⁻",
+    "0+": "0⁺",
+}
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos"}
 _PRIMES = ("", "′", "″", "‴")
 
@@ -32,7 +41,9 @@ class TextPrinter:
     def __call__(self, node: Node) -> str:
         match node:
             case Number(value, text):
-                return (text.replace(".", ",") if self._style.decimal_comma and text[-1:] != "." else text) or str(value)
+                return (
+                    text.replace(".", ",") if self._style.decimal_comma and text[-1:] != "." else text
+                ) or str(value)
             case Name(name):
                 return name if self._explicit else text_name(self._style.variable if name == "t" else name)
             case Constant("j"):
@@ -42,19 +53,32 @@ class TextPrinter:
             case Neg(operand):
                 return "-" + self._enclosed(operand, Sum, Neg)
             case Sum(terms):
-                rest = (f" - {self._enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}" for x in terms[1:])
+                rest = (
+                    f" - {self._enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}"
+                    for x in terms[1:]
+                )
                 return self(terms[0]) + "".join(rest)
             case Product(factors):
                 return self._product(factors)
             case Ratio(top, bottom):
                 return f"{self._enclosed(top, Sum, Ratio)}/{self._enclosed(bottom, Sum, Product, Ratio, Neg)}"
             case Power(base, exponent):
-                plain = isinstance(base, Name | Constant | Applied) or (isinstance(base, Number) and not base.text)
+                plain = (
+                    isinstance(base, Name | Constant | Applied)
+                    or tree.is_call(base, "group")
+                    or (isinstance(base, Number) and not base.text)
+                )
                 return f"{self(base) if plain else f'({self(base)})'}^{self._atom(exponent)}"
             case Applied(name, order, argument):
-                return text_name(name) + derivative_mark(order) + ("" if argument is None else f"({self(argument)})")
+                return (
+                    text_name(name)
+                    + derivative_mark(order)
+                    + ("" if argument is None else f"({self(argument)})")
+                )
             case tree.Relation(operands, operators):
-                return self(operands[0]) + "".join(f" {op} {self(x)}" for op, x in zip(operators, operands[1:]))
+                return self(operands[0]) + "".join(
+                    f" {op} {self(x)}" for op, x in zip(operators, operands[1:])
+                )
         return self._call(node)
 
     def _enclosed(self, node: Node, *kinds: type) -> str:
@@ -71,14 +95,35 @@ class TextPrinter:
         return text
 
     def _gap(self, left: Node, right: Node, piece: str) -> str:
-        if self._explicit or piece[0].isdigit() or (isinstance(left, Ratio) and not tree.mentions(right, "t")):
+        if (
+            self._explicit
+            or piece[0].isdigit()
+            or (
+                isinstance(left, Ratio)
+                and tree.names(right).isdisjoint("st")
+                and not isinstance(right, Applied)
+            )
+        ):
             return "*"
         base = right.base if isinstance(right, Power) else right
+        if tree.is_call(left, "group") and piece[0] == "(":
+            return ""
         if isinstance(left, Number):
-            touches = isinstance(base, Name | Sum | Constant) or tree.is_call(base, "sqrt", "delta")
-            return "" if touches and (piece[0] not in "eEiI" or base == Constant("j")) and "e" not in left.text else " "
+            touches = isinstance(base, Name | Sum | Constant | Applied) or tree.is_call(
+                base, "sqrt", "delta", "group"
+            )
+            return (
+                ""
+                if touches and (piece[0] not in "eEiI" or base == Constant("j")) and "e" not in left.text
+                else " "
+            )
         bracket = piece[0] == "("
-        return "" if (isinstance(left, Sum) and (bracket or base in (tree.S, tree.T))) or (left == tree.S and bracket) else " "
+        return (
+            ""
+            if (isinstance(left, Sum) and (bracket or base in (tree.S, tree.T)))
+            or (left == tree.S and bracket)
+            else " "
+        )
 
     def _call(self, node: Call) -> str:
         first = node.arguments[0]
@@ -95,7 +140,13 @@ class TextPrinter:
             case "step":
                 return f"{text_name(self._style.step)}({listed[0]})"
             case "degrees" | "factorial":
-                return (listed[0] if isinstance(first, Number) else f"({listed[0]})") + ("°" if node.function == "degrees" else "!")
+                return (listed[0] if isinstance(first, Number) else f"({listed[0]})") + (
+                    "°" if node.function == "degrees" else "!"
+                )
+            case "inverse":
+                return f"L⁻¹{{{listed[0]}}}"
+            case "limit":
+                return f"lim(s → {listed[1]}) {self._enclosed(first, Sum)}"
             case "before" | "after":
                 return self._enclosed(first, Sum, Ratio) + ("⁻" if node.function == "before" else "⁺")
             case "group":
@@ -105,7 +156,10 @@ class TextPrinter:
             case "list" | "and" | "or":
                 return (" or " if node.function == "or" else ", ").join(listed)
             case "piecewise":
-                pieces = (f"{x} otherwise" if c == "true" else f"{x} for {c}" for x, c in zip(listed[::2], listed[1::2]))
+                pieces = (
+                    f"{x} otherwise" if c == "true" else f"{x} for {c}"
+                    for x, c in zip(listed[::2], listed[1::2])
+                )
                 return "{" + "; ".join(pieces) + "}"
             case "rootsum":
                 return f"Σ_{{{listed[0]}: {listed[1]} = 0}} {self._enclosed(node.arguments[2], Sum)}"

@@ -42,7 +42,9 @@ def split(transform: Transform, assumptions: Assumptions) -> list[Case]:
 
 def _narrowed(case: Case, condition: Condition, unsolved: bool = False) -> Case:
     assumptions = case.assumptions.given([condition])
-    return Case((*case.conditions, condition), case.values, case.transform, assumptions, unsolved or case.unsolved)
+    return Case(
+        (*case.conditions, condition), case.values, case.transform, assumptions, unsolved or case.unsolved
+    )
 
 
 def _split(case: Case) -> Iterator[Case]:
@@ -113,6 +115,13 @@ def _on_zero(case: Case, critical: Scalar) -> Iterator[Case]:
             yield from _on_zero(sloped, critical)
         yield from _on_zero(_narrowed(case, Condition(critical, NULL)), slopes[0])
         return
+    for name, p in options:
+        if p.degree() == 2 and not case.assumptions.allow(p[2], NULL):
+            gap = 4 * p[0] * p[2] - p[1] * p[1]
+            if case.assumptions.sign(gap) == 1:  # a sum of two squares, each of which must vanish
+                slope = 2 * p[2] * parameter(name) + p[1]
+                yield from _on_any_zero(_narrowed(case, Condition(slope, NULL)), gap)
+                return
     if len(critical.parameters) == 1 and options:
         name, p = options[0]
         found = blocks(PartialFractions(Rational.of(ONE, p).reduced), Assumptions())

@@ -51,6 +51,8 @@ def constant(node: Node, reading: Reading) -> Scalar:
         case Name("s" | "t" as name):
             raise InvalidError(f"{name} cannot stand here: this must not depend on {name}")
         case Name(name):
+            if name not in reading.parameters and not name.startswith("@"):
+                reading.parameters |= {name}
             return _parameter(name)
         case Constant("pi" | "j" | "e" as name):
             return PI if name == "pi" else J if name == "j" else elementary.exp(fmpq(1))
@@ -73,7 +75,19 @@ def constant(node: Node, reading: Reading) -> Scalar:
     raise UnsupportedError(f"{quote(node)} is not a number that symresp can hold exactly")
 
 
-_FUNCTIONS = {*EXPONENTIAL_FORMS, "tan", "tanh", "sqrt", "log", "abs", "atan", "atan2", "asin", "acos", "acot"}
+_FUNCTIONS = {
+    *EXPONENTIAL_FORMS,
+    "tan",
+    "tanh",
+    "sqrt",
+    "log",
+    "abs",
+    "atan",
+    "atan2",
+    "asin",
+    "acos",
+    "acot",
+}
 _FUNCTIONS |= {"degrees", "factorial", "group"}
 
 
@@ -81,7 +95,9 @@ def apply_function(function: str, arguments: list[Scalar], reading: Reading) -> 
     x = arguments[0]
     if function in EXPONENTIAL_FORMS:
         k, a, b = EXPONENTIAL_FORMS[function]
-        return a * elementary.exp(k * x, reading.sign) + (b * elementary.exp(-k * x, reading.sign) if b else 0)
+        return a * elementary.exp(k * x, reading.sign) + (
+            b * elementary.exp(-k * x, reading.sign) if b else 0
+        )
     match function:
         case "tan" | "tanh":
             top, bottom = (apply_function(name + function[3:], [x], reading) for name in ("sin", "cos"))
@@ -123,7 +139,9 @@ def entries(values: Any, what: str) -> list[Any]:
         if min(values.shape) > 1:
             raise InvalidError(f"{what} must be a list, not a matrix")
         return [values[i, k] for i in range(values.shape[0]) for k in range(values.shape[1])]
-    listed = list(values) if isinstance(values, Iterable) and getattr(values, "shape", None) != () else [values]
+    listed = (
+        list(values) if isinstance(values, Iterable) and getattr(values, "shape", None) != () else [values]
+    )
     return [x[0] if isinstance(x, list | tuple) and len(x) == 1 else x for x in listed]
 
 
@@ -143,15 +161,17 @@ def read_time(value: Any, reading: Reading) -> Scalar:
     return time
 
 
-def conditions_of(node: Node, reading: Reading) -> list[Condition]:
+def conditions_of(node: Node, reading: Reading, equations: bool = False) -> list[Condition]:
     if node == tree.TRUE:
         return []
     if tree.is_call(node, "and", "list"):
         return [c for part in tree.children(node) for c in conditions_of(part, reading)]
     if not isinstance(node, Relation):
         raise InvalidError(f"an assumption must be an inequality such as 0 < zeta < 1, not {quote(node)}")
-    if "=" in node.operators:
-        raise InvalidError(f"{quote(node)} gives a value; use subs() or --set for that, and assume for inequalities")
+    if "=" in node.operators and not equations:
+        raise InvalidError(
+            f"{quote(node)} gives a value; use subs() or --set for that, and assume for inequalities"
+        )
     decimal, found = reading.decimal, []
     for left, operator, right in zip(node.operands, node.operators, node.operands[1:]):
         if Constant("inf") not in (*tree.walk(left), *tree.walk(right)):

@@ -66,7 +66,8 @@ def describe_conditions(conditions: Iterable[Condition]) -> str:
 class Reading:
     """Gathers a `Context` while the parts of one problem are read."""
 
-    def __init__(self, *contexts: Context, parameters: Iterable[str] = ()) -> None:
+    def __init__(self, *contexts: Context, parameters: Iterable[str] = (), allow_past: bool = False) -> None:
+        self.allow_past = allow_past  # an edge before t = 0 is read for its effect after, and not refused
         self.assumptions = Assumptions()
         self.required = Assumptions()
         self.symbols: dict[str, Any] = {}
@@ -85,7 +86,11 @@ class Reading:
 
     @property
     def context(self) -> Context:
-        symbols = tuple(sorted(((name, x) for name, x in self.symbols.items() if name not in ("s", "t")), key=lambda x: x[0]))
+        symbols = tuple(
+            sorted(
+                ((name, x) for name, x in self.symbols.items() if name not in ("s", "t")), key=lambda x: x[0]
+            )
+        )
         return Context(self.assumptions, self.required, symbols, self.decimal, self.parameters)
 
     def fresh(self) -> str:
@@ -96,7 +101,9 @@ class Reading:
     def assume(self, conditions: Iterable[Condition]) -> None:
         extended = self.assumptions.given(conditions)
         if extended != self.assumptions and not extended.are_possible():
-            raise InvalidError(f"the assumptions contradict each other: {describe_conditions(extended.conditions)}")
+            raise InvalidError(
+                f"the assumptions contradict each other: {describe_conditions(extended.conditions)}"
+            )
         self.assumptions = extended
 
     def sign(self, value: Scalar) -> int | None:
@@ -110,7 +117,9 @@ class Reading:
         """-1, 0 or 1 as the first time is before, at or after the second."""
         sign = self.sign(first - second)
         if sign is None:
-            raise UndecidableError(f"is {describe(first)} before or after {describe(second)}? Say so with assume=")
+            raise UndecidableError(
+                f"is {describe(first)} before or after {describe(second)}? Say so with assume="
+            )
         return sign
 
     def delay(self, value: Scalar) -> Scalar:
@@ -157,7 +166,9 @@ def number_tree(value: Any) -> Node:
     if isinstance(value, RationalNumber | fmpq) and not isinstance(value, bool):
         return _signed(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, float):
-        return _signed(from_float(value), "" if value.is_integer() and abs(value) < 1e15 else repr(abs(value)))
+        return _signed(
+            from_float(value), "" if value.is_integer() and abs(value) < 1e15 else repr(abs(value))
+        )
     if isinstance(value, Decimal) and value.is_finite():
         node = read_number(str(value.copy_abs()))
         return Neg(node) if value < 0 else node

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.polynomials import X
 from symresp.algebra.rational import Rational
 from symresp.algebra.shifted import Transform
+from symresp.errors import UnsupportedError
 from symresp.numeric.values import exact_value
 from symresp.printing.display import Shown, Table
 from symresp.printing.formula import Layout
@@ -20,6 +21,7 @@ from symresp.printing.numerals import Numerals, written
 from symresp.printing.style import EXACT, Style
 from symresp.signals.context import Context, Reading
 from symresp.signals.series import Laurent
+from symresp.signals.substitution import substitution
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import scalar_tree
 from symresp.syntax.tree import Applied, Node
@@ -59,7 +61,29 @@ class Jumps(Shown):
     @property
     def impulses(self) -> tuple[dict[int, Any], ...]:
         """For each row, the weights of δ and its derivatives by order."""
-        return tuple({order: self._context.expr(weight) for order, weight in row.impulses} for row in self._rows)
+        return tuple(
+            {order: self._context.expr(weight) for order, weight in row.impulses} for row in self._rows
+        )
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Jumps:
+        """Give parameters values. Where that would lower the order, it is refused."""
+        reading = Reading(self._context)
+        change = substitution(values, named, reading)
+        if any(row.rest != tree.ZERO for row in self._rows):
+            raise UnsupportedError(
+                "these values are sums over roots; give the parameters values in the system instead"
+            )
+        rows = tuple(
+            Row(
+                r.name,
+                r.order,
+                change(r.before),
+                change(r.after),
+                tuple((k, x) for k, w in r.impulses if (x := change(w))),
+            )
+            for r in self._rows
+        )
+        return Jumps(rows, reading.context, change(self._time))
 
     def _shown(self, style: Style) -> Table:
         time = scalar_tree(self._time)
@@ -77,11 +101,17 @@ class Jumps(Shown):
             sides = (tree.Relation((tree.T, tree.call(side, time)), ("=",)) for side in ("before", "after"))
             return Table(("", *sides, "impulses"), rows)
 
-        return written(table, style if style.digits else style.but(exact=not self._context.decimal), self._context.decimal)[0]
+        return written(
+            table,
+            style if style.digits else style.but(exact=not self._context.decimal),
+            self._context.decimal,
+        )[0]
 
 
 def impulses_tree(impulses: Sequence[tuple[int, Scalar]], time: Node, number: Numerals) -> Node:
-    return tree.add(tree.multiply([number(w), tree.call("delta", time, tree.integer(order))]) for order, w in impulses)
+    return tree.add(
+        tree.multiply([number(w), tree.call("delta", time, tree.integer(order))]) for order, w in impulses
+    )
 
 
 def rows_at_origin(name: str, series: Laurent, before: Sequence[Scalar]) -> tuple[Row, ...]:
@@ -92,7 +122,9 @@ def rows_at_origin(name: str, series: Laurent, before: Sequence[Scalar]) -> tupl
     """
     rows, series = [], dict(series)
     for order, value in enumerate(before):
-        impulses = tuple((p + order, c) for p, c in sorted(series.items(), reverse=True) if p + order >= 0 and c)
+        impulses = tuple(
+            (p + order, c) for p, c in sorted(series.items(), reverse=True) if p + order >= 0 and c
+        )
         after = series.get(-1 - order, fmpq(0))
         rows.append(Row(name, order, value, after, impulses))
         series[-1 - order] = after - value

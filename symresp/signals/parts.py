@@ -58,13 +58,17 @@ def final_value(terms: Sequence[Term], assumptions: Assumptions) -> Scalar:
             side = "in the right half-plane" if location is Location.OTHER else "on the imaginary axis"
             repeated = "repeated " if multiplicity > 1 and location is Location.AXIS else ""
             behaviour = "grows without bound" if grows else "oscillates for ever"
-            error = InvalidError(f"there is no final value: the signal {behaviour}, through {name_poles(q)} ({repeated}{side})")
+            error = InvalidError(
+                f"there is no final value: the signal {behaviour}, through {name_poles(q)} ({repeated}{side})"
+            )
             blocks = factor_blocks(fractions, index, assumptions)
             if isinstance(blocks[0], Roots):
                 raise error
             for pole in single_poles(blocks):
                 p = poly([c / factorial(k) for k, c in enumerate(pole.coefficients)])
-                lasting.append(Waveform.term(evaluate(p, poly([-delay, 1])) * exp(-pole.value * delay), pole.value))
+                lasting.append(
+                    Waveform.term(evaluate(p, poly([-delay, 1])) * exp(-pole.value * delay), pole.value)
+                )
                 reasons[pole.value] = error
     tail = Waveform.sum(lasting).pieces.get(None, {})
     for value, p in tail.items():

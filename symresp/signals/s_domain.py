@@ -52,7 +52,10 @@ def _polynomial(value: Any) -> Poly | None:
 def _sum(values: list[Any]) -> Any:
     if any(isinstance(x, Quotient) for x in values):
         quotients = list(map(_quotient, values))
-        return sum((q for q in quotients if q.is_loop), Quotient(Transform.sum(q.top for q in quotients if not q.is_loop)))
+        return sum(
+            (q for q in quotients if q.is_loop),
+            Quotient(Transform.sum(q.top for q in quotients if not q.is_loop)),
+        )
     if any(isinstance(x, Rational) and x.bottom for x in values):
         return Rational.sum(list(map(_rational, values)))
     total: Any = fmpq(0)
@@ -68,7 +71,9 @@ def _product(values: list[Any]) -> Any:
     rest = [x for x in values if isinstance(x, _COMPOUND)]
     if not rest or (len(rest) == 1 and isinstance(rest[0], POLY_TYPES) and _is_monomial(rest[0])):
         return rest[0] * gain if rest else gain
-    product: Any = Rational.product([Rational(gain), *(_rational(x) for x in rest if not isinstance(x, Quotient))])
+    product: Any = Rational.product(
+        [Rational(gain), *(_rational(x) for x in rest if not isinstance(x, Quotient))]
+    )
     for x in rest:
         product = _quotient(product) * x if isinstance(x, Quotient) else product
     return product
@@ -83,7 +88,9 @@ def _ratio(top: Any, bottom: Any) -> Any:
 
 
 def _not_rational(node: Node) -> UnsupportedError:
-    return UnsupportedError(f"{quote(node)} is neither rational in s nor a delay exp(-τs), so it has no closed form here")
+    return UnsupportedError(
+        f"{quote(node)} is neither rational in s nor a delay exp(-τs), so it has no closed form here"
+    )
 
 
 def _exponential(function: str, argument: Any, node: Node, reading: Reading) -> Any:
@@ -91,7 +98,11 @@ def _exponential(function: str, argument: Any, node: Node, reading: Reading) -> 
     if line is None or line.degree() > 1 or function in ("sin", "cos"):
         raise _not_rational(node)
     _, rising, falling = EXPONENTIAL_FORMS[function]
-    terms = [(-line[1] * k, Rational(w * elementary.exp(line[0] * k, reading.sign))) for k, w in ((1, rising), (-1, falling)) if w]
+    terms = [
+        (-line[1] * k, Rational(w * elementary.exp(line[0] * k, reading.sign)))
+        for k, w in ((1, rising), (-1, falling))
+        if w
+    ]
     return Quotient(Transform(terms))
 
 
@@ -120,14 +131,28 @@ def _value(node: Node, reading: Reading) -> Any:
         case Name("s"):
             return X
         case Name("t"):
-            raise InvalidError("a transform is a function of s, but this has t in it; for a function of time, use signal()")
+            raise InvalidError(
+                "a transform is a function of s, but this has t in it; for a function of time, use signal()"
+            )
         case Sum(terms):
             return _sum([_value(x, reading) for x in terms])
         case Product(factors):
             # SymPy writes a quotient as a product with negative powers.
-            below = [x for x in factors if isinstance(x, Power) and isinstance(x.exponent, Neg) and isinstance(x.exponent.operand, Number)]
+            below = [
+                x
+                for x in factors
+                if isinstance(x, Power)
+                and isinstance(x.exponent, Neg)
+                and isinstance(x.exponent.operand, Number)
+            ]
             above = _product([_value(x, reading) for x in factors if not any(x is y for y in below)])
-            return _ratio(above, _product([_power(Power(x.base, tree.negate(x.exponent)), reading) for x in below])) if below else above
+            return (
+                _ratio(
+                    above, _product([_power(Power(x.base, tree.negate(x.exponent)), reading) for x in below])
+                )
+                if below
+                else above
+            )
         case Power():
             return _power(node, reading)
         case Neg(operand):

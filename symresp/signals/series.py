@@ -37,7 +37,9 @@ def _puiseux(node: Node, variable: str, order: int, reading: Reading) -> dict[fm
     _MOST_TERMS.check(order)
     for part in tree.walk(node):
         if isinstance(part, Power) and not tree.names(part.exponent):
-            _MOST_TERMS.check(abs(int(exponent.p)) if isinstance(exponent := constant(part.exponent, reading), fmpq) else 0)
+            _MOST_TERMS.check(
+                abs(int(exponent.p)) if isinstance(exponent := constant(part.exponent, reading), fmpq) else 0
+            )
     x = sympy.Dummy("x", positive=True)
     symbols: dict[str, Any] = {variable: 1 / x if variable == "s" else x}
     for name in tree.names(node) - {variable}:
@@ -67,7 +69,9 @@ def _without_delays(node: Node, reading: Reading) -> Node:
             case Call("exp", (exponent,)) | Power(Constant("e"), exponent) if tree.mentions(exponent, "s"):
                 rising = _puiseux(exponent, "s", 0, reading)
                 if rising and (reading.assumptions.sign(c := rising[min(rising)]) or apparent_sign(c)) >= 0:
-                    raise InvalidError(f"{quote(part)} grows with s, as a time advance does; only delays are allowed")
+                    raise InvalidError(
+                        f"{quote(part)} grows with s, as a time advance does; only delays are allowed"
+                    )
                 return tree.ZERO if rising else None
         return None
 
@@ -88,7 +92,13 @@ def at_infinity(node: Node, count: int, reading: Reading, factor: Rational | Non
     fractional = max((p for p, c in product.items() if c and p.q != 1 and p > -count), default=None)
     if fractional is not None:
         exist = max(int((-fractional).floor()), 0)
-        advice = f"only the first {exist} exist, so ask for no more" if exist > 1 else "only the value itself exists, so ask for one term" if exist else "no value at 0⁺ exists"
+        advice = (
+            f"only the first {exist} exist, so ask for no more"
+            if exist > 1
+            else "only the value itself exists, so ask for one term"
+            if exist
+            else "no value at 0⁺ exists"
+        )
         raise InvalidError(
             f"the term in s^({fractional}) is t^({-fractional - 1}) in time, whose derivative of order {exist} "
             f"is infinite at 0⁺; {advice}"

@@ -58,7 +58,13 @@ class Signal(Immutable, Shown):
 
     __array_ufunc__ = None
 
-    def __init__(self, whole: Quotient, context: Context, until: Scalar | None = None, forcing: tuple[Rational, ...] = ()) -> None:
+    def __init__(
+        self,
+        whole: Quotient,
+        context: Context,
+        until: Scalar | None = None,
+        forcing: tuple[Rational, ...] = (),
+    ) -> None:
         reading = Reading(context)
         self._whole = causal(whole, reading)
         self._until = until if whole.is_loop else None
@@ -66,7 +72,9 @@ class Signal(Immutable, Shown):
         if not whole.is_loop:
             self._transform = self._whole.top
         elif until is None:
-            raise InvalidError("with a delay in the denominator the formula never ends; give until=T (--until) to get it on [0, T]")
+            raise InvalidError(
+                "with a delay in the denominator the formula never ends; give until=T (--until) to get it on [0, T]"
+            )
         elif reading.order(until, fmpq(0)) < 0:
             raise InvalidError(f"until must not be negative, but it is {describe(until)}")
         else:
@@ -92,7 +100,9 @@ class Signal(Immutable, Shown):
     @cached_property
     def _evaluator(self) -> Evaluator:
         if missing := parameters_of(x for delay, f in self._terms for x in (delay, f.function)):
-            raise InvalidError(f"to get numbers, give values to {', '.join(sorted(missing))} with subs() or --set")
+            raise InvalidError(
+                f"to get numbers, give values to {', '.join(sorted(missing))} with subs() or --set"
+            )
         return Evaluator(self._terms)
 
     def _reading(self) -> Reading:
@@ -158,7 +168,9 @@ class Signal(Immutable, Shown):
 
     def _refuse_past_end(self, time: str) -> InvalidError:
         assert self._until is not None
-        return InvalidError(f"the formula holds until t = {describe(self._until)}, not at {time}; derive it with a later until")
+        return InvalidError(
+            f"the formula holds until t = {describe(self._until)}, not at {time}; derive it with a later until"
+        )
 
     def evalf(self, t: Any, digits: int = 15) -> Any:
         """The value at one time as an mpmath number, with every digit right.
@@ -195,7 +207,9 @@ class Signal(Immutable, Shown):
         except ValueError:
             raise WrongTypeError("the times do not form an array") from None
         if times.dtype.kind in "OU":
-            exact = np.array([complex(self._ball(x, 60)) for x in times.astype(object).flat]).reshape(times.shape)
+            exact = np.array([complex(self._ball(x, 60)) for x in times.astype(object).flat]).reshape(
+                times.shape
+            )
             values = exact.real if real else exact
         elif times.dtype.kind not in "iuf" or not np.isfinite(times).all():
             raise InvalidError("times must be finite real numbers")
@@ -255,13 +269,17 @@ class Signal(Immutable, Shown):
 
     def _endless_terms(self, what: str) -> list[Term]:
         if self._until is not None:
-            raise InvalidError(f"{what} is not available: this signal is known only until t = {describe(self._until)}")
+            raise InvalidError(
+                f"{what} is not available: this signal is known only until t = {describe(self._until)}"
+            )
         return self._terms
 
     @property
     def impulsive(self) -> Signal:
         """The impulses alone."""
-        return self._part(Transform((d, Rational.of(f.polynomial)) for d, f in self._endless_terms("the impulsive part")))
+        return self._part(
+            Transform((d, Rational.of(f.polynomial)) for d, f in self._endless_terms("the impulsive part"))
+        )
 
     @property
     def transient(self) -> Signal:
@@ -277,7 +295,9 @@ class Signal(Immutable, Shown):
 
     def final_value(self) -> Any:
         """The limit for large t, or an error that says why there is none."""
-        return self._context.expr(parts.final_value(self._endless_terms("the final value"), self._context.assumptions))
+        return self._context.expr(
+            parts.final_value(self._endless_terms("the final value"), self._context.assumptions)
+        )
 
     def _derived(self, whole: Quotient, reading: Reading, *others: Signal) -> Signal:
         until = self._until
@@ -285,7 +305,9 @@ class Signal(Immutable, Shown):
             reading.include(other._context)
             if until is None or (other._until is not None and reading.order(other._until, until) < 0):
                 until = other._until
-        return Signal(whole, reading.context, until, self._forcing + tuple(f for x in others for f in x._forcing))
+        return Signal(
+            whole, reading.context, until, self._forcing + tuple(f for x in others for f in x._forcing)
+        )
 
     def _operand(self, other: Any, reading: Reading) -> Signal:
         if isinstance(other, Signal):
@@ -329,7 +351,9 @@ class Signal(Immutable, Shown):
 
     def __truediv__(self, other: Any) -> Signal:
         reading = self._reading()
-        return self._derived(self._whole / Quotient(Transform.of(Rational(read_scalar(other, reading)))), reading)
+        return self._derived(
+            self._whole / Quotient(Transform.of(Rational(read_scalar(other, reading)))), reading
+        )
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Signal):
@@ -355,7 +379,9 @@ class Signal(Immutable, Shown):
         reading = self._reading()
         delay = reading.delay(read_time(time, reading))
         whole = self._whole * Quotient(UNITY.times(Rational(1), delay))
-        return Signal(whole, reading.context, None if self._until is None else self._until + delay, self._forcing)
+        return Signal(
+            whole, reading.context, None if self._until is None else self._until + delay, self._forcing
+        )
 
     def convolve(self, other: Any) -> Signal:
         """The convolution, whose transform is the product of the two."""

@@ -18,7 +18,9 @@ from symresp.syntax.names import resolve
 def substitution(values: Any, named: Mapping[str, Any], reading: Reading) -> Callable[[Scalar], Scalar]:
     """The change that the arguments of subs() ask for. The reading's assumptions change with it."""
     if values is not None and not isinstance(values, Mapping):
-        raise WrongTypeError(f"give values as a dictionary such as {{'zeta': 1}}, not {type(values).__name__}")
+        raise WrongTypeError(
+            f"give values as a dictionary such as {{'zeta': 1}}, not {type(values).__name__}"
+        )
     known, found = reading.parameters | reading.assumptions.parameters, {}
     for key, value in (*(values or {}).items(), *named.items()):
         name = resolve(str(key), known)
@@ -35,7 +37,9 @@ def _carry_assumptions(reading: Reading, values: Mapping[str, Scalar]) -> None:
     """An assumption that the values break is dropped, unless the derivation relied on it."""
     for condition in reading.required.conditions:
         if condition.substitute(values).is_false:
-            raise InvalidError(f"the result was derived for {describe_conditions([condition])}, which these values break")
+            raise InvalidError(
+                f"the result was derived for {describe_conditions([condition])}, which these values break"
+            )
     kept = Assumptions()
     for condition in reading.assumptions.conditions:
         try:

@@ -10,12 +10,12 @@ from flint import fmpq
 from symresp.algebra import elementary
 from symresp.algebra.field import Scalar, parameter, reciprocal
 from symresp.algebra.polynomials import ONE, ZERO, X, monic
-from symresp.algebra.scalars import as_fraction_in, is_real
+from symresp.algebra.scalars import apparent_sign, as_fraction_in, is_real
 from symresp.errors import InvalidError, UndecidableError, UndefinedError, UnsupportedError
 from symresp.parsing.expressions import parse_time
 from symresp.signals.constants import EXPONENTIAL_FORMS, constant, quote, whole_number
 from symresp.signals.context import Reading
-from symresp.signals.waveform import ORIGIN, UNIT, Waveform
+from symresp.signals.waveform import ORIGIN, UNIT, Start, Waveform
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Power, Product, Ratio, Relation, Sum
 
@@ -36,7 +36,9 @@ def _outside(node: Node) -> UnsupportedError:
 def waveform_of(node: Node, reading: Reading) -> Waveform:
     names = tree.names(node)
     if "s" in names:
-        raise InvalidError("a signal is a function of t, but this has s in it; for a transform, use inverse_laplace()")
+        raise InvalidError(
+            "a signal is a function of t, but this has s in it; for a transform, use inverse_laplace()"
+        )
     if "t" not in names and not tree.is_call(node, "piecewise", "diff"):
         return Waveform.constant(constant(node, reading))
     match node:
@@ -77,7 +79,9 @@ def _exponential(function: str, argument: Node, whole: Node, reading: Reading) -
     slope, offset = _line(argument, whole, reading)
     unit, rising, falling = EXPONENTIAL_FORMS[function]
     sides = ((unit, rising), (-unit, falling))
-    return Waveform.sum([Waveform.term(ZERO + w * elementary.exp(k * offset, reading.sign), k * slope) for k, w in sides if w])
+    return Waveform.sum(
+        [Waveform.term(ZERO + w * elementary.exp(k * offset, reading.sign), k * slope) for k, w in sides if w]
+    )
 
 
 def _power(base: Node, exponent: Scalar, whole: Node, reading: Reading) -> Waveform:
@@ -87,7 +91,9 @@ def _power(base: Node, exponent: Scalar, whole: Node, reading: Reading) -> Wavef
         if term[1].is_zero() and isinstance(exponent, fmpq) and exponent < 0:
             raise UndefinedError("division by zero")
         if is_real(term[0]) or (isinstance(exponent, fmpq) and exponent.q == 1):
-            return Waveform.term(ZERO + elementary.power(term[1][0], exponent, reading.sign), term[0] * exponent)
+            return Waveform.term(
+                ZERO + elementary.power(term[1][0], exponent, reading.sign), term[0] * exponent
+            )
     if not isinstance(exponent, fmpq) or exponent.q != 1 or exponent < 0:
         raise _outside(whole)
     result = UNIT
@@ -97,22 +103,28 @@ def _power(base: Node, exponent: Scalar, whole: Node, reading: Reading) -> Wavef
     return result
 
 
-def _edge(argument: Node, whole: Node, reading: Reading) -> tuple[Scalar, Scalar, int]:
-    """The time at which a·t + b is zero, a, and its sign."""
+def _edge(argument: Node, whole: Node, reading: Reading) -> tuple[Start, Scalar, int]:
+    """The time at which a·t + b is zero, a, and its sign. The time is None for an edge that is past."""
     slope, offset = _line(argument, whole, reading)
     sign = reading.sign(slope) if is_real(slope) else 0
     if sign is None:
-        raise UndecidableError(f"{quote(whole)} depends on the sign of the factor of t; state it with assume=")
+        raise UndecidableError(
+            f"{quote(whole)} depends on the sign of the factor of t; state it with assume="
+        )
     if not sign:
         raise _outside(whole)
-    return reading.delay(-offset / slope), slope, sign
+    time = -offset / slope
+    is_past = (
+        reading.allow_past and is_real(time) and (reading.assumptions.sign(time) or apparent_sign(time)) < 0
+    )
+    return None if is_past else reading.delay(time), slope, sign
 
 
 def _step(argument: Node, whole: Node, reading: Reading) -> Waveform:
     """1 where the argument is positive."""
     time, _, sign = _edge(argument, whole, reading)
     on = Waveform.term(ONE, ORIGIN, time)
-    return on if sign > 0 else replace(_not(on), has_past=not time)
+    return on if sign > 0 else replace(_not(on), has_past=time == ORIGIN)
 
 
 def _not(indicator: Waveform) -> Waveform:
@@ -129,7 +141,9 @@ def _function(node: Call, reading: Reading) -> Waveform:
         case "delta":
             order = whole_number(constant(node.arguments[1], reading), "the order of an impulse")
             time, slope, sign = _edge(first, node, reading)
-            return Waveform(impulses={(time, order): sign * reciprocal(slope) ** (order + 1)})
+            return Waveform(
+                impulses={} if time is None else {(time, order): sign * reciprocal(slope) ** (order + 1)}
+            )
         case "ramp":
             return waveform_of(first, reading).times(_step(first, node, reading), reading)
         case "abs":

@@ -89,8 +89,12 @@ class Waveform:
     def scaled(self, factor: Scalar) -> Waveform:
         if not factor:
             return Waveform(has_past=self.has_past)
-        pieces = {start: {pole: p * factor for pole, p in smooth.items()} for start, smooth in self.pieces.items()}
-        return Waveform(pieces, {key: w * factor for key, w in self.impulses.items()}, self.has_past, self.roots)
+        pieces = {
+            start: {pole: p * factor for pole, p in smooth.items()} for start, smooth in self.pieces.items()
+        }
+        return Waveform(
+            pieces, {key: w * factor for key, w in self.impulses.items()}, self.has_past, self.roots
+        )
 
     def single_term(self) -> tuple[Scalar, Poly] | None:
         """p and P, if this is P(t)·exp(pt) at all times."""
@@ -110,7 +114,11 @@ class Waveform:
             for b, right in other.pieces.items():
                 later = b if a is None else a if b is None or reading.order(a, b) >= 0 else b
                 check_size(tuple((max(side.values(), key=lambda p: p.degree()), 1) for side in (left, right)))
-                parts.append(Waveform({later: _collect((p + q, f * g) for p, f in left.items() for q, g in right.items())}))
+                parts.append(
+                    Waveform(
+                        {later: _collect((p + q, f * g) for p, f in left.items() for q, g in right.items())}
+                    )
+                )
         parts += [*self._sift(other, reading), *other._sift(self, reading)]
         return Waveform.sum(parts)
 
@@ -123,10 +131,21 @@ class Waveform:
             for start, smooth in factor.pieces.items():
                 if start is None or reading.order(start, time) <= 0:
                     values = enumerate(derivatives_at(smooth, time, order + 1))
-                    yield Waveform(impulses={(time, order - k): weight * f * ((-1) ** k * comb(order, k)) for k, f in values})
+                    yield Waveform(
+                        impulses={
+                            (time, order - k): weight * f * ((-1) ** k * comb(order, k)) for k, f in values
+                        }
+                    )
 
     def derivative(self) -> Waveform:
-        parts = [Waveform({}, {(time, order + 1): w for (time, order), w in self.impulses.items()}, self.has_past, self.roots)]
+        parts = [
+            Waveform(
+                {},
+                {(time, order + 1): w for (time, order), w in self.impulses.items()},
+                self.has_past,
+                self.roots,
+            )
+        ]
         for start, smooth in self.pieces.items():
             jump = {} if start is None else {(start, 0): derivatives_at(smooth, start, 1)[0]}
             parts.append(Waveform({start: differentiate(smooth)}, jump))
@@ -142,7 +161,9 @@ class Waveform:
         return {start: shifted(smooth, start) for start, smooth in merged.pieces.items() if start is not None}
 
     def transform(self) -> Transform:
-        terms = [(time, Rational(w, ((X, order),) if order else ())) for (time, order), w in self.impulses.items()]
+        terms = [
+            (time, Rational(w, ((X, order),) if order else ())) for (time, order), w in self.impulses.items()
+        ]
         if any(not self.roots.keys().isdisjoint(function.parameters) for _, function in terms):
             raise UnsupportedError("a sum over roots may be multiplied only by steps and constants")
         for start, smooth in self.causal_pieces().items():
@@ -173,7 +194,9 @@ def _laplace_over_roots(name: str, q: Poly, pole: Scalar, weights: list[Scalar])
     for k, weight in enumerate(weights):
         fraction = as_fraction_in(weight, name)
         if fraction is None or pole != parameter(name):
-            raise UnsupportedError(f"a sum over roots must be of rational multiples of exp(rt), not of exp({describe(pole)} t)")
+            raise UnsupportedError(
+                f"a sum over roots must be of rational multiples of exp(rt), not of exp({describe(pole)} t)"
+            )
         try:
             top = fraction[0] * inverse_modulo(fraction[1], q) * q.derivative() % q
         except ArithmeticError:

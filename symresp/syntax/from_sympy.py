@@ -37,7 +37,9 @@ def from_sympy(expr: Any, symbols: dict[str, Any], depth: int = 0) -> Node:
     if isinstance(expr, sympy.Symbol):
         name = canonical(expr.name)
         if expr.is_extended_real is False and name != "s":
-            raise UnsupportedError(f"parameters are real, but {name} is not; write it as j times a real symbol")
+            raise UnsupportedError(
+                f"parameters are real, but {name} is not; write it as j times a real symbol"
+            )
         symbols.setdefault(name, expr)
         return Name(name)
     if isinstance(expr, sympy.Add):
@@ -54,7 +56,11 @@ def from_sympy(expr: Any, symbols: dict[str, Any], depth: int = 0) -> Node:
         node = inner(expr.expr)
         for _ in range(limits.DEGREE.count(int(expr.derivative_count), "the order")):
             plain = isinstance(node, Applied) and node.argument == tree.T
-            node = Applied(node.name, node.order + 1, tree.T) if isinstance(node, Applied) and plain else call("diff", node)
+            node = (
+                Applied(node.name, node.order + 1, tree.T)
+                if isinstance(node, Applied) and plain
+                else call("diff", node)
+            )
         return node
     if isinstance(expr, sympy.Subs) and isinstance(expr.expr, sympy.Derivative) and len(expr.point) == 1:
         derivative = inner(expr.expr.subs(expr.variables[0], sympy.Symbol("t")))

@@ -18,7 +18,15 @@ from symresp.algebra.generators import (
     Radical,
 )
 from symresp.algebra.polynomials import Poly
-from symresp.algebra.scalars import J, apparent_sign, conjugate, denominator, real_and_imaginary, summands
+from symresp.algebra.scalars import (
+    J,
+    apparent_sign,
+    conjugate,
+    denominator,
+    is_constant,
+    real_and_imaginary,
+    summands,
+)
 from symresp.algebra.signs import SIGNS, Condition
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, stem_and_subscript
@@ -85,11 +93,14 @@ def condition_tree(condition: Condition) -> Node:
     """The condition with positive terms on both sides, as in a ≠ b or ζ < 1."""
     value, signs = condition.value, condition.signs
     terms = summands(value) if denominator(value) == 1 else [(fmpq(1), value)]
+    terms.sort(key=lambda term: is_constant(term[1]))
     if terms and terms[0][0] < 0:
         terms, signs = [(-c, rest) for c, rest in terms], frozenset(-sign for sign in signs)
-    if len(terms) == 1 or (len(terms) == 2 and terms[1][1] == 1):
+    if all(is_constant(rest) for _, rest in terms[1:]):
         terms = [(c / terms[0][0], rest) for c, rest in terms]
-    right = sum((-c * rest for c, rest in terms[1:] if c < 0 or rest == 1), fmpq(0))
+    right = sum(
+        (-c * rest for c, rest in terms[1:] if c < 0 or is_constant(rest) or len(terms) == 2), fmpq(0)
+    )
     left = sum((c * rest for c, rest in terms), right)
     operator = next(symbol for symbol, meaning in SIGNS.items() if meaning == signs)
     return tree.Relation((expanded_tree(left), expanded_tree(right)), (operator,))
@@ -129,7 +140,11 @@ def _pieces(field: Field, p: fmpq_mpoly) -> tuple[fmpq, fmpq_mpoly, list[tuple[f
     if p.is_constant():
         return p.leading_coefficient(), monomial, []
     used = [g for g, degree in zip(field.generators, p.degrees()) if degree > 0]
-    if len(p) > _LONGEST_FACTORED or not any(g.parameters for g in used) or any(isinstance(g, Exponential) for g in used):
+    if (
+        len(p) > _LONGEST_FACTORED
+        or not any(g.parameters for g in used)
+        or any(isinstance(g, Exponential) for g in used)
+    ):
         content = _content(p) * (1 if p.leading_coefficient() > 0 else -1)
         return content, monomial, [(p / content, 1)]
     content, factors = p.factor()
@@ -183,7 +198,9 @@ def _monomial(field: Field, content: fmpq, powers: list[int]) -> tuple[fmpq, lis
     top: list[Node] = []
     bottom: list[Node] = []
     surd, exponent = fmpz(1), fmpq(0)
-    for g, power in sorted(((g, k) for g, k in zip(field.generators, powers) if k), key=lambda x: _place(x[0])):
+    for g, power in sorted(
+        ((g, k) for g, k in zip(field.generators, powers) if k), key=lambda x: _place(x[0])
+    ):
         if isinstance(g, Exponential):
             exponent += g.exponent * power
         elif isinstance(g, Radical) and isinstance(g.radicand, fmpq) and g.index == 2 and g.radicand > 0:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from flint import fmpq
@@ -13,6 +13,7 @@ from flint import fmpq
 class Number:
     value: fmpq  # never negative
     text: str = ""  # the digits of a decimal
+    rounded: bool = field(default=False, compare=False)  # set where we rounded it for print
 
 
 @dataclass(frozen=True, slots=True)

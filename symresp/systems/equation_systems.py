@@ -31,7 +31,7 @@ from symresp.systems.problem import (
     sort_statements,
     statements_of,
 )
-from symresp.systems.response import NOTHING, fit_before, initial_terms
+from symresp.systems.response import NOTHING, Origin, fit_before, initial_terms
 
 _LIKELY_INPUTS = ("u", "r", "f", "F", "x", "v", "e", "V", "E")
 
@@ -51,7 +51,9 @@ def _operator(equation: Equation, name: str) -> Transform:
 
 def _refuse_varying(problem: Problem) -> None:
     if term := problem.varying_term:
-        raise UnsupportedError(f"the term {quote(term)} has a coefficient that varies in time, so only the jump at t = 0 is available, from jumps()")
+        raise UnsupportedError(
+            f"the term {quote(term)} has a coefficient that varies in time, so only the jump at t = 0 is available, from jumps()"
+        )
 
 
 def _tidy(quotient: Quotient) -> Quotient:
@@ -80,16 +82,32 @@ class EquationSystem:
 
     @property
     def forcing(self) -> tuple[Rational, ...]:
-        return tuple(function for transform in (*self._own_forcing, *self.inputs.values()) for _, function in transform)
+        return tuple(
+            function for transform in (*self._own_forcing, *self.inputs.values()) for _, function in transform
+        )
+
+    @property
+    def origin(self) -> Origin | None:
+        """Set if there is one equation in one unknown, which is not delayed."""
+        name, equations = self.unknowns[0], self.problem.equations
+        operator = _operator(equations[0], name)
+        if len(equations) > 1 or operator.has_delays:
+            return None
+        before = self.values_before(name, self.before, self.problem.order(name))
+        return Origin(tuple(operator.undelayed.num.coeffs()), tuple(before), name)
 
     @cached_property
     def _inverse(self) -> tuple[list[list[Quotient]], list[tuple[Equation, list[Quotient]]]]:
         """Each unknown as a combination of the right sides, and the combinations that must vanish."""
         equations = self.problem.equations
         matrix = [[_operator(e, name) for name in self.unknowns] for e in equations]
-        if len(equations) == len(self.unknowns) and not any(entry.has_delays for row in matrix for entry in row):
+        if len(equations) == len(self.unknowns) and not any(
+            entry.has_delays for row in matrix for entry in row
+        ):
             if inverse := polynomial_inverse([[entry.undelayed.num for entry in row] for row in matrix]):
-                return [[Quotient(Transform.of(Rational.of(p, inverse[1]))) for p in row] for row in inverse[0]], []
+                return [
+                    [Quotient(Transform.of(Rational.of(p, inverse[1]))) for p in row] for row in inverse[0]
+                ], []
         size = len(self.unknowns)
         pending = [
             (e, [*map(Quotient, row), *(Quotient(UNITY) if other is e else NOTHING for other in equations)])
@@ -105,12 +123,17 @@ class EquationSystem:
             equation, pivot = pending.pop(place)
             pivot = [_tidy(entry / pivot[column]) if entry.top else NOTHING for entry in pivot]
             for rows in (solved, pending):
-                rows[:] = [(e, [_tidy(a + -(row[column] * b)) if b.top else a for a, b in zip(row, pivot)]) for e, row in rows]
+                rows[:] = [
+                    (e, [_tidy(a + -(row[column] * b)) if b.top else a for a, b in zip(row, pivot)])
+                    for e, row in rows
+                ]
             solved.append((equation, pivot))
         checks = [(e, row[size:]) for e, row in pending]
         if open_names:
             self._require_zero(checks, self.right_sides)
-            raise InvalidError(f"the problem is underdetermined: nothing fixes {', '.join(open_names)}; add an equation such as {open_names[-1]} = 1")
+            raise InvalidError(
+                f"the problem is underdetermined: nothing fixes {', '.join(open_names)}; add an equation such as {open_names[-1]} = 1"
+            )
         return [row[size:] for _, row in solved], checks
 
     @staticmethod
@@ -121,10 +144,15 @@ class EquationSystem:
     def _require_zero(self, checks: list[tuple[Equation, list[Quotient]]], sides: list[Transform]) -> None:
         for equation, row in checks:
             if self._combine(row, sides).top:
-                raise InvalidError(f"the equation {quote(equation.written)} contradicts the other equations or the initial conditions")
+                raise InvalidError(
+                    f"the equation {quote(equation.written)} contradicts the other equations or the initial conditions"
+                )
 
     def _solve(self, sides: list[Transform]) -> dict[str, Quotient]:
-        return {name: causal(self._combine(row, sides), self._reading) for name, row in zip(self.unknowns, self._inverse[0])}
+        return {
+            name: causal(self._combine(row, sides), self._reading)
+            for name, row in zip(self.unknowns, self._inverse[0])
+        }
 
     def values_before(self, name: str, before: Mapping[Derivative, Scalar], count: int) -> list[Scalar]:
         past = self._waves[name].before_zero(count) if name in self._waves else [fmpq(0)] * count
@@ -152,7 +180,11 @@ class EquationSystem:
 
     def _value_after(self, derivative: Derivative, *parts: Mapping[str, Quotient]) -> Scalar:
         name, order = derivative
-        functions = [self.inputs[name].undelayed] if name in self.inputs else [undelayed(part[name]) for part in parts]
+        functions = (
+            [self.inputs[name].undelayed]
+            if name in self.inputs
+            else [undelayed(part[name]) for part in parts]
+        )
         return sum((f.at_infinity(-1 - order).get(-1 - order, fmpq(0)) for f in functions), fmpq(0))
 
     def _fit_conditions(self) -> dict[Derivative, Scalar]:
@@ -161,17 +193,25 @@ class EquationSystem:
         given = dict(problem.before)
         if not problem.after:
             return given
-        open_keys = [key for key in problem.after if key not in given and key[0] in self.unknowns and key[1] < problem.order(key[0])]
+        open_keys = [
+            key
+            for key in problem.after
+            if key not in given and key[0] in self.unknowns and key[1] < problem.order(key[0])
+        ]
 
         def after(values: list[Scalar]) -> list[Scalar]:
             free = self._free(given | dict(zip(open_keys, values)))
             return [self._value_after(key, free, self.driven) for key in problem.after]
 
-        wanted = {f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()}
+        wanted = {
+            f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()
+        }
         values, undetermined = fit_before(after, wanted, len(open_keys))
         if undetermined:
             name = condition_text(open_keys[max(undetermined)], False)
-            raise InvalidError(f"the problem is underdetermined: the conditions at 0⁺ leave {name} open, and the impulses depend on it")
+            raise InvalidError(
+                f"the problem is underdetermined: the conditions at 0⁺ leave {name} open, and the impulses depend on it"
+            )
         return given | dict(zip(open_keys, values))
 
     def _check_solution(self) -> None:
@@ -192,21 +232,35 @@ def transfer_of_equation(equation: Any, reading: Reading, source: str | None, ta
     """Output over input, from one equation in the two."""
     source, target = (None if name is None else canonical(str(name)) for name in (source, target))
     named = {name for name in (source or "u", target) if name}
-    statements, conditions = sort_statements([as_signals(x, named) for x in statements_of(equation, reading, frozenset(named))], reading)
+    statements, conditions = sort_statements(
+        [as_signals(x, named) for x in statements_of(equation, reading, frozenset(named))], reading
+    )
     equations = read_equations(statements, reading)
     if len(equations) != 1 or conditions:
-        raise InvalidError("a transfer function comes from one equation without initial conditions; use solve() for more")
+        raise InvalidError(
+            "a transfer function comes from one equation without initial conditions; use solve() for more"
+        )
     if len(equations[0].signals) == 1:
         candidates = free_names(statements, reading)
-        likely = candidates if len(candidates) == 1 else [name for name in _LIKELY_INPUTS if name in candidates]
-        statements = [tree.Relation(tuple(as_signals(x, set(likely[:1])) for x in statements[0].operands), ("=",))]
+        likely = (
+            candidates if len(candidates) == 1 else [name for name in _LIKELY_INPUTS if name in candidates]
+        )
+        statements = [
+            tree.Relation(tuple(as_signals(x, set(likely[:1])) for x in statements[0].operands), ("=",))
+        ]
         equations = read_equations(statements, reading)
     problem, signals = Problem(equations, {}, {}, {}), equations[0].signals
     _refuse_varying(problem)
     if len(signals) != 2 or not {source, target} <= {*signals, None}:
-        raise InvalidError(f"the equation must have one output and one input, but its signals are: {', '.join(signals) or 'none'}; name them with output= and input=")
+        raise InvalidError(
+            f"the equation must have one output and one input, but its signals are: {', '.join(signals) or 'none'}; name them with output= and input="
+        )
     if equations[0].forcing(reading).transform():
-        raise InvalidError("the equation has a term in neither the output nor the input, so it has no transfer function")
-    target = target or max(signals, key=lambda name: (name != source, name == "y", name != "u", problem.order(name)))
+        raise InvalidError(
+            "the equation has a term in neither the output nor the input, so it has no transfer function"
+        )
+    target = target or max(
+        signals, key=lambda name: (name != source, name == "y", name != "u", problem.order(name))
+    )
     source = next(name for name in signals if name != target)
     return divide(-_operator(equations[0], source), _operator(equations[0], target))

@@ -22,7 +22,7 @@ from symresp.printing.latex import LatexPrinter
 from symresp.printing.numerals import Numerals, written
 from symresp.printing.ordering import in_order
 from symresp.printing.style import Style
-from symresp.printing.text import to_text
+from symresp.printing.text import to_explicit, to_text
 from symresp.signals.context import Context
 from symresp.signals.signal import Signal
 from symresp.syntax import bridge, tree
@@ -45,7 +45,9 @@ def by_pole(function: Rational, context: Context) -> dict[Any, list[Any]]:
     layout, found = layout_of(function, context), {}
     for block in in_order(layout.terms[0][2], layout.point):
         if not isinstance(block, Roots):
-            found |= {context.expr(p.value): list(map(context.expr, p.coefficients)) for p in single_poles([block])}
+            found |= {
+                context.expr(p.value): list(map(context.expr, p.coefficients)) for p in single_poles([block])
+            }
             continue
         polynomial = polynomial_tree(block.factor, tree.S)
         if not isinstance(block.factor, fmpq_poly):
@@ -54,12 +56,18 @@ def by_pole(function: Rational, context: Context) -> dict[Any, list[Any]]:
                 "kappa_table() and partial_fractions() show them"
             )
         for root in bridge.sympy().Poly(context.sympy(polynomial)).all_roots(radicals=False):
-            found[root] = [context.sympy(polynomial_tree(c, tree.S), s=root) for c in block.fractions.exact(block.index)]
+            found[root] = [
+                context.sympy(polynomial_tree(c, tree.S), s=root) for c in block.fractions.exact(block.index)
+            ]
     return found
 
 
-def _written(build: Any, layout: Layout, style: Style, context: Context, needs_roots: bool) -> tuple[Any, bool]:
-    return written(build, style, context.decimal, needs_roots and layout.has_numeric_roots, layout.digits_lost)
+def _written(
+    build: Any, layout: Layout, style: Style, context: Context, needs_roots: bool
+) -> tuple[Any, bool]:
+    return written(
+        build, style, context.decimal, needs_roots and layout.has_numeric_roots, layout.digits_lost
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -74,7 +82,9 @@ class PartialFractionForm(Shown):
 
     def _shown(self, style: Style) -> Statement:
         layout, context = self._signal._layout, self._signal._context
-        node, rounded = _written(lambda n: partial_fraction_tree(layout, n, style.form == "complex"), layout, style, context, True)
+        node, rounded = _written(
+            lambda n: partial_fraction_tree(layout, n, style.form == "complex"), layout, style, context, True
+        )
         return Statement.of(labelled(style, tree.S), node, rounded, self._signal._remarks())
 
 
@@ -85,18 +95,30 @@ class KappaTable(Shown):
     _function: Rational
     _context: Context
 
+    def _data(self, style: Style) -> list[dict[str, Any]]:
+        rows: list[dict[str, Any]] = []
+        for pole, _, kappa, mu in self._shown(style).rows:
+            rows += [] if isinstance(pole, str) else [{"pole": to_explicit(pole), "kappa": [], "mu": []}]
+            for key, cell in (("kappa", kappa), ("mu", mu)):
+                rows[-1][key].append(cell if isinstance(cell, str) else to_explicit(cell))
+        return rows
+
     def _shown(self, style: Style) -> Table:
         basic, full = (layout_of(f, self._context) for f in (monic_inverse(self._function), self._function))
 
         def rows(number: Numerals) -> tuple[tuple[Any, ...], ...]:
             return tuple(
                 ("" if k else pole, tree.integer(k + 1), kappa, mu)
-                for (pole, kappas), (_, mus) in zip(coefficient_rows(basic, number), coefficient_rows(full, number))
+                for (pole, kappas), (_, mus) in zip(
+                    coefficient_rows(basic, number), coefficient_rows(full, number)
+                )
                 for k, (kappa, mu) in enumerate(zip(kappas, mus))
             )
 
         body, rounded = _written(rows, basic, style, self._context, True)
-        return Table(("pole (rounded)" if rounded else "pole", Name("k"), Name("kappa_k"), Name("mu_k")), body)
+        return Table(
+            ("pole (rounded)" if rounded else "pole", Name("k"), Name("kappa_k"), Name("mu_k")), body
+        )
 
 
 class ModalForm(Immutable, Printable):
@@ -109,7 +131,9 @@ class ModalForm(Immutable, Printable):
         self._function = function
         self._context = context
         self._numerator = function.factored.num.coeffs() or [fmpq(0)]
-        self._derivatives = [monic_inverse(function) * Rational.of(X) ** k for k in range(len(self._numerator))]
+        self._derivatives = [
+            monic_inverse(function) * Rational.of(X) ** k for k in range(len(self._numerator))
+        ]
 
     @cached_property
     def _kappa(self) -> dict[Any, list[Any]]:
@@ -124,7 +148,9 @@ class ModalForm(Immutable, Printable):
         return bridge.sympy().ImmutableMatrix(*arguments)
 
     def _within_blocks(self, entry: Any) -> Any:
-        return self._matrix([[entry(p, i - k) if p == q else 0 for q, k in self._modes] for p, i in self._modes])
+        return self._matrix(
+            [[entry(p, i - k) if p == q else 0 for q, k in self._modes] for p, i in self._modes]
+        )
 
     @property
     def B(self) -> Any:
@@ -134,7 +160,9 @@ class ModalForm(Immutable, Printable):
     @cached_property
     def H(self) -> Any:
         """Row k is κ·Wᵏ: eqs. (27) and (30)."""
-        return self._matrix([[c for row in by_pole(f, self._context).values() for c in row] for f in self._derivatives])
+        return self._matrix(
+            [[c for row in by_pole(f, self._context).values() for c in row] for f in self._derivatives]
+        )
 
     @property
     def W(self) -> Any:
@@ -164,18 +192,28 @@ class ModalForm(Immutable, Printable):
         other = other or self
         if not all(is_hurwitz(x._function.den, x._context.assumptions) for x in (self, other)):
             raise InvalidError("the Gram matrix exists only if every pole is in the left half-plane")
-        return self._matrix([[comb(i + k, i) / (-p - q) ** (i + k + 1) for q, k in other._modes] for p, i in self._modes])
+        return self._matrix(
+            [[comb(i + k, i) / (-p - q) ** (i + k + 1) for q, k in other._modes] for p, i in self._modes]
+        )
 
     def _grids(self, style: Style) -> tuple[list[Grid], bool]:
         layouts = [layout_of(f, self._context) for f in self._derivatives]
-        if any(isinstance(b, Roots) for b in layouts[0].terms[0][2]) and (style.exact or self._function.parameters):
-            raise UnsupportedError("some poles have no closed form, so the matrices can be printed only in decimals")
+        if any(isinstance(b, Roots) for b in layouts[0].terms[0][2]) and (
+            style.exact or self._function.parameters
+        ):
+            raise UnsupportedError(
+                "some poles have no closed form, so the matrices can be printed only in decimals"
+            )
 
         def build(number: Numerals) -> list[Grid]:
             tables = [coefficient_rows(layout, number) for layout in layouts]
             basis = [_basis_function(pole, k) for pole, row in tables[0] for k in range(len(row))]
             rows = tuple(tuple(c for _, row in table for c in row) for table in tables)
-            return [Grid((tuple(map(number, self._numerator)),)), Grid(rows), Grid(tuple((f,) for f in basis))]
+            return [
+                Grid((tuple(map(number, self._numerator)),)),
+                Grid(rows),
+                Grid(tuple((f,) for f in basis)),
+            ]
 
         return _written(build, layouts[0], style, self._context, True)
 
@@ -196,4 +234,6 @@ class ModalForm(Immutable, Printable):
 
 def _basis_function(pole: Node, power: int) -> Node:
     exponential = tree.ONE if pole == tree.ZERO else tree.call("exp", times(pole, tree.T))
-    return tree.multiply([tree.divide(tree.raised(tree.T, power), tree.integer(factorial(power))), exponential])
+    return tree.multiply(
+        [tree.divide(tree.raised(tree.T, power), tree.integer(factorial(power))), exponential]
+    )

@@ -68,7 +68,9 @@ class ResponseParts(Shown):
         return self.impulsive + self.forced + self.transient
 
     def _shown(self, style: Style) -> Stack:
-        return Stack(tuple(Named(f"y_{name}", getattr(self, name)) for name in ("impulsive", "forced", "transient")))
+        return Stack(
+            tuple(Named(f"y_{name}", getattr(self, name)) for name in ("impulsive", "forced", "transient"))
+        )
 
 
 def theorem_2(function: Rational, gamma: int, delay: Scalar, context: Context) -> ResponseParts:
@@ -85,7 +87,10 @@ def theorem_2(function: Rational, gamma: int, delay: Scalar, context: Context) -
     if n == 0:
         weights = {gamma - i: b[i] for i in range(m + 1)}
     else:
-        weights = {gamma - i: -sum((b[k] * initial(k - i - 1) for k in range(min(i, m) + 1)), fmpq(0)) for i in range(gamma)}
+        weights = {
+            gamma - i: -sum((b[k] * initial(k - i - 1) for k in range(min(i, m) + 1)), fmpq(0))
+            for i in range(gamma)
+        }
         for i in range(n, m - gamma + 1):
             weights[i + gamma - m] = sum(b[m - k] * initial(i - 1 - k) for k in range(min(i - n, m) + 1))
 

@@ -57,7 +57,10 @@ def _scaled(form: Form, factor: Node, reading: Reading) -> Form:
             varying.append(part)
         else:
             weight *= constant(part, reading)
-    return combine((term._replace(varying=tree.multiply([*varying, term.varying])), c * weight) for term, c in form.items())
+    return combine(
+        (term._replace(varying=tree.multiply([*varying, term.varying])), c * weight)
+        for term, c in form.items()
+    )
 
 
 def _derivative(form: Form) -> Form:
@@ -98,7 +101,9 @@ def _delay(node: Applied, reading: Reading) -> Scalar:
     if node.argument is None or node.argument == tree.T:
         return fmpq(0)
     if not tree.mentions(node.argument, "t"):
-        raise InvalidError(f"{quote(node)} is a value at one instant; give it as a condition of its own, as in y(0) = 1")
+        raise InvalidError(
+            f"{quote(node)} is a value at one instant; give it as a condition of its own, as in y(0) = 1"
+        )
     line = as_fraction_in(constant(tree.rename(node.argument, {"t": Name("@t")}), reading), "@t")
     if line is None or line[1].degree() > 0 or line[0].degree() != 1 or line[0][1] != line[1][0]:
         raise UnsupportedError(f"{quote(node)} is not a signal at t or at t minus a delay")

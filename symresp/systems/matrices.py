@@ -37,7 +37,9 @@ def _shaped(matrix: Matrix, name: str, rows: int | None, columns: int | None) ->
     for candidate in (matrix, *([tuple(zip(*matrix))] if 1 in (len(matrix), len(matrix[0])) else [])):
         if rows in (None, len(candidate)) and columns in (None, len(candidate[0])):
             return candidate
-    needed = " and ".join(f"{n} {word}" for n, word in ((rows, "rows"), (columns, "columns")) if n is not None)
+    needed = " and ".join(
+        f"{n} {word}" for n, word in ((rows, "rows"), (columns, "columns")) if n is not None
+    )
     raise InvalidError(f"{name} is {len(matrix)}×{len(matrix[0])}, but it must have {needed}")
 
 
@@ -59,7 +61,9 @@ def normal_form(system: TransferFunction) -> StateSpace:
     return StateSpace(matrices, system._context)
 
 
-def ss(A: Any, B: Any = None, C: Any = None, D: Any = None, E: Any = None, *, assume: Any = None) -> StateSpace:
+def ss(
+    A: Any, B: Any = None, C: Any = None, D: Any = None, E: Any = None, *, assume: Any = None
+) -> StateSpace:
     """The model E·x′ = A·x + B·u, y = C·x + D·u.
 
     Parameters
@@ -81,7 +85,9 @@ def ss(A: Any, B: Any = None, C: Any = None, D: Any = None, E: Any = None, *, as
         return StateSpace((A if isinstance(A, StateSpace) else normal_form(A))._matrices, reading.context)
     if hasattr(A, "dt"):
         if A.dt or not hasattr(A, "A"):
-            raise UnsupportedError("only continuous-time state-space models are accepted; for others, use ss(tf(system))")
+            raise UnsupportedError(
+                "only continuous-time state-space models are accepted; for others, use ss(tf(system))"
+            )
         A, B, C, D = A.A, A.B, A.C, A.D
     a = _read_matrix(A, "A", reading)
     size = len(a)

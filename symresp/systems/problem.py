@@ -44,7 +44,13 @@ class Equation:
 
     def forcing(self, reading: Reading) -> Waveform:
         """The right side, once all signals stand on the left."""
-        return Waveform.sum([waveform_of(term.varying, reading).scaled(-c) for term, c in self.form.items() if not term.signal])
+        return Waveform.sum(
+            [
+                waveform_of(term.varying, reading).scaled(-c)
+                for term, c in self.form.items()
+                if not term.signal
+            ]
+        )
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,14 @@ class Problem:
     @property
     def unknowns(self) -> list[str]:
         """In the order of their own equations."""
-        leading = [max((t for t in e.form if t.signal and t.signal not in self.inputs), key=lambda t: t.order, default=Term()).signal for e in self.equations]
+        leading = [
+            max(
+                (t for t in e.form if t.signal and t.signal not in self.inputs),
+                key=lambda t: t.order,
+                default=Term(),
+            ).signal
+            for e in self.equations
+        ]
         everyone = [*filter(None, leading), *(name for e in self.equations for name in e.signals)]
         return [name for name in dict.fromkeys(everyone) if name not in self.inputs]
 
@@ -81,7 +94,10 @@ def statements_of(problem: Any, reading: Reading, signals: frozenset[str] = froz
     found = list(parse_statements("; ".join(texts), reading.parameters, signals)) if texts else []
     for item in items:
         if isinstance(item, Mapping):
-            found += [Relation((reading.tree(k, parse_time), reading.tree(v, parse_time)), ("=",)) for k, v in item.items()]
+            found += [
+                Relation((reading.tree(k, parse_time), reading.tree(v, parse_time)), ("=",))
+                for k, v in item.items()
+            ]
         elif bridge.is_sympy(item):
             node = reading.tree(item, parse_time)
             found.append(node if isinstance(node, Relation) else Relation((node, tree.ZERO), ("=",)))
@@ -125,7 +141,9 @@ def _put_in_parameters(statements: list[Relation]) -> list[Relation]:
             done, replacement = [*done, statement], Applied(left.name)
         else:
             replacement = right  # type: ignore[assignment]
-        done, statements = ([_renamed(x, left.name, replacement) for x in group] for group in (done, statements))
+        done, statements = (
+            [_renamed(x, left.name, replacement) for x in group] for group in (done, statements)
+        )
     return done
 
 
@@ -138,7 +156,9 @@ def _renamed(statement: Relation, name: str, replacement: Node) -> Relation:
 def _equations(statements: list[Relation], reading: Reading) -> Iterator[Equation]:
     for statement in statements:
         for left, right in zip(statement.operands, statement.operands[1:]):
-            form = combine([*linear_form(left, reading).items(), *linear_form(tree.Neg(right), reading).items()])
+            form = combine(
+                [*linear_form(left, reading).items(), *linear_form(tree.Neg(right), reading).items()]
+            )
             yield Equation(Relation((left, right), ("=",)), form)
 
 
@@ -160,13 +180,17 @@ def read_equations(statements: list[Relation], reading: Reading) -> list[Equatio
     missing = len(equations) - len({name for e in equations for name in e.signals})
     if missing > 0:
         candidates = free_names(statements, reading)
-        chosen = candidates if len(candidates) == missing else list(filter(_LIKELY_SIGNAL.fullmatch, candidates))
+        chosen = (
+            candidates if len(candidates) == missing else list(filter(_LIKELY_SIGNAL.fullmatch, candidates))
+        )
         if len(chosen) == missing:
             for name in chosen:
                 statements = [_renamed(x, name, Applied(name)) for x in statements]
             return list(_equations(statements, reading))
         if candidates:
-            raise InvalidError(f"there are more equations than signals; if one of {', '.join(candidates)} is a signal, write it as {candidates[0]}(t)")
+            raise InvalidError(
+                f"there are more equations than signals; if one of {', '.join(candidates)} is a signal, write it as {candidates[0]}(t)"
+            )
     return equations
 
 
@@ -197,9 +221,13 @@ def _read_conditions(conditions: list[Relation], reading: Reading) -> tuple[dict
         for x in condition.operands:
             if isinstance(x, Applied) and x.argument is not None:
                 if x.argument not in (_BEFORE, _AFTER) and constant(x.argument, reading) != fmpq(0):
-                    raise UnsupportedError(f"the condition {quote(condition)} is not at t = 0; shift time so that it is")
+                    raise UnsupportedError(
+                        f"the condition {quote(condition)} is not at t = 0; shift time so that it is"
+                    )
                 if (after if x.argument == _AFTER else before).setdefault((x.name, x.order), value) != value:
-                    raise InvalidError(f"the conditions contradict each other: {quote(x)} is given two values")
+                    raise InvalidError(
+                        f"the conditions contradict each other: {quote(x)} is given two values"
+                    )
     return before, after
 
 
@@ -213,10 +241,17 @@ def read_problem(problem: Any, reading: Reading) -> Problem:
     for equation in equations:
         terms = [term for term in equation.form if term.signal]
         name = terms[0].signal if len(terms) == 1 else None
-        if name and terms[0] == Term(name) and name not in inputs and any(name in e.signals[:] and len(e.signals) > 1 for e in equations):
+        if (
+            name
+            and terms[0] == Term(name)
+            and name not in inputs
+            and any(name in e.signals[:] and len(e.signals) > 1 for e in equations)
+        ):
             inputs[name] = equation
     before, after = _read_conditions(conditions, reading)
     for name, order in (*before, *after):
         if not any(name in e.signals for e in equations):
-            raise InvalidError(f"there is a condition on {to_text(Applied(name, order))}, but {name} is in no equation")
+            raise InvalidError(
+                f"there is a condition on {to_text(Applied(name, order))}, but {name} is in no equation"
+            )
     return Problem([e for e in equations if not any(e is x for x in inputs.values())], inputs, before, after)

@@ -11,9 +11,9 @@ from flint import fmpq
 from symresp.algebra.field import Scalar
 from symresp.algebra.linear import solve_linear
 from symresp.algebra.polynomials import Poly, poly
-from symresp.algebra.rational import Rational
+from symresp.algebra.rational import Rational, expand
 from symresp.algebra.shifted import Quotient, Transform
-from symresp.errors import InvalidError
+from symresp.errors import InvalidError, UndefinedError
 from symresp.printing.display import Named, Printable, Shown, Stack
 from symresp.printing.style import Style
 from symresp.signals.context import Context, Reading
@@ -25,16 +25,45 @@ Item = TypeVar("Item", bound=Printable)
 NOTHING = Quotient(Transform())
 
 
+@dataclass(frozen=True)
+class Origin:
+    """The one equation a(d/dt)·y = … behind a response, and the values at 0⁻."""
+
+    coefficients: tuple[Scalar, ...]  # of a, lowest power first
+    before: tuple[Scalar, ...]
+    name: str = ""  # of the unknown, if the user wrote an equation
+
+    @property
+    def operator(self) -> Poly:
+        return poly(self.coefficients)
+
+    def map(self, change: Callable[[Scalar], Scalar]) -> Origin:
+        operator = Rational.of(self.operator).primitive
+        coefficients = poly([change(c) for c in expand(operator.top).coeffs()]).coeffs()
+        return Origin(
+            tuple(coefficients), tuple(map(change, self.before))[: len(coefficients) - 1], self.name
+        )
+
+
 class Response(Signal):
     """A `Signal` that is the sum of a zero-input and a zero-state part."""
 
-    def __init__(self, free: Quotient, driven: Quotient, context: Context, until: Scalar | None, forcing: tuple[Rational, ...]) -> None:
+    def __init__(
+        self,
+        free: Quotient,
+        driven: Quotient,
+        context: Context,
+        until: Scalar | None,
+        forcing: tuple[Rational, ...],
+        origin: Origin | None = None,
+    ) -> None:
         super().__init__(free + driven if free.top else driven, context, until, forcing)
         self._free = free
         self._driven = driven
+        self._origin = origin
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Response, (self._free, self._driven, self._context, self._until, self._forcing)
+        return Response, (self._free, self._driven, self._context, self._until, self._forcing, self._origin)
 
     @property
     def zero_input(self) -> Signal:
@@ -47,9 +76,19 @@ class Response(Signal):
         return Signal(self._driven, self._context, self._until, self._forcing)
 
     def _mapped(self, change: Callable[[Scalar], Scalar], reading: Reading) -> Signal:
-        whole = super()._mapped(change, reading)
-        free = self._free.map(change)
-        return Response(free, whole._whole + -free if free.top else whole._whole, whole._context, whole._until, whole._forcing)
+        total = super()._mapped(change, reading)
+        try:
+            free, origin = self._free.map(change), self._origin and self._origin.map(change)
+        except UndefinedError:  # the sum has a value there, but its parts have none
+            return total
+        return Response(
+            free,
+            total._whole + -free if free.top else total._whole,
+            total._context,
+            total._until,
+            total._forcing,
+            origin,
+        )
 
 
 class ByName(Shown, dict[str, Item]):
@@ -89,10 +128,17 @@ class Input:
 
 def initial_terms(operator: Poly, before: Sequence[Scalar]) -> Poly:
     """What p(d/dt)·y loses in the transform: p(s)·Y minus this (Herman 1968, eq. 4)."""
-    return poly([sum((operator[power + 1 + i] * x for i, x in enumerate(before)), fmpq(0)) for power in range(operator.degree())])
+    return poly(
+        [
+            sum((operator[power + 1 + i] * x for i, x in enumerate(before)), fmpq(0))
+            for power in range(operator.degree())
+        ]
+    )
 
 
-def fit_before(after: Callable[[list[Scalar]], list[Scalar]], wanted: Mapping[str, Scalar], free: int) -> tuple[list[Scalar], frozenset[int]]:
+def fit_before(
+    after: Callable[[list[Scalar]], list[Scalar]], wanted: Mapping[str, Scalar], free: int
+) -> tuple[list[Scalar], frozenset[int]]:
     """The values at 0⁻ that lead to given ones at 0⁺, and which of them stay open.
 
     `after` maps `free` values at 0⁻ to the quantities named in `wanted`, and is affine.
@@ -103,6 +149,8 @@ def fit_before(after: Callable[[list[Scalar]], list[Scalar]], wanted: Mapping[st
     gaps = [value - start for value, start in zip(wanted.values(), base)]
     solution = solve_linear(matrix, gaps, free)
     if solution is None:
-        culprit = next(name for n, name in enumerate(wanted, 1) if solve_linear(matrix[:n], gaps[:n], free) is None)
+        culprit = next(
+            name for n, name in enumerate(wanted, 1) if solve_linear(matrix[:n], gaps[:n], free) is None
+        )
         raise InvalidError(f"the condition {culprit} contradicts the equations and the other conditions")
     return solution.values, solution.undetermined

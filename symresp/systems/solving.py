@@ -9,7 +9,7 @@ from flint import fmpq
 
 from symresp import limits
 from symresp.algebra.field import Scalar
-from symresp.errors import UnsupportedError
+from symresp.errors import InvalidError, UnsupportedError
 from symresp.printing.display import Shown, Stack, Statement
 from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
@@ -21,6 +21,7 @@ from symresp.signals.s_domain import transform_tree_of
 from symresp.signals.series import at_infinity, undelayed
 from symresp.signals.signal import Signal
 from symresp.syntax import tree
+from symresp.syntax.names import resolve
 from symresp.systems.equation_systems import EquationSystem
 from symresp.systems.problem import read_problem
 from symresp.systems.response import ByName, Response
@@ -30,7 +31,24 @@ from symresp.systems.transfer import TransferFunction
 
 def responses(system: EquationSystem, reading: Reading, until: Any = None) -> ByName[Response]:
     end = read_until(until, reading)
-    return ByName({x: Response(system.free[x], system.driven[x], reading.context, end, system.forcing) for x in system.unknowns})
+    context, forcing, origin = reading.context, system.forcing, system.origin
+    return ByName(
+        {
+            x: Response(system.free[x], system.driven[x], context, end, forcing, origin)
+            for x in system.unknowns
+        }
+    )
+
+
+def pick_unknown(names: list[str], wanted: str | None) -> str:
+    if wanted is None and len(names) > 1:
+        raise InvalidError(
+            f"there are several unknowns; say which of {', '.join(names)} is meant, with unknown"
+        )
+    name = names[0] if wanted is None else resolve(wanted, names)
+    if name not in names:
+        raise InvalidError(f"{wanted} is not an unknown; the unknowns are {', '.join(names)}")
+    return name
 
 
 def solve(equations: Any, *, assume: Any = None, until: Any = None) -> ByName[Response]:
@@ -103,9 +121,17 @@ class InitialValues(Shown):
     def _shown(self, style: Style) -> Stack:
         number, name = Numerals(style.digits, self._context.decimal), style.name or "f"
         values = [number(value) for value in self._values]
-        rows = [Statement.of(tree.Applied(name, k, tree.Constant("0+")), x, number.rounded) for k, x in enumerate(values)]
+        rows = [
+            Statement.of(tree.Applied(name, k, tree.Constant("0+")), x, number.rounded)
+            for k, x in enumerate(values)
+        ]
         if self._impulses:
-            rows.insert(0, Statement.of(tree.Name("impulses"), impulses_tree(self._impulses, tree.T, number), number.rounded))
+            rows.insert(
+                0,
+                Statement.of(
+                    tree.Name("impulses"), impulses_tree(self._impulses, tree.T, number), number.rounded
+                ),
+            )
         return Stack(tuple(rows))
 
 

@@ -47,10 +47,16 @@ class _Equation:
         self._taylor: dict[tuple[Node, int], list[Scalar]] = {}
         self.name = problem.unknowns[0]
         self.order = problem.order(self.name)
-        highest = [(t, c) for t, c in self._form.items() if (t.signal, t.order) == (self.name, self.order) and not t.delay]
+        highest = [
+            (t, c)
+            for t, c in self._form.items()
+            if (t.signal, t.order) == (self.name, self.order) and not t.delay
+        ]
         self._lead = sum((taylor(t.varying, 1, reading)[0] * c for t, c in highest), fmpq(0))
         if not self._lead:
-            raise InvalidError("the coefficient of the highest derivative is zero at t = 0, so the jump is not determined")
+            raise InvalidError(
+                "the coefficient of the highest derivative is zero at t = 0, so the jump is not determined"
+            )
 
     def _times(self, factor: Node, impulses: Laurent) -> Laurent:
         key = (factor, max(impulses, default=0) + 1)
@@ -66,7 +72,9 @@ class _Equation:
         if term.signal is None:
             rough = [x for x in factors_of(term.varying) if _is_rough(x)]
             smooth = tree.multiply(x for x in factors_of(term.varying) if not _is_rough(x))
-            return self._times(smooth, waveform_of(tree.multiply(rough), self._reading).transform().undelayed.at_infinity(0))
+            return self._times(
+                smooth, waveform_of(tree.multiply(rough), self._reading).transform().undelayed.at_infinity(0)
+            )
         past = [fmpq(0)] * term.order
         if term.signal != self.name:
             wave = self._problem.input_wave(term.signal, self._reading)
@@ -95,16 +103,22 @@ def varying_rows(problem: Problem, reading: Reading) -> tuple[Row, ...]:
     equation = _Equation(problem, reading)
     keys = [(equation.name, k) for k in range(equation.order)]
     if not keys:
-        raise UnsupportedError("with coefficients that vary in time, the equation must have a derivative of the unknown")
+        raise UnsupportedError(
+            "with coefficients that vary in time, the equation must have a derivative of the unknown"
+        )
     for key, is_after in [*((key, False) for key in problem.before), *((key, True) for key in problem.after)]:
         if key not in keys and (is_after or key[0] == equation.name):
-            raise InvalidError(f"{condition_text(key, is_after)} is not an initial condition of an equation of order {equation.order}")
+            raise InvalidError(
+                f"{condition_text(key, is_after)} is not an initial condition of an equation of order {equation.order}"
+            )
     open_keys = [key for key in problem.after if key not in problem.before]
 
     def after(values: list[Scalar]) -> list[Scalar]:
         series = equation.series(problem.before | dict(zip(open_keys, values)))
         return [series.get(-1 - order, fmpq(0)) for _, order in problem.after]
 
-    wanted = {f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()}
+    wanted = {
+        f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()
+    }
     before = problem.before | dict(zip(open_keys, fit_before(after, wanted, len(open_keys))[0]))
     return rows_at_origin(equation.name, equation.series(before), [before.get(key, fmpq(0)) for key in keys])

@@ -29,7 +29,7 @@ from symresp.signals.substitution import substitution
 from symresp.syntax import bridge, tree
 from symresp.systems.expansions import KappaTable, ModalForm, PartialFractionForm, by_pole, monic_inverse
 from symresp.systems.fundamental import ResponseParts, fundamental, theorem_2
-from symresp.systems.response import NOTHING, Input, Response, initial_terms
+from symresp.systems.response import NOTHING, Input, Origin, Response, initial_terms
 
 
 class TransferFunction(Immutable, Shown):
@@ -70,7 +70,9 @@ class TransferFunction(Immutable, Shown):
     def _single(self, what: str) -> tuple[Scalar, Rational]:
         """The one delay and the one rational function that this is."""
         if self._whole.is_loop or len(self._whole.top.terms) > 1:
-            raise UnsupportedError(f"{what} needs a rational function with at most one delay, but this has several delay terms")
+            raise UnsupportedError(
+                f"{what} needs a rational function with at most one delay, but this has several delay terms"
+            )
         return next(iter(self._whole.top), (fmpq(0), self._whole.top.vanished))
 
     def _rational(self, what: str) -> Rational:
@@ -83,8 +85,12 @@ class TransferFunction(Immutable, Shown):
     def _denominator(self) -> Rational:
         """1/a(s), where a(d/dt) acts on the output in the system's equation."""
         if self._whole.is_loop:
-            raise UnsupportedError("a loop round a delay has infinitely many poles, and initial values do not fix its state")
-        return Rational(1, (), Rational.sum([self._whole.top.vanished, *self._whole.top.terms.values()]).bottom)
+            raise UnsupportedError(
+                "a loop round a delay has infinitely many poles, and initial values do not fix its state"
+            )
+        return Rational(
+            1, (), Rational.sum([self._whole.top.vanished, *self._whole.top.terms.values()]).bottom
+        )
 
     @cached_property
     def expr(self) -> Any:
@@ -94,7 +100,12 @@ class TransferFunction(Immutable, Shown):
     @property
     def num(self) -> tuple[Any, ...]:
         """The numerator's coefficients, highest power first."""
-        return tuple(map(self._context.expr, self._rational("a list of numerator coefficients").num.coeffs()[::-1] or [fmpq(0)]))
+        return tuple(
+            map(
+                self._context.expr,
+                self._rational("a list of numerator coefficients").num.coeffs()[::-1] or [fmpq(0)],
+            )
+        )
 
     @property
     def den(self) -> tuple[Any, ...]:
@@ -140,7 +151,9 @@ class TransferFunction(Immutable, Shown):
     def response_parts(self, gamma: int) -> ResponseParts:
         """The transient, forced and impulsive parts of the response to `singularity(gamma)`."""
         delay, function = self._single("response_parts()")
-        return theorem_2(function, limits.DEGREE.count(gamma, "gamma", least=-limits.DEGREE.most), delay, self._context)
+        return theorem_2(
+            function, limits.DEGREE.count(gamma, "gamma", least=-limits.DEGREE.most), delay, self._context
+        )
 
     def _before(self, values: Any, reading: Reading) -> list[Scalar]:
         given = read_scalars(values, reading, "the initial values")
@@ -168,8 +181,21 @@ class TransferFunction(Immutable, Shown):
         """
         reading = read_assumptions(assume, self._reading())
         source = Input.read(u, reading)
-        free, end = self._free(self._before(initial, reading), source), read_until(until, reading)
-        return Response(free, self._whole * source.whole, reading.context, source.until if end is None else end, source.forcing)
+        before, end = self._before(initial, reading), read_until(until, reading)
+        until = (
+            source.until
+            if end is None or (source.until is not None and reading.order(source.until, end) < 0)
+            else end
+        )
+        origin = None if self._whole.is_loop else Origin(tuple(self._denominator.den.coeffs()), tuple(before))
+        return Response(
+            self._free(before, source),
+            self._whole * source.whole,
+            reading.context,
+            until,
+            source.forcing,
+            origin,
+        )
 
     def impulse(self, initial: Any = None, *, until: Any = None) -> Response:
         """The response to δ(t)."""
@@ -183,7 +209,9 @@ class TransferFunction(Immutable, Shown):
         """The response to the ramp t."""
         return self.response(singularity(2), initial, until=until)
 
-    def jumps(self, u: Any = None, initial: Any = None, *, after: Any = None, transform: Any = None, at: Any = 0) -> Jumps:
+    def jumps(
+        self, u: Any = None, initial: Any = None, *, after: Any = None, transform: Any = None, at: Any = 0
+    ) -> Jumps:
         """y and its derivatives below the system's order, on both sides of t = 0 or of the time `at`.
 
         Give the input as `u` or by its `transform`, which need not be rational. Give the values at 0⁻ as
@@ -203,13 +231,17 @@ class TransferFunction(Immutable, Shown):
         if transform is None:
             series = undelayed(self._whole * source.whole).at_infinity(-count)
         else:
-            series = at_infinity(transform_tree_of(transform, reading), count, reading, undelayed(self._whole))
+            series = at_infinity(
+                transform_tree_of(transform, reading), count, reading, undelayed(self._whole)
+            )
         for power, c in undelayed(self._free([], source)).at_infinity(-count).items():
             series[power] = series.get(power, 0) + c
         changes = [series.get(-1 - k, fmpq(0)) for k in range(count)]
         if after is not None and (self._whole.is_loop or self._denominator.order):
             values = [value - change for value, change in zip(values, changes)]
-        if not reading.delay(time):  # each value at 0⁻ carries over, and the input adds to it (Herman, eq. 22)
+        if not reading.delay(
+            time
+        ):  # each value at 0⁻ carries over, and the input adds to it (Herman, eq. 22)
             series |= {-1 - k: value + change for k, (value, change) in enumerate(zip(values, changes))}
             return Jumps(rows_at_origin("y", series, values), reading.context)
         driving = source.whole if transform is None else read_transform(transform, reading)
@@ -218,7 +250,9 @@ class TransferFunction(Immutable, Shown):
 
     def cancel(self) -> TransferFunction:
         """The same function without common factors."""
-        top, bottom = (Transform((d, f.reduced) for d, f in side) for side in (self._whole.top, self._whole.bottom))
+        top, bottom = (
+            Transform((d, f.reduced) for d, f in side) for side in (self._whole.top, self._whole.bottom)
+        )
         return TransferFunction(Quotient(top, bottom), self._context)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> TransferFunction:

@@ -1,0 +1,189 @@
+"""One typed answer, in time or in s, and the ways to hold it against a signal."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+
+from flint import acb, ctx, fmpq
+
+from symresp.algebra.field import parameter
+from symresp.algebra.generators import Point, enclose
+from symresp.algebra.polynomials import evaluate
+from symresp.algebra.shifted import Quotient, Transform
+from symresp.algebra.signs import POSITIVE, Condition
+from symresp.checking.atoms import Atom, ball_atoms, demands_of, summands_of, transform_atoms, waveform_atoms
+from symresp.checking.decimals import Decimals, Demand, can_meet
+from symresp.checking.delays import repair_delays
+from symresp.checking.findings import finding_of, slips_between
+from symresp.checking.terms import RealTerm, expected_terms, typed_terms
+from symresp.checking.verdict import Finding
+from symresp.errors import SymrespError, UndecidableError, UnsupportedError
+from symresp.numeric.trees import NoValueError, ball_value
+from symresp.printing.numerals import Numerals
+from symresp.printing.style import DEFAULT_DIGITS
+from symresp.printing.text import to_text
+from symresp.signals.context import Reading, describe
+from symresp.signals.s_domain import causal, expand_loop, quotient_of
+from symresp.signals.signal import Signal
+from symresp.signals.time_domain import waveform_of
+from symresp.syntax import tree
+from symresp.syntax.tree import Node, Number
+
+OUT_OF_REACH = (UnsupportedError, UndecidableError)
+_TRIAL_TIMES = [fmpq(n, 97) for n in (71, 13, 173, 409, 1009, 1, 9973)]
+
+
+class Answer:
+    def __init__(self, node: Node, variable: str, reading: Reading) -> None:
+        self.node = node
+        self.variable = variable
+        self.reading = reading
+        longest = max((x.value.height_bits() for x in tree.walk(node) if isinstance(x, Number)), default=0)
+        self.has_decimals = any(isinstance(x, Number) and x.text for x in tree.walk(node))
+        self._bits = 512 + 4 * longest
+
+    def points(self, y: Signal) -> list[dict[str, fmpq]]:
+        """Values of the parameters at which to look for a difference."""
+        return self.reading.assumptions.points((tree.names(self.node) - {self.variable}) | y._parameters, 3)
+
+    @cached_property
+    def whole(self) -> Quotient:
+        if self.variable == "s":
+            return quotient_of(self.node, self.reading)
+        return Quotient(waveform_of(self.node, self.reading).transform())
+
+    def difference(self, y: Signal) -> Transform:
+        """Zero exactly when the answer is y, as far as y is known."""
+        if self.variable == "s":
+            return (self.whole + -y._whole).top
+        gap = self.whole.top - y._transform
+        return (
+            gap if y._until is None else Transform(x for x in gap if self.reading.order(x[0], y._until) < 0)
+        )
+
+    def _atoms(self, node: Node, y: Signal, reading: Reading) -> list[Atom]:
+        if self.variable == "t":
+            atoms = waveform_atoms(waveform_of(node, reading))
+        else:
+            whole = quotient_of(node, reading)
+            if whole.is_loop and y._until is None:
+                raise UnsupportedError("a delay in a denominator cannot be compared term by term")
+            atoms = transform_atoms(
+                expand_loop(causal(whole, reading), y._until, reading) if whole.is_loop else whole.top,
+                reading,
+            )
+        return [x for x in atoms if y._until is None or reading.order(x.delay, y._until) < 0]
+
+    def _loosened(self, y: Signal) -> tuple[Decimals, Reading]:
+        decimals, reading = Decimals(), Reading(self.reading.context, allow_past=True)
+        decimals.note_delays(self.node, [*y._transform.terms, y._until])
+        for name, (centre, half) in decimals.boxes.items():
+            reading.assume(Condition((parameter(name) - centre) * side + half, POSITIVE) for side in (1, -1))
+        return decimals, reading
+
+    def _known_part(self, y: Signal) -> Signal:
+        if y._until is None:
+            return y
+        return y._part(Transform(x for x in y._transform if self.reading.order(x[0], y._until) < 0))
+
+    def is_rounding_of(self, y: Signal) -> bool:
+        decimals, reading = self._loosened(y)
+        loose, points = decimals.loosen(self.node), self.points(y)
+        if not decimals.boxes or not points:
+            return False
+        with ctx.workprec(self._bits + 8 * sum(f.order for _, f in y._transform)):
+            try:
+                typed = [
+                    x
+                    for node in (summands_of(loose, "s") if self.variable == "s" else [loose])
+                    for x in self._atoms(node, y, reading)
+                ]
+            except UnsupportedError:
+                if self.variable == "t":
+                    raise
+                gap = (quotient_of(loose, reading) + -y._whole).top
+                demands = [Demand([c], acb(0), p) for _, f in gap for c in f.num.coeffs() for p in points]
+            else:
+                terms = self._known_part(y)._terms
+                demands = [d for p in points for d in demands_of(typed, ball_atoms(terms, p), decimals, p)]
+            return can_meet(demands, decimals)
+
+    def agrees_with(self, y: Signal) -> bool:
+        return not self.difference(y) or self.is_rounding_of(y)
+
+    def findings(self, y: Signal) -> list[Finding]:
+        """The slips. Each rests on a difference that ball arithmetic has certified."""
+        for bits in (self._bits + 8 * sum(f.order for _, f in y._transform), 16 * self._bits):
+            for point in self.points(y):
+                with ctx.workprec(bits):
+                    if found := self._findings_at(y, point, True) or self._findings_at(y, point, False):
+                        return found
+        return []
+
+    def _findings_at(self, y: Signal, point: Point, forgiving: bool) -> list[Finding]:
+        """If `forgiving`, a term whose decimals may be roundings is no slip. If not, the worst one is named."""
+        decimals, reading = self._loosened(y)
+
+        @cache
+        def terms_of(node: Node) -> list[RealTerm]:
+            atoms = self._atoms(decimals.loosen(node), y, reading)
+            return typed_terms(
+                atoms, node, {**point, **(decimals.balls() if forgiving else decimals.centres())}
+            )
+
+        known = self._known_part(y)
+        expected = expected_terms(known, point, self.variable == "s")
+        times = [
+            known._layout.elapsed(delay, Numerals(decimal=y._context.decimal))
+            for delay in known._transform.terms
+            if delay and self.variable == "t"
+        ]
+        summands, found = repair_delays(summands_of(self.node, self.variable), expected, times, terms_of)
+        slips = slips_between([term for node in summands for term in terms_of(node)], expected)
+        return found + list(
+            map(finding_of, slips if forgiving else sorted(slips, key=lambda slip: -slip.size)[:1])
+        )
+
+    def different_value(self, y: Signal) -> Finding | None:
+        """A place where the answer provably has another value than y, whatever its decimals were rounded from."""
+        decimals = Decimals()
+        loose = decimals.loosen(self.node)
+        for point in self.points(y):
+            for place in _TRIAL_TIMES:
+                try:
+                    with ctx.workprec(self._bits):
+                        given = ball_value(loose, {**point, **decimals.balls(), self.variable: place})
+                        true = self._true_value(y, point, place)
+                except (NoValueError, SymrespError):
+                    continue
+                if given.is_finite() and true.is_finite() and not given.overlaps(true):
+                    typed, expected = (_short(x) for x in (given, true))
+                    where = ", ".join(
+                        f"{name} = {describe(x)}" for name, x in {self.variable: place, **point}.items()
+                    )
+                    return Finding(
+                        "value", typed, expected, f"At {where} the answer is {typed}; expected {expected}."
+                    )
+        return None
+
+    def _true_value(self, y: Signal, point: Point, place: fmpq) -> acb:
+        if self.variable == "t":
+            values = {name: x for name, x in point.items() if name in y._parameters}
+            return y.subs(values)._ball(place, self._bits - 64)
+        top, bottom = (
+            sum(
+                (
+                    enclose(evaluate(f.num, place), point)
+                    / enclose(evaluate(f.den, place), point)
+                    * enclose(-d * place, point).exp()
+                    for d, f in side
+                ),
+                acb(0),
+            )
+            for side in (y._whole.top, y._whole.bottom)
+        )
+        return top / bottom
+
+
+def _short(ball: acb) -> str:
+    return "0" if ball.contains(0) else to_text(Numerals(DEFAULT_DIGITS)(ball))

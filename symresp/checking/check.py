@@ -1,0 +1,166 @@
+"""`check`: a verdict on a hand calculation."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from symresp.algebra.field import Scalar
+from symresp.checking.answer import OUT_OF_REACH, Answer
+from symresp.checking.intermediate import check_values, form_findings, is_value_list
+from symresp.checking.verdict import Finding, Verdict
+from symresp.checking.whole_answer import against_equation, origin_of, values_after, whole_answer_slips
+from symresp.errors import InvalidError, ParseError
+from symresp.parsing.equations import is_equation
+from symresp.parsing.expressions import parse_time, parse_transform
+from symresp.printing.numerals import Numerals
+from symresp.printing.style import EXACT
+from symresp.printing.text import to_text
+from symresp.printing.transforms import quotient_tree
+from symresp.signals.constants import read_assumptions
+from symresp.signals.context import Reading
+from symresp.signals.factories import inverse_laplace
+from symresp.signals.jumps import Jumps
+from symresp.signals.signal import Signal
+from symresp.syntax import tree
+from symresp.syntax.tree import Constant, Node
+from symresp.systems.expansions import PartialFractionForm
+from symresp.systems.solving import solve
+
+KINDS = ("signal", "transform", "partial-fractions", "initial-values")
+_UNLESS_PARAMETERS = {"e": Constant("e"), "E": Constant("e"), "i": Constant("j"), "I": Constant("j")}
+
+
+def _truth(y: Any) -> Signal:
+    if isinstance(y, str) and is_equation(y):
+        y = solve(y)
+    if isinstance(y, dict):
+        if len(y) != 1:
+            raise InvalidError(f"there are several unknowns; pick one of {', '.join(map(str, y))}")
+        (y,) = y.values()
+    return (
+        y
+        if isinstance(y, Signal)
+        else y._signal
+        if isinstance(y, PartialFractionForm)
+        else inverse_laplace(y)
+    )
+
+
+def _read(answer: Any, kind: str | None, reading: Reading) -> tuple[Node, str]:
+    """The tree and its variable."""
+    if isinstance(answer, Signal):
+        reading.include(answer._context)
+        return answer._formula(EXACT).node, "t"
+    variable = "t" if kind in (None, "signal") else "s"
+    try:
+        node = reading.tree(answer, parse_time if variable == "t" else parse_transform)
+    except ParseError:
+        if kind is not None or "t" in answer.replace("sqrt", ""):
+            raise
+        node = tree.S
+    if kind is None and tree.names(node) & {"s", "t"} == {"s"}:
+        node, variable = reading.tree(answer, parse_transform), "s"
+    node = tree.rename(
+        node, {name: x for name, x in _UNLESS_PARAMETERS.items() if name not in reading.parameters}
+    )
+    foreign = sorted(tree.names(node) - reading.parameters - {"s", "t"})
+    if foreign and not tree.mentions(node, variable):
+        raise InvalidError(
+            f"the answer is not a function of {variable}, and the problem has no {', '.join(foreign)}"
+        )
+    return node, variable
+
+
+def _wrong(answer: Answer, y: Signal, by_terms: bool) -> Verdict | None:
+    findings = answer.findings(y)
+    if not findings:
+        return None
+    if not by_terms:
+        typed, expected = (
+            to_text(answer.node),
+            to_text(quotient_tree(y._whole, Numerals(decimal=y._context.decimal), "tidy")),
+        )
+        findings = [Finding("transform", typed, expected, f"The transform is {expected}.")]
+    if slips := whole_answer_slips(answer, y):
+        findings = slips + findings if len(findings) == 1 and by_terms else slips
+    satisfies, missed = against_equation(answer, y)
+    return Verdict("wrong", "the answer differs from the exact result.", (*findings, *missed), satisfies)
+
+
+def _judge(answer: Answer, y: Signal, kind: str | None) -> Verdict:
+    reason = (
+        "the answer agrees with the exact result wherever it was tried, but no proof of equality was found."
+    )
+    try:
+        if not answer.difference(y):
+            return Verdict("correct", "proved equal in exact arithmetic.", (), origin_of(y) and True)
+        if answer.is_rounding_of(y):
+            return Verdict("rounded", "each decimal is right to the digits typed.")
+        if (verdict := _wrong(answer, y, answer.variable == "t" or kind == "partial-fractions")) is not None:
+            return verdict
+    except OUT_OF_REACH as error:
+        reason = f"no value was found to differ, but there is no proof: {error}."
+    if finding := answer.different_value(y):
+        return Verdict("wrong", "the answer differs from the exact result.", (finding,))
+    return Verdict("undecided", reason)
+
+
+def check(y: Any, answer: Any, *, kind: str | None = None, assume: Any = None) -> Verdict:
+    """Judge a hand calculation, and name its slips.
+
+    "correct" is a proof in exact arithmetic. "rounded" means that each decimal is right to the digits
+    typed. "wrong" rests on a difference certified in ball arithmetic. Anything else is "undecided".
+
+    Parameters
+    ----------
+    y : Signal
+        The exact result. A transform, an equation, partial fractions or jumps are accepted too.
+    answer : text, LaTeX, SymPy expression, or a list of values at 0⁺
+    kind : {"signal", "transform", "partial-fractions", "initial-values"}, optional
+        What the answer is, where it does not show. Only partial fractions have their form checked.
+    assume : text or SymPy inequality, optional
+
+    >>> import symresp as sr
+    >>> sr.check(sr.inverse_laplace("1/(s+1)^3"), "t^2 e^(-t)")
+    wrong: the answer differs from the exact result.
+      [factorial] t^2 e^(-t) lacks the factor 1/k! that goes with tᵏ at a repeated pole; expected 1/2 t^2 e^(-t).
+    """
+    if kind not in (None, *KINDS):
+        raise InvalidError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    if isinstance(y, Jumps):
+        return _check_jumps(y, answer)
+    kind = kind or (
+        "partial-fractions"
+        if isinstance(y, PartialFractionForm)
+        else "initial-values"
+        if is_value_list(answer)
+        else None
+    )
+    truth = _truth(y)
+    reading = read_assumptions(assume, Reading(truth._context, allow_past=True))
+    if kind == "initial-values":
+        origin = origin_of(truth)
+        before, name = (origin.before, origin.name or "y") if origin else ((), "y")
+        return check_values(answer, lambda count: values_after(truth._whole, count), before, name, reading)
+    typed = Answer(*_read(answer, kind, reading), reading)
+    verdict = _judge(typed, truth, kind)
+    if kind == "partial-fractions" and verdict and (faults := form_findings(typed)):
+        return replace(
+            verdict,
+            verdict="wrong",
+            reason="the value is right, but the form is not.",
+            findings=tuple(faults),
+        )
+    return verdict
+
+
+def _check_jumps(jumps: Jumps, answer: Any) -> Verdict:
+    rows = jumps._rows
+
+    def after(count: int) -> list[Scalar]:
+        if count > len(rows) or any(row.rest != tree.ZERO for row in rows):
+            raise InvalidError(f"the table has {len(rows)} values in closed form, but the answer has {count}")
+        return [row.after for row in rows]
+
+    return check_values(answer, after, [row.before for row in rows], rows[0].name, Reading(jumps._context))

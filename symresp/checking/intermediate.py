@@ -1,0 +1,110 @@
+"""Checks of work along the way: the form of a partial-fraction expansion, and a list of values at 0⁺."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from flint import ctx
+
+from symresp.algebra.field import Scalar
+from symresp.algebra.generators import enclose, parameters_of
+from symresp.checking.answer import Answer
+from symresp.checking.atoms import summands_of
+from symresp.checking.decimals import Decimals, Demand, can_meet
+from symresp.checking.verdict import Finding, Verdict
+from symresp.errors import InvalidError
+from symresp.parsing.expressions import parse_constant, split_outside_brackets
+from symresp.printing.text import to_text
+from symresp.signals.constants import constant, entries
+from symresp.signals.context import Reading, describe
+from symresp.signals.s_domain import quotient_of
+from symresp.systems.problem import condition_text
+
+_LABEL = re.compile(r"\s*[^\W\d]\w*(['′″‴]*)(?:\^\{?\((\d)\)\}?)?\s*\(\s*0[^()]*\)\s*=")
+
+
+def form_findings(answer: Answer) -> list[Finding]:
+    """Each term must be a polynomial, or a lower-degree numerator over a power of one irreducible factor."""
+    found = []
+    for node in summands_of(answer.node, "s"):
+        for _, function in quotient_of(node, answer.reading).top:
+            factors = function.factored.bottom
+            if len(factors) > 1:
+                problem = "its denominator has more than one factor, so it splits further"
+            elif factors and function.num.degree() >= factors[0][0].degree():
+                problem = "its numerator must be of lower degree than the factor in its denominator"
+            else:
+                continue
+            found.append(
+                Finding("form", to_text(node), "", f"{to_text(node)} is not a partial fraction: {problem}.")
+            )
+    return found
+
+
+def is_value_list(answer: Any) -> bool:
+    if isinstance(answer, str):
+        return bool(_LABEL.match(answer) or re.fullmatch(r"\s*\[[^][st]*\]\s*", answer))
+    return isinstance(answer, list | tuple)
+
+
+def _by_order(answer: Any) -> dict[int, Any]:
+    """From "1, 0, 10" or from "y(0+) = 1, y''(0+) = 10"."""
+    if not isinstance(answer, str) or not _LABEL.match(answer):
+        return dict(enumerate(entries(answer, "the values")))
+    found = {}
+    for entry in filter(None, split_outside_brackets(answer, r";|,(?!\d)")):
+        if (label := _LABEL.match(entry)) is None:
+            raise InvalidError(f"cannot tell which derivative {entry!r} is; write it as y'(0+) = 2")
+        found[int(label[2] or sum(max("'′″‴".index(mark), 1) for mark in label[1]))] = entry[label.end() :]
+    return found
+
+
+def check_values(answer: Any, after: Any, before: Sequence[Scalar], name: str, reading: Reading) -> Verdict:
+    """`after` gives the first n true values at 0⁺."""
+    typed = {order: reading.tree(value, parse_constant) for order, value in _by_order(answer).items()}
+    if not typed:
+        raise InvalidError("the list of values is empty")
+    true, findings, rounded = after(max(typed) + 1), [], False
+    for order, node in typed.items():
+        given, label = constant(node, reading), condition_text((name, order), True)
+        if given == true[order]:
+            continue
+        decimals = Decimals()
+        loose = constant(decimals.loosen(node), Reading(reading.context))
+        points = reading.assumptions.points(parameters_of([given, true[order]]), 3)
+        with ctx.workprec(4096):
+            if (
+                decimals.boxes
+                and points
+                and can_meet([Demand([loose], enclose(true[order], p), p) for p in points], decimals)
+            ):
+                rounded = True
+                continue
+            if all(enclose(given - true[order], p).contains(0) for p in points):
+                return Verdict(
+                    "undecided",
+                    f"{label} can be proved neither equal to {describe(true[order])} nor different.",
+                )
+        carried = order < len(before) and given == before[order]
+        code, why = (
+            ("zero-minus-as-zero-plus", " That is the value at 0⁻; the input makes it jump.")
+            if carried
+            else ("initial-value", "")
+        )
+        findings.append(
+            Finding(
+                code,
+                to_text(node),
+                describe(true[order]),
+                f"{label} is {describe(true[order])}, not {to_text(node)}.{why}",
+            )
+        )
+    if findings:
+        return Verdict("wrong", "not all values at 0⁺ are right.", tuple(findings))
+    return (
+        Verdict("rounded", "each decimal is right to the digits typed.")
+        if rounded
+        else Verdict("correct", "each value is exactly right.")
+    )

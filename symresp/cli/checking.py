@@ -1,0 +1,116 @@
+"""The commands that give verdicts: check and build."""
+
+from __future__ import annotations
+
+import argparse
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from symresp.checking.answer_sheet import mark, read_sheet, verdicts_csv
+from symresp.checking.check import check
+from symresp.checking.verdict import Verdict
+from symresp.cli.report import Settings, exercise_of, report
+from symresp.cli.supervisor import Outcome, Progress
+from symresp.errors import InvalidError
+from symresp.printing.style import PLAIN
+from symresp.publish.problem_file import read_book
+from symresp.publish.results import document, result_data
+from symresp.signals.signal import Signal
+
+_EXIT_CODES = {"wrong": 1, "unreadable": 2, "undecided": 3}  # of several verdicts, the first of these decides
+
+
+def _exit_code(verdicts: Iterable[str]) -> int:
+    given = set(verdicts)
+    return next((code for verdict, code in _EXIT_CODES.items() if verdict in given), 0)
+
+
+def _distinct(*paths: Path) -> None:
+    resolved = [path.resolve() for path in paths]
+    for path, place in zip(paths, resolved):
+        if resolved.count(place) > 1:
+            raise InvalidError(f"{path} would be overwritten; give the output another name")
+
+
+def _check_class(arguments: argparse.Namespace, y: Signal, progress: Progress) -> Outcome:
+    _distinct(*map(Path, filter(None, (arguments.answers, arguments.output))))
+    sheet, marked = read_sheet(Path(arguments.answers), arguments.column, arguments.encoding), []
+    for row in mark(sheet, lambda answer: check(y, answer, kind=arguments.kind)):
+        marked.append(row)
+        progress(f"checking row {len(marked)} of {len(sheet.rows)}")
+    counts = Counter("unreadable" if row.verdict is None else row.verdict.verdict for row in marked)
+    notes = [f"line {row.line} is unreadable: {row.problem}" for row in marked if row.verdict is None]
+    notes.append(", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items())))
+    text = verdicts_csv(sheet, marked)
+    if arguments.format == "json":
+        rows = [
+            {
+                "cells": dict(zip(sheet.heading, row.cells)),
+                **(
+                    {"verdict": "unreadable", "reason": row.problem}
+                    if row.verdict is None
+                    else result_data(row.verdict, PLAIN)
+                ),
+            }
+            for row in marked
+        ]
+        text = document({"command": "check", "kind": "verdicts", "rows": rows})
+    if not arguments.output:
+        return Outcome(text, _exit_code(counts), "\n".join(notes))
+    encoding = "utf-8" if arguments.format == "json" else "utf-8-sig"  # Excel needs the mark to read δ
+    return Outcome("", _exit_code(counts), "\n".join(notes), {Path(arguments.output): text.encode(encoding)})
+
+
+def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    answers = [x for x in (arguments.answer, arguments.named_answer) if x is not None]
+    if len(answers) + bool(arguments.answers) != 1:
+        raise InvalidError("give one answer after the problem, or a file of them with --answers")
+    if answers and arguments.output:
+        raise InvalidError("--output goes with --answers")
+    progress("checking")
+    exercise = exercise_of(arguments)
+    (y,) = Settings(arguments).apply(exercise.result[1])
+    if not answers:
+        return _check_class(arguments, y, progress)
+    verdict: Verdict = check(y, answers[0], kind=arguments.kind)
+    return Outcome(report(arguments, exercise.understood(), verdict), _exit_code([verdict.verdict]))
+
+
+def build(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    from symresp.publish import book as books  # loads NumPy, for the plots
+
+    source = Path(arguments.file)
+    book = read_book(source)
+    targets = [Path(arguments.output or source.with_suffix(".tex"))]
+    if arguments.manual is not None:
+        targets.append(Path(arguments.manual or targets[0].with_name(f"{source.stem}-manual.tex")))
+    _distinct(source, *targets)
+    for target in targets:
+        if (
+            target.is_file()
+            and target.stat().st_size
+            and books.MARK.encode() not in target.read_bytes()[:200]
+        ):
+            raise InvalidError(
+                f"{target} exists and was not written by symresp; move it, or choose another name"
+            )
+    verdicts = books.verdicts(book, progress)
+    if failed := {name: verdict for name, verdict in verdicts.items() if not verdict}:
+        lines = [
+            f"symresp: problem {name!r}: the printed answer is {verdict}" for name, verdict in failed.items()
+        ]
+        return Outcome(
+            "", _exit_code(v.verdict for v in failed.values()), "\n".join([*lines, "Nothing was written."])
+        )
+    files = {
+        target: write(book, progress).encode()
+        for target, write in zip(targets, (books.formulas, books.manual))
+    }
+    return Outcome(
+        f"{len(book.problems)} problems, {len(verdicts)} printed answers verified. Wrote {' and '.join(map(str, targets))}.",
+        files=files,
+    )
+
+
+COMMANDS = {"check": check_command, "build": build}

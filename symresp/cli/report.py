@@ -1,0 +1,110 @@
+"""What the commands share: their style, their values for parameters, and the layout of their output."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+from symresp.cli.arguments import STYLE_OPTIONS
+from symresp.errors import InvalidError
+from symresp.parsing.equations import is_equation
+from symresp.parsing.expressions import split_outside_brackets
+from symresp.printing.display import Named, Printable
+from symresp.printing.style import PLAIN, Style
+from symresp.publish.exercise import STANDARD_INPUTS, Exercise
+from symresp.syntax.names import resolve
+
+
+def style_of(arguments: argparse.Namespace) -> Style:
+    given = {
+        name: getattr(arguments, name) for name in (option[2:].replace("-", "_") for option in STYLE_OPTIONS)
+    }
+    if given["exact"]:  # then --digits is for values only
+        given["digits"] = None
+    return PLAIN.but(**{name: value for name, value in given.items() if value is not None})
+
+
+def exercise_of(arguments: argparse.Namespace) -> Exercise:
+    command, option = arguments.command, vars(arguments).get
+    drive = command if command in STANDARD_INPUTS else option("input")
+    is_driven = drive is not None or option("initial") is not None
+    equations = command == "solve" or (
+        not is_driven and command in ("check", "explain", "jumps") and is_equation(arguments.source)
+    )
+    if command == "response" and not is_driven:
+        raise InvalidError("give the input with --input, as in --input 'sin 2t'")
+    return Exercise(
+        arguments.source,
+        equations,
+        drive,
+        option("initial"),
+        option("unknown"),
+        arguments.assume,
+        option("until"),
+    )
+
+
+class Settings:
+    """The values of --set."""
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.values: dict[str, str] = {}
+        for item in (x for text in arguments.set for x in split_outside_brackets(text, r",(?=[^,]*=)")):
+            name, _, value = map(str.strip, item.partition("="))
+            if not name or not value:
+                raise InvalidError(f"write --set as name=value, not {item!r}")
+            self.values[name] = value
+
+    def apply(self, *things: Any) -> list[Any]:
+        """Give each thing the values of its own parameters. A name that none of them has is an error."""
+        own = [x._context.names | x._context.assumptions.parameters for x in things]
+        known = frozenset().union(*own)
+        for name in self.values:
+            if resolve(name, known) not in known:
+                raise InvalidError(
+                    f"{name} is not a parameter; "
+                    + (f"the parameters are {', '.join(sorted(known))}" if known else "there are none")
+                )
+        chosen = [
+            {name: value for name, value in self.values.items() if resolve(name, names) in names}
+            for names in own
+        ]
+        return [x.subs(values) if values else x for x, values in zip(things, chosen)]
+
+
+def report(
+    arguments: argparse.Namespace,
+    understood: Sequence[Printable],
+    result: Printable,
+    *further: Printable,
+    **data: Any,
+) -> str:
+    """The problem as it was understood, then the result. `data` is what JSON has in place of `further`."""
+    style = style_of(arguments)
+    plain = style.but(
+        name=None, digits=None, form=style.form if style.form in ("expanded", "factored") else None
+    )
+    if arguments.format == "json":
+        results = import_module("symresp.publish.results")
+        bare = result.result if isinstance(result, Named) else result
+        stated = [line._text(plain) for line in understood]
+        return str(
+            results.document(
+                {
+                    "command": arguments.command,
+                    "understood": stated,
+                    **results.result_data(bare, style.but(name=None)),
+                    **data,
+                }
+            )
+        )
+    shown = [*((x, plain) for x in understood), *((x, style.but(name=None)) for x in (result, *further))]
+    if arguments.format == "latex":
+        return "\n".join(f"\\[\n{x._tex(own)}\n\\]" for x, own in shown)
+    texts = [x._text(own) for x, own in shown]
+    return "\n".join(
+        f"\n{text}" if i and re.search(r"\n-+  -", text) else text for i, text in enumerate(texts)
+    )

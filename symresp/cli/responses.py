@@ -1,0 +1,196 @@
+"""The commands that derive signals, jumps and worked solutions."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from flint import fmpq
+
+import symresp as sr
+from symresp import limits
+from symresp.cli.report import Settings, exercise_of, report, style_of
+from symresp.cli.supervisor import Outcome, Progress
+from symresp.errors import InvalidError
+from symresp.numeric.balls import bits_for
+from symresp.parsing.expressions import parse_constant, split_entries
+from symresp.printing.display import Named, Printable, Stack, Statement
+from symresp.printing.numerals import Numerals
+from symresp.printing.text import to_explicit
+from symresp.publish.exercise import standard_input
+from symresp.signals.constants import read_time
+from symresp.signals.context import Reading
+from symresp.signals.signal import Signal
+from symresp.syntax import tree
+from symresp.systems.response import ByName
+
+_VALUE_DIGITS = 15
+
+
+def _times(texts: Sequence[str] | None) -> list[str]:
+    found = []
+    for entry in (entry for text in texts or () for entry in (split_entries(text) or [text])):
+        if ":" not in entry:
+            found.append(entry)
+            continue
+        start, step, end, *surplus = [*(read_time(x, Reading()) for x in entry.split(":")), None]
+        if surplus != [None] or not all(isinstance(x, fmpq) for x in (start, step, end)) or not step > 0:
+            raise InvalidError(f"write a range of times as start:step:end, not {entry}")
+        limits.TERMS.check(count := int(((end - start) / step).floor()) + 1)
+        found += [to_explicit(Numerals(decimal=True)(start + k * step)) for k in range(count)]
+    return found
+
+
+def _plot_files(arguments: argparse.Namespace, things: Any, name: str | None = None) -> dict[Path, bytes]:
+    if not arguments.plot:
+        return {}
+    from symresp.publish.plots import drawing_of, rendered  # loads NumPy
+
+    drawing = drawing_of([things], until=getattr(arguments, "until", None))
+    return {Path(arguments.plot): rendered(drawing, arguments.plot, style_of(arguments).but(name=name))}
+
+
+def _signals(
+    arguments: argparse.Namespace,
+    understood: list[Printable],
+    signals: Mapping[str, Signal],
+    progress: Progress,
+) -> Outcome:
+    settings = Settings(arguments)
+    names = [arguments.name] if arguments.name and len(signals) == 1 else list(signals)
+    signals = dict(zip(names, settings.apply(*signals.values())))
+    understood += [
+        Statement.of(tree.Name(name), parse_constant(value)) for name, value in settings.values.items()
+    ]
+    files = _plot_files(arguments, *((signals,) if len(names) > 1 else (signals[names[0]], names[0])))
+    if getattr(arguments, "code", None):
+        return Outcome(
+            "\n".join(sr.code(y, arguments.code, name=name) for name, y in signals.items()), files=files
+        )
+    progress("evaluating")
+    digits = limits.DIGITS.count(
+        _VALUE_DIGITS if arguments.digits is None else arguments.digits, "digits", least=1
+    )
+    lines, values = [], []
+    for time in _times(arguments.at):
+        for name, y in signals.items():
+            number = Numerals(digits)
+            value = number(y._ball(time, bits_for(digits) + 32))
+            lines.append(Statement.of(tree.Applied(name, 0, parse_constant(time)), value, number.rounded))
+            values.append({"name": name, "time": time, "value": to_explicit(value)})
+    progress("writing the formula")
+    shown: dict[str, Any] = {name: y.cases() if arguments.cases else y for name, y in signals.items()}
+    result = (
+        ByName(shown) if len(names) > 1 or arguments.command == "solve" else Named(names[0], shown[names[0]])
+    )
+    return Outcome(
+        report(arguments, understood, result, *lines, **({"values": values} if values else {})), files=files
+    )
+
+
+def respond(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    progress("deriving")
+    exercise = exercise_of(arguments)
+    signals = exercise.results
+    return _signals(arguments, exercise.understood(), signals, progress)
+
+
+def partfrac(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    progress("expanding")
+    (system,) = Settings(arguments).apply(sr.tf(arguments.source, assume=arguments.assume))
+    terms = system._whole.top.terms
+    tables = (
+        [system.kappa_table()]
+        if len(terms) == 1 and all(function.order for function in terms.values())
+        else []
+    )
+    rows = (
+        [row for table in tables for row in table._data(style_of(arguments))]
+        if arguments.format == "json"
+        else []
+    )
+    output = report(
+        arguments, [Named("G", system)], Named("G", system.partial_fractions()), *tables, poles=rows
+    )
+    return Outcome(output, files=_plot_files(arguments, system))
+
+
+def jumps(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    progress("expanding")
+    exercise, settings, times = exercise_of(arguments), Settings(arguments), _times(arguments.at) or ["0"]
+    if exercise.equations and not (arguments.input_transform or arguments.after):
+        found = {
+            f"{name} at {t}": x
+            for t in times
+            for name, x in sr.jumps(arguments.source, assume=arguments.assume, at=t).items()
+        }
+        understood = exercise.understood()
+    else:
+        system, understood = (
+            exercise.system,
+            exercise.understood() if exercise.is_response else [Named("G", exercise.system)],
+        )
+        if not exercise.is_response and not (arguments.input_transform or arguments.after):
+            raise InvalidError("give the input with --input or --input-transform, or give an equation")
+        options = {"after": arguments.after, "transform": arguments.input_transform}
+        found = {f"y at {t}": system.jumps(exercise.drive, arguments.initial, at=t, **options) for t in times}
+    tables = settings.apply(*found.values())
+    if len(tables) == 1:
+        return Outcome(report(arguments, understood, tables[0]))
+    return Outcome(report(arguments, understood, Tables(zip(found, tables))))
+
+
+class Tables(Printable, dict[str, Printable]):
+    """Tables one below the other."""
+
+    def _text(self, style: Any) -> str:
+        return "\n\n".join(table._text(style) for table in self.values())
+
+    def _tex(self, style: Any) -> str:
+        return Stack(tuple(self.values()))._tex(style)
+
+
+def state_space(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    progress("deriving")
+    from_transfer = arguments.B is None and "[" not in arguments.A and "s" in arguments.A.replace("sqrt", "")
+    model = sr.ss(
+        sr.tf(arguments.A) if from_transfer else arguments.A,
+        arguments.B,
+        arguments.C,
+        arguments.D,
+        arguments.E,
+        assume=arguments.assume,
+    )
+    if arguments.input or arguments.initial:
+        inputs = arguments.input and [standard_input(text) for text in arguments.input]
+        return _signals(arguments, [model], model.response(inputs, arguments.initial)._named(), progress)
+    if arguments.at or arguments.plot or arguments.cases:
+        raise InvalidError("--at, --plot and --cases need a response; give --input or --initial")
+    (model,) = Settings(arguments).apply(model)
+    rows = enumerate(model._transition(), 1)
+    results: dict[str, Any] = {
+        f"Phi_{i}{'_' * (model._size > 9)}{k}": y for i, row in rows for k, y in enumerate(row, 1)
+    }
+    if model._inputs:
+        matrix = model.tf()
+        pairs = [(i, k) for i in range(matrix.shape[0]) for k in range(matrix.shape[1])]
+        results |= {"G" if len(pairs) == 1 else f"G_{i + 1}{k + 1}": matrix[i, k] for i, k in pairs}
+    return Outcome(report(arguments, [model], ByName(results)))
+
+
+def explain(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    progress("deriving")
+    worked, style = exercise_of(arguments).explained(arguments.route), style_of(arguments)
+    if arguments.format == "json":
+        return Outcome(report(arguments, [], worked, markdown=worked._markdown(style)))
+    return Outcome(
+        {"text": worked._text, "latex": worked._tex, "markdown": worked._markdown}[arguments.format](style)
+    )
+
+
+COMMANDS = {
+    **dict.fromkeys(("impulse", "step", "ramp", "response", "inverse", "solve"), respond),
+    "partfrac": partfrac, "jumps": jumps, "ss": state_space, "explain": explain,
+}  # fmt: skip

@@ -1,0 +1,283 @@
+"""Optimal zeros (Herjólfsson et al., "Zero Optimized Tracking for Linear Continuous-Time Systems", 2005)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from symresp import limits
+from symresp.algebra.field import Scalar
+from symresp.algebra.linear import solve_linear
+from symresp.algebra.polynomials import ONE, X, inverse_modulo, poly, series_quotient
+from symresp.algebra.rational import Rational
+from symresp.algebra.shifted import Quotient, Transform
+from symresp.algebra.stability import is_hurwitz
+from symresp.design.inner_products import pairing
+from symresp.errors import InvalidError, UnsupportedError
+from symresp.printing.display import Shown, Stack, Statement
+from symresp.printing.numerals import Numerals
+from symresp.printing.style import DEFAULT_DIGITS, Style
+from symresp.printing.transforms import polynomial_in_s, rational_tree
+from symresp.signals.constants import read_assumptions
+from symresp.signals.context import Context, Reading
+from symresp.signals.parts import name_poles
+from symresp.syntax import bridge, tree
+from symresp.systems.builders import tf, zpk
+from symresp.systems.transfer import TransferFunction
+
+_LONGEST_EXACT = 10**4  # integers in a printed result; beyond, it is rounded
+
+
+@dataclass(frozen=True, repr=False)
+class Tracking(Shown):
+    """An optimal controller, and the integral squared error that it leaves."""
+
+    _coefficients: tuple[Scalar, ...]  # lowest power first
+    _cost: Scalar
+    _a: tuple[tuple[Scalar, ...], ...]
+    _d: tuple[Scalar, ...]
+    _plant: TransferFunction
+    _context: Context
+
+    def _system(self, function: Rational) -> TransferFunction:
+        return TransferFunction(Quotient(Transform.of(function)), self._context)
+
+    @property
+    def controller(self) -> TransferFunction:
+        return self._system(Rational.of(poly(self._coefficients)))
+
+    @property
+    def system(self) -> TransferFunction:
+        """The controller and the plant in series."""
+        return self.controller * self._plant
+
+    @property
+    def cost(self) -> Any:
+        return self._context.expr(self._cost)
+
+    @property
+    def A(self) -> Any:
+        """Eq. (33) or (43). Rows and columns go by rising power of s."""
+        return bridge.sympy().ImmutableMatrix([list(map(self._context.expr, row)) for row in self._a])
+
+    @property
+    def D(self) -> Any:
+        """Eq. (32) or (42). Without a steady state to hold, the coefficients are D·A⁻¹."""
+        return bridge.sympy().ImmutableMatrix([list(map(self._context.expr, self._d))])
+
+    def _lines(self, style: Style) -> list[tuple[tree.Node, Any]]:
+        return [
+            (
+                tree.Applied(style.name or "C", 0, tree.S),
+                lambda n: polynomial_in_s(poly(self._coefficients), n),
+            )
+        ]
+
+    def _shown(self, style: Style) -> Stack:
+        statements = []
+        for label, build in [*self._lines(style), (tree.Name("J"), lambda n: n(self._cost))]:
+            number = Numerals(style.digits)
+            long = any(
+                isinstance(x, tree.Number) and x.value >= _LONGEST_EXACT for x in tree.walk(build(number))
+            )
+            number = Numerals(DEFAULT_DIGITS) if long and not style.exact and not style.digits else number
+            statements.append(Statement.of(label, build(number), number.rounded))
+        return Stack(tuple(statements))
+
+
+@dataclass(frozen=True, repr=False)
+class PidTracking(Tracking):
+    """The same for a controller Kp + Ki/s + Kd·s."""
+
+    @property
+    def controller(self) -> TransferFunction:
+        return self._system(Rational.of(poly(self._coefficients), X))
+
+    @property
+    def gains(self) -> dict[str, Any]:
+        return {
+            name: self._context.expr(self._coefficients[k]) for name, k in (("Kp", 1), ("Ki", 0), ("Kd", 2))
+        }
+
+    def _lines(self, style: Style) -> list[tuple[tree.Node, Any]]:
+        return [
+            (tree.Name(name), lambda n, k=k: n(self._coefficients[k]))
+            for name, k in (("K_p", 1), ("K_i", 0), ("K_d", 2))
+        ]
+
+
+@dataclass(frozen=True, repr=False)
+class Reduction(Tracking):
+    """The same for a reduced model, which is `system`."""
+
+    def _lines(self, style: Style) -> list[tuple[tree.Node, Any]]:
+        function = self.system._whole.top.undelayed
+        return [(tree.Applied(style.name or "G_r", 0, tree.S), lambda n: rational_tree(function, n))]
+
+
+def _stable(system: TransferFunction, role: str, reading: Reading) -> Rational:
+    function = system._rational(f"the {role} of a tracking problem").reduced
+    if not function.is_real:
+        raise UnsupportedError(f"the {role} has complex coefficients; tracking needs real systems")
+    for q, _ in function.bottom:
+        if not is_hurwitz(q, reading.assumptions):
+            way = (
+                "for an integrator, multiply both systems by s and raise the order by one, or use pid()"
+                if q == X
+                else "stabilise it first, as with feedback()"
+            )
+            raise InvalidError(
+                f"the {role} is not stable, through {name_poles(q)}, so the error has no finite integral; {way}"
+            )
+    return function
+
+
+def _optimum(plant: Rational, reference: Rational, zeros: int, order: int, held: int) -> tuple[Any, ...]:
+    """Minimise c·A·cᵀ - 2·D·cᵀ + ‖r‖², with the first `held` Taylor coefficients at s = 0 matched."""
+    a, c = plant.den, reference.den
+    integrate = [inverse_modulo(X**order % p, p) if p.degree() else ONE for p in (a, c)]  # V^γ of eq. (41)
+    basis = [plant.num * X**k * integrate[0] % a for k in range(zeros + 1)]
+    target = reference.num * integrate[1] % c
+    own, cross = pairing(a, a), pairing(a, c)
+    matrix = [[own(f, g) for g in basis] for f in basis]
+    vector = [cross(f, target) for f in basis]
+    series, wanted = (series_quotient(f.num.coeffs(), f.den.coeffs(), held) for f in (plant, reference))
+    ties = [[series[i - k] if k <= i else fmpq(0) for k in range(zeros + 1)] for i in range(held)]
+    bordered = [[*row, *(tie[k] for tie in ties)] for k, row in enumerate(matrix)] + [
+        [*tie, *[fmpq(0)] * held] for tie in ties
+    ]
+    solution = solve_linear(bordered, [*vector, *wanted], zeros + 1 + held)
+    if solution is None:
+        lag = next((k for k, x in enumerate(series) if x), held)
+        if any(wanted[:lag]):
+            why, way = "the plant has a zero at s = 0 that the reference lacks", "a reference with that zero"
+        else:
+            why, way = f"that takes {held - lag} coefficients", f"zeros={held - lag - 1} or more"
+        raise InvalidError(
+            f"the steady state cannot be matched: {why}; use {way}, or match_steady_state=False"
+        )
+    if any(k <= zeros for k in solution.undetermined):
+        most = zeros - 1 if held else a.degree() - 1
+        raise InvalidError(
+            f"too many zeros: with {zeros}, the responses are not independent and no one controller is best; use at most zeros={most}"
+        )
+    gains = solution.values[: zeros + 1]
+    cost = pairing(c, c)(target, target) + sum(
+        g * (sum(x * h for x, h in zip(row, gains)) - 2 * d) for g, row, d in zip(gains, matrix, vector)
+    )
+    return tuple(gains), cost, tuple(map(tuple, matrix)), tuple(vector)
+
+
+def track(
+    plant: Any,
+    reference: Any,
+    zeros: int,
+    order: int = 0,
+    *,
+    match_steady_state: bool | None = None,
+    assume: Any = None,
+) -> Tracking:
+    """The polynomial controller that makes a plant follow a reference with the least integral squared error.
+
+    Parameters
+    ----------
+    plant, reference : stable transfer functions, or anything that `tf` takes
+    zeros : int
+        The degree of the controller.
+    order : int
+        Compare the responses to `singularity(order)`: 0 for impulse, 1 for step, 2 for ramp responses.
+    match_steady_state : bool, optional
+        By default true from order 1 on, where the error is finite only so. False compares the transient
+        parts alone, as the paper does. True with order 0 holds the DC gain.
+
+    >>> import symresp as sr
+    >>> sr.track("1/((s+1)(s+2)(s+3))", "1/(s+3)", zeros=2)
+    C(s) = s^2 + 3s + 2
+    J = 0
+    """
+    zeros, order = limits.STATES.count(zeros, "zeros"), limits.STATES.count(order, "order")
+    systems = tf(plant), tf(reference)
+    reading = read_assumptions(assume, Reading(*(system._context for system in systems)))
+    g, r = (_stable(system, role, reading) for system, role in zip(systems, ("plant", "reference")))
+    if not g:
+        raise InvalidError("the plant is zero, so no controller has any effect")
+    if r and r.relative_degree + order < 1:
+        raise InvalidError(
+            f"the reference's response has impulses, so the error has no finite integral; use order={1 - r.relative_degree}"
+        )
+    if zeros >= (room := g.relative_degree + order):
+        way = (
+            f"use at most zeros={room - 1}, or a higher order"
+            if room > 0
+            else f"use order={zeros + 1 - g.relative_degree}"
+        )
+        raise InvalidError(f"too many zeros: with {zeros}, the controlled response has impulses; {way}")
+    held = order if match_steady_state is None else max(order, 1) * bool(match_steady_state)
+    coefficients, cost, a, d = _optimum(g, r, zeros, order, held)
+    return Tracking(coefficients, cost, a, d, systems[0], reading.context)
+
+
+def pid(plant: Any, reference: Any, *, assume: Any = None) -> PidTracking:
+    """The PID gains that make the open loop track a reference, in the impulse response.
+
+    A reference with a pole at s = 0 is the open loop wanted. Any other is the closed loop wanted, and
+    must have unit DC gain. The open loop is compared in both cases.
+
+    >>> import symresp as sr
+    >>> sr.pid("1/((s+1)(s+2)(s+4))", "4/(s+2)^2").gains
+    {'Kp': 12, 'Ki': 8, 'Kd': 4}
+    """
+    wanted = tf(reference).cancel()
+    if wanted._rational("the reference of pid()").den[0]:
+        wanted = (wanted / (1 - wanted)).cancel()
+        if wanted._rational("the reference of pid()").den[0]:
+            raise InvalidError(
+                "the reference must be a closed loop with DC gain 1, or an open loop with an integrator"
+            )
+    process = tf(plant)
+    if process._rational("the plant of pid()").relative_degree < 2:
+        raise InvalidError(
+            "a PID controller needs a plant with two more poles than zeros; for PI, use track(plant, s*open_loop, zeros=1, order=1)"
+        )
+    return PidTracking(**vars(track(process, wanted * "s", 2, 1, assume=assume)))
+
+
+def reduce(
+    G: Any,
+    keep: Any,
+    zeros: int | None = None,
+    order: int = 0,
+    *,
+    match_steady_state: bool | None = None,
+    assume: Any = None,
+) -> Reduction:
+    """The model with chosen poles whose numerator fits G best.
+
+    `keep` lists the poles, or is their polynomial in s. `zeros` is the numerator's degree, by default one
+    below the number of poles. The other arguments are those of `track`.
+
+    >>> import symresp as sr
+    >>> sr.reduce("10/((s+1)(s+10))", keep=[-1]).system
+    10/(11(s + 1))
+    """
+    listed = (
+        keep.lstrip().startswith("[") or "s" not in keep.replace("sqrt", "")
+        if isinstance(keep, str)
+        else isinstance(keep, Iterable)
+    )
+    kept = zpk([], keep) if listed else 1 / tf(keep)
+    poles = kept._rational("the poles to keep")
+    if poles.top or not poles.order:
+        raise InvalidError("keep must be a list of poles, or their polynomial in s")
+    result = track(
+        kept,
+        G,
+        poles.order - 1 if zeros is None else zeros,
+        order,
+        match_steady_state=match_steady_state,
+        assume=assume,
+    )
+    return Reduction(**vars(result))

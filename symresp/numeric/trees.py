@@ -1,0 +1,87 @@
+"""The value of any expression tree in ball arithmetic, also outside the class of signals."""
+
+from __future__ import annotations
+
+from math import prod
+
+from flint import acb, arb
+
+from symresp.algebra.generators import Point
+from symresp.syntax import tree
+from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
+
+_METHODS = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sqrt", "log", "atan", "asin", "acos")
+
+
+class NoValueError(Exception):
+    """The tree has no value here that balls can enclose."""
+
+
+def _is_positive(x: acb) -> bool:
+    if not (x.real > 0 or x.real < 0):
+        raise NoValueError
+    return bool(x.real > 0)
+
+
+def _holds(condition: Node, point: Point) -> bool:
+    if isinstance(condition, Relation):
+        values = [ball_value(x, point) for x in condition.operands]
+        pairs = zip(values, condition.operators, values[1:])
+        return all(op == "≠" or _is_positive(a - b) == (op in ">≥") and op != "=" for a, op, b in pairs)
+    outcomes = (_holds(x, point) for x in tree.children(condition))
+    return any(outcomes) if tree.is_call(condition, "or") else all(outcomes)
+
+
+def _call(node: Call, point: Point) -> acb:
+    if node.function == "piecewise":
+        pieces = zip(node.arguments[::2], node.arguments[1::2])
+        return next(
+            (ball_value(value, point) for value, condition in pieces if _holds(condition, point)), acb(0)
+        )
+    x = ball_value(node.arguments[0], point)
+    if node.function in _METHODS:
+        return getattr(x, node.function)()
+    match node.function:
+        case "step" | "ramp":
+            return (x if node.function == "ramp" else acb(1)) * int(_is_positive(x))
+        case "delta":
+            return acb(0) * _is_positive(x)
+        case "abs":
+            return acb(abs(x))
+        case "degrees":
+            return x * arb.pi() / 180
+        case "factorial":
+            return (x + 1).gamma()
+        case "atan2":
+            return acb(arb.atan2(x.real, ball_value(node.arguments[1], point).real))
+        case "group":
+            return x
+    raise NoValueError
+
+
+def ball_value(node: Node, point: Point) -> acb:
+    """At the working precision. `point` gives every name a value, t among them."""
+    match node:
+        case Number(value):
+            return acb(value)
+        case Name(name) if name in point:
+            return acb(point[name])
+        case Constant("pi" | "e" | "j" | "inf" as name):
+            return (
+                acb(0, 1)
+                if name == "j"
+                else acb({"pi": arb.pi, "e": arb.const_e, "inf": arb.pos_inf}[name]())
+            )
+        case Neg(operand):
+            return -ball_value(operand, point)
+        case Sum(terms):
+            return sum(ball_value(x, point) for x in terms)
+        case Product(factors):
+            return prod(ball_value(x, point) for x in factors)
+        case Ratio(top, bottom):
+            return ball_value(top, point) / ball_value(bottom, point)
+        case Power(base, exponent):
+            return ball_value(base, point) ** ball_value(exponent, point)
+        case Call():
+            return _call(node, point)
+    raise NoValueError

@@ -1,0 +1,78 @@
+"""Trees as expressions of Python with NumPy, of MATLAB and of C."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from symresp.errors import UnsupportedError
+from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
+
+
+@dataclass(frozen=True)
+class Dialect:
+    prefix: str  # before the name of a function
+    functions: Mapping[str, str]
+    constants: Mapping[str, str]
+    times: str
+    over: str
+    power: str
+    unequal: str
+    both: str
+
+
+PYTHON = Dialect(
+    "np.", {"atan": "arctan", "atan2": "arctan2", "asin": "arcsin", "acos": "arccos"},
+    {"pi": "np.pi", "j": "1j"}, " * ", " / ", "{}**{}", "!=", " and ",
+)  # fmt: skip
+MATLAB = Dialect("", {}, {"pi": "pi", "j": "1i"}, " .* ", " ./ ", "{}.^{}", "~=", " && ")
+C = Dialect("", {"abs": "fabs"}, {"pi": "3.14159265358979323846"}, " * ", " / ", "pow({}, {})", "!=", " && ")
+
+
+class CodePrinter:
+    def __init__(self, dialect: Dialect, names: Mapping[str, str]) -> None:
+        self._dialect = dialect
+        self._names = names
+
+    def _enclosed(self, node: Node, *kinds: type) -> str:
+        return f"({self(node)})" if isinstance(node, kinds) else self(node)
+
+    def __call__(self, node: Node) -> str:
+        dialect = self._dialect
+        match node:
+            case Number(value, text):
+                return text or str(value) + ".0" * (dialect is C)
+            case Name(name):
+                return self._names[name]
+            case Constant(name) if name in dialect.constants:
+                return dialect.constants[name]
+            case Neg(operand):
+                return "-" + self._enclosed(operand, Sum, Neg)
+            case Sum(terms):
+                rest = (
+                    f" - {self._enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}"
+                    for x in terms[1:]
+                )
+                return self(terms[0]) + "".join(rest)
+            case Product(factors):
+                return dialect.times.join(self._enclosed(x, Sum, Neg) for x in factors)
+            case Ratio(top, bottom):
+                return (
+                    self._enclosed(top, Sum) + dialect.over + self._enclosed(bottom, Sum, Neg, Product, Ratio)
+                )
+            case Power(base, exponent):
+                return dialect.power.format(
+                    *(self._enclosed(x, Sum, Neg, Product, Ratio, Power) for x in (base, exponent))
+                )
+            case Relation((left, right), (operator,)):
+                symbol = {"=": "==", "≠": dialect.unequal, "≤": "<=", "≥": ">="}.get(operator, operator)
+                return f"{self(left)} {symbol} {self(right)}"
+            case Call("and", parts):
+                return dialect.both.join(map(self, parts))
+            case Call(function, arguments) if function not in ("rootsum", "residues"):
+                return f"{dialect.prefix}{dialect.functions.get(function, function)}({', '.join(map(self, arguments))})"
+        if isinstance(node, Call):
+            raise UnsupportedError(
+                "some poles have no closed form in the parameters; give them values with subs() first"
+            )
+        raise UnsupportedError("the signal is complex, which C code does not support; use Python or MATLAB")

@@ -1,0 +1,161 @@
+"""`code`: a signal as a standalone function."""
+
+from __future__ import annotations
+
+import keyword
+import re
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
+from symresp.printing.code import MATLAB, PYTHON, C, CodePrinter, Dialect
+from symresp.printing.numerals import Numerals
+from symresp.printing.text import to_explicit
+from symresp.signals.signal import Signal
+from symresp.syntax import tree
+from symresp.syntax.scalar_trees import condition_tree, scalar_tree
+from symresp.syntax.tree import Node
+
+_DOUBLE_DIGITS = 17
+_MOST_DIGITS_LOST = 8
+_RESERVED = {
+    *keyword.kwlist, *"np numpy exp sin cos sqrt log pow pi atan atan2 asin acos abs fabs max size zeros NaN NAN".split(),
+    *"auto case char const default do double enum extern float goto inline int long register restrict short".split(),
+    *"signed sizeof static struct switch typedef union unsigned void volatile main INFINITY".split(),
+    *"catch elseif end function otherwise persistent until t elapsed value".split(),
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class _Language:
+    """The lines of a function, as templates."""
+
+    dialect: Dialect
+    comment: str
+    head: str
+    parameter: str
+    branch: tuple[str, str, str]  # the first condition, a later one, the end
+    undefined: str
+    start: str
+    add: str
+    beyond: str
+    tail: str
+
+
+_LANGUAGES = {
+    "python": _Language(
+        PYTHON, "# {}",
+        "import numpy as np\n\n\ndef {name}(t{parameters}):\n{notes}\n    t = np.asarray(t, dtype=float)\n    value = np.zeros(t.shape)",
+        ", {}", ("if {}:", "elif {}:", ""), "else:\n    value = value + np.nan", "elapsed = np.maximum({}, 0.0)",
+        "value = value + (t >= {delay}) * ({term})", "value = np.where(t > {}, np.nan, value)", "    return value[()]",
+    ),
+    "matlab": _Language(
+        MATLAB, "% {}", "function value = {name}(t{parameters})\n{notes}\n    value = zeros(size(t));",
+        ", {}", ("if {}", "elseif {}", "end"), "else\n    value = value + NaN;", "elapsed = max({}, 0);",
+        "value = value + (t >= {delay}) .* ({term});", "value(t > {}) = NaN;", "end",
+    ),
+    "c": _Language(
+        C, "// {}", "#include <math.h>\n\ndouble {name}(double t{parameters})\n{{\n{notes}\n    double value = 0.0, elapsed = t;\n    (void)elapsed;",
+        ", double {}", ("if ({}) {{", "}} else if ({}) {{", "}"), "} else {\n    value = NAN;", "elapsed = {};",
+        "if (elapsed >= 0.0) value += {term};", "if (t > {}) value = NAN;", "    return value;\n}",
+    ),
+}  # fmt: skip
+_ALIASES = {"numpy": "python", "py": "python", "octave": "matlab"}
+
+
+def _identifier(name: str, taken: set[str]) -> str:
+    plain = re.sub(r"\W", "_", name, flags=re.ASCII)
+    plain = plain if plain[0].isalpha() else f"p{plain}"
+    while plain in taken:
+        plain += "_"
+    taken.add(plain)
+    return plain
+
+
+def _terms(y: Signal) -> Iterator[tuple[Node, list[Node]]]:
+    """Each delay with its modes, in numbers that a double can hold."""
+    layout = y._layout
+    if y._poles_may_meet:
+        raise UnsupportedError(
+            "some poles have no closed form in the parameters; give them values with subs() first"
+        )
+    for delay, _, blocks in layout.terms:
+        for number in (Numerals(), Numerals(_DOUBLE_DIGITS)):
+            modes = [layout.mode(fmpq(0), block, number) for block in layout.written_out(blocks, number)]
+            parts = [x for mode in modes for x in tree.walk(mode)]
+            if not any(
+                tree.is_call(x, "rootsum") or (isinstance(x, tree.Number) and x.value > 10**6) for x in parts
+            ):
+                break
+        if modes:
+            yield scalar_tree(delay), modes
+
+
+def _notes(y: Signal) -> list[str]:
+    lost = y._layout.digits_lost()
+    if lost > _MOST_DIGITS_LOST:
+        raise UnsupportedError(
+            f"the terms cancel by {lost} digits, so code in double precision would give noise; call the signal itself, which handles that"
+        )
+    notes = ["The signal at time t: 0 before t = 0, and the limit from the right at a jump."]
+    notes += ["It also holds impulses, which have no value and are left out."] * any(
+        f.relative_degree <= 0 for _, f in y._transform
+    )
+    notes += [f"Its terms cancel, so about {14 - lost} digits of the largest value are right."] * (lost > 2)
+    assumed = ", ".join(to_explicit(condition_tree(c)) for c in y._context.assumptions.conditions)
+    ascii_only = assumed.translate({ord("≥"): ">=", ord("≤"): "<=", ord("≠"): "!="})
+    return notes + [f"It assumes {re.sub(r'[^A-Za-z0-9_ <>=!.,()*/^+-]', '_', ascii_only)}."] * bool(assumed)
+
+
+def code(y: Signal, language: str = "python", *, name: str = "y") -> str:
+    """The source of a function of t, and of the parameters in alphabetical order.
+
+    With parameters it has one branch for each of `Signal.cases`. Where the signal is not defined it gives NaN.
+
+    Parameters
+    ----------
+    language : {"python", "matlab", "octave", "c"}
+    name : str
+        The name of the function.
+
+    >>> import symresp as sr
+    >>> print(sr.code(sr.tf("1/(s+2)").impulse(), "c"))
+    #include <math.h>
+    ...
+        if (elapsed >= 0.0) value += exp(-2.0 * elapsed);
+    ...
+    """
+    if not isinstance(y, Signal):
+        raise WrongTypeError(f"code() takes a signal, not {type(y).__name__}")
+    key = str(language).lower()
+    if (chosen := _LANGUAGES.get(_ALIASES.get(key, key))) is None:
+        raise InvalidError(f"the language must be python, matlab, octave or c, not {language!r}")
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or name in _RESERVED:
+        raise InvalidError(f"{name!r} cannot be the name of a function")
+    taken = {*_RESERVED, name}
+    names = {x: _identifier(x, taken) for x in sorted(y._parameters)}
+    outer, inner = (CodePrinter(chosen.dialect, {**names, "t": time}) for time in ("t", "elapsed"))
+    body: list[str] = []
+    cases = y.cases()._rows if names else [((), y)]
+    for index, (conditions, case) in enumerate(cases):
+        lines = []
+        for delay, modes in _terms(case):
+            lines.append(chosen.start.format(outer(tree.add([tree.T, tree.negate(delay)]))))
+            lines += [chosen.add.format(delay=outer(delay), term=inner(mode)) for mode in modes]
+        if conditions:
+            nothing = ["pass"] if chosen.dialect is PYTHON else []
+            lines = [
+                chosen.branch[bool(index)].format(outer(tree.Call("and", conditions))),
+                *("    " + x for x in lines or nothing),
+            ]
+        body += lines
+    body += [chosen.undefined, chosen.branch[2]] if cases and cases[0][0] else []
+    body += [chosen.beyond.format(outer(scalar_tree(y._until)))] if y._until is not None else []
+    notes = textwrap.indent("\n".join(map(chosen.comment.format, _notes(y))), "    ")
+    head = chosen.head.format(
+        name=name, parameters="".join(map(chosen.parameter.format, names.values())), notes=notes
+    )
+    return "\n".join([head, *(textwrap.indent(line, "    ") for line in body if line), chosen.tail, ""])

@@ -1,0 +1,114 @@
+"""One problem as the command line and problem files state it: a system and an input, an equation, or a transform."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from symresp.printing.display import Named, Printable, Statement
+from symresp.publish.derivation import Derivation
+from symresp.publish.explain import explain
+from symresp.signals.constants import read_assumptions
+from symresp.signals.context import Reading
+from symresp.signals.factories import inverse_laplace, singularity
+from symresp.signals.signal import Signal
+from symresp.syntax import tree
+from symresp.syntax.scalar_trees import scalar_tree
+from symresp.systems.builders import tf
+from symresp.systems.problem import read_problem
+from symresp.systems.response import Input
+from symresp.systems.solving import pick_unknown, solve
+from symresp.systems.transfer import TransferFunction
+
+STANDARD_INPUTS = {"impulse": 0, "step": 1, "ramp": 2}
+
+
+def standard_input(value: Any) -> Any:
+    """The signal that a word such as "step" names; any other value as it is."""
+    word = value.strip().lower() if isinstance(value, str) else ""
+    return singularity(STANDARD_INPUTS[word]) if word in STANDARD_INPUTS else value
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """With `equations`, the source is an equation. Otherwise it is a system if there is an input or initial values."""
+
+    source: Any
+    equations: bool = False
+    input: Any = None
+    initial: Any = None
+    unknown: str | None = None
+    assume: Any = None
+    until: Any = None
+
+    @property
+    def is_response(self) -> bool:
+        return not self.equations and (self.input is not None or self.initial is not None)
+
+    @cached_property
+    def system(self) -> TransferFunction:
+        return tf(self.source, assume=self.assume)
+
+    @cached_property
+    def drive(self) -> Any:
+        return standard_input(self.input)
+
+    @cached_property
+    def results(self) -> dict[str, Signal]:
+        if self.equations:
+            found = solve(self.source, assume=self.assume, until=self.until)
+            return {
+                name: found[name]
+                for name in ([pick_unknown(list(found), self.unknown)] if self.unknown else found)
+            }
+        if self.is_response:
+            return {"y": self.system.response(self.drive, self.initial, until=self.until)}
+        return {"f": inverse_laplace(self.system, until=self.until)}
+
+    @property
+    def result(self) -> tuple[str, Signal]:
+        name = pick_unknown(list(self.results), self.unknown if self.equations else None)
+        return name, self.results[name]
+
+    def explained(self, route: str) -> Derivation:
+        source = self.source if self.equations else self.system
+        return explain(
+            source,
+            self.drive,
+            self.initial,
+            route=route,
+            unknown=self.unknown,
+            assume=self.assume,
+            until=self.until,
+        )
+
+    def understood(self) -> list[Printable]:
+        """The problem as it was read."""
+        if self.equations:
+            problem = read_problem(self.source, read_assumptions(self.assume, Reading()))
+            lines: list[Printable] = [
+                Statement(None, tuple(zip(("", "="), e.written.operands)))
+                for e in (*problem.equations, *problem.inputs.values())
+            ]
+            given = [(key, "0-", x) for key, x in problem.before.items()] + [
+                (key, "0+", x) for key, x in problem.after.items()
+            ]
+            return lines + _conditions(
+                [(tree.Applied(*key, tree.Constant(side)), x) for key, side, x in given]
+            )
+        if not self.is_response:
+            return [Named("F", self.system)]
+        reading = self.system._reading()
+        source, before = Input.read(self.drive, reading), self.system._before(self.initial, reading)
+        lines = [Named("G", self.system)]
+        if not isinstance(self.drive, Signal):
+            lines.append(Named("u", Signal(source.whole, reading.context)))
+        return lines + _conditions(
+            [(tree.Applied("y", k, tree.Constant("0-")), x) for k, x in enumerate(before) if any(before)]
+        )
+
+
+def _conditions(values: list[tuple[tree.Node, Any]]) -> list[Printable]:
+    equalities = [tree.Relation((label, scalar_tree(value)), ("=",)) for label, value in values]
+    return [Statement.of(None, tree.call("list", *equalities))] if values else []

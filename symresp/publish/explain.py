@@ -1,0 +1,345 @@
+"""`explain`: a worked solution, from the equation to a check of the result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from symresp.algebra.field import Scalar
+from symresp.algebra.polynomials import Poly, X
+from symresp.algebra.rational import Rational
+from symresp.errors import InvalidError, UndecidableError
+from symresp.parsing.equations import is_equation
+from symresp.printing.display import Statement
+from symresp.printing.numerals import Numerals, written
+from symresp.printing.style import Style
+from symresp.printing.transforms import (
+    delay_factor,
+    polynomial_in_s,
+    quotient_tree,
+    rational_tree,
+    transform_tree,
+)
+from symresp.publish.coefficients import chain
+from symresp.publish.derivation import Derivation, Step
+from symresp.publish.inversion_steps import Inversion, Line
+from symresp.signals.constants import read_assumptions
+from symresp.signals.context import Reading
+from symresp.signals.factories import inverse_laplace
+from symresp.signals.parts import final_value
+from symresp.signals.signal import Signal
+from symresp.syntax import tree
+from symresp.syntax.tree import Applied, Constant, Node, call
+from symresp.systems.builders import tf
+from symresp.systems.equation_systems import EquationSystem, operators
+from symresp.systems.problem import read_problem
+from symresp.systems.response import Input, Response, initial_terms
+from symresp.systems.solving import pick_unknown, responses
+
+ROUTES = ("classical", "kappa")
+Opening = Callable[[Numerals, Style], list[Step]]
+
+
+def transform_label(name: str) -> Node:
+    return Applied(name[0].upper() + name[1:] if name[0].islower() else f"{name}_s", 0, tree.S)
+
+
+def _in_time(name: str, operator: Poly, number: Numerals, argument: Node | None = None) -> Node:
+    terms = reversed(list(enumerate(operator.coeffs())))
+    return tree.add(tree.multiply([number(c), Applied(name, k, argument)]) for k, c in terms if c)
+
+
+def _transformed(
+    name: str, operator: Poly, before: Sequence[Scalar], number: Numerals, delay: Scalar = fmpq(0)
+) -> Node:
+    """Each derivative as sᵏ·Y(s) less its values at 0⁻."""
+    terms = []
+    for k, c in reversed(list(enumerate(operator.coeffs()))):
+        lost = polynomial_in_s(-initial_terms(X**k, before), number)
+        inside = tree.add([tree.multiply([tree.raised(tree.S, k), transform_label(name)]), lost])
+        terms += [
+            tree.multiply(
+                [
+                    number(c),
+                    delay_factor(delay, number),
+                    call("group", inside) if c == 1 and lost != tree.ZERO else inside,
+                ]
+            )
+        ] * bool(c)
+    return tree.add(terms)
+
+
+def _conditions(name: str, before: Sequence[Scalar], number: Numerals) -> list[Line]:
+    equalities = [
+        tree.Relation((Applied(name, k, Constant("0-")), number(x)), ("=",)) for k, x in enumerate(before)
+    ]
+    return [Statement.of(None, call("list", *equalities))] if any(before) else []
+
+
+def _system_opening(G: Any, u: Any, y: Response, name: str) -> Opening:
+    def steps(number: Numerals, style: Style) -> list[Step]:
+        source = Input.read(u, G._reading())
+        given = chain(
+            Applied("u", 0, tree.T), Signal(source.whole, y._context, source.until)._formula(style).node
+        )
+        image = chain(transform_label("u"), quotient_tree(source.whole, number, "tidy"))
+        if y._origin is None:
+            system = chain(transform_label("g"), quotient_tree(G._whole, number))
+            return [Step("State the problem", (system, given)), Step("Transform", (image,))]
+        a, before = y._origin.operator, y._origin.before
+        parts = [(delay, (function / G._denominator).num) for delay, function in G._whole.top]
+        right = tree.add(
+            _in_time("u", b, number, y._layout.elapsed(d, number) if d else None) for d, b in parts
+        )
+        start = (
+            ("It starts from rest.",)
+            if not any(before)
+            else ("Just before ", tree.Relation((tree.T, tree.ZERO), ("=",)), ",")
+        )
+        equation = (
+            ("The system and its input are",),
+            chain(None, _in_time(name, a, number), right),
+            given,
+            start,
+            *_conditions(name, before, number),
+        )
+        image_right = tree.add(
+            _transformed("u", b, source.before_zero(b.degree()), number, d) for d, b in parts
+        )
+        return [
+            Step("Write the equation", equation),
+            Step(
+                "Transform",
+                (_FROM_BEFORE, chain(None, _transformed(name, a, before, number), image_right), image),
+            ),
+        ]
+
+    return steps
+
+
+_FROM_BEFORE = (
+    "The transform starts at ",
+    Constant("0-"),
+    ", so it takes in all that happens at the origin:",
+)
+
+
+def _equation_opening(system: EquationSystem, reading: Reading) -> Opening:
+    def steps(number: Numerals, style: Style) -> list[Step]:
+        problem = system.problem
+        stated: list[Line] = [
+            Statement(None, tuple(zip(("", "="), e.written.operands)))
+            for e in (*problem.equations, *problem.inputs.values())
+        ]
+        before = {
+            x: system.values_before(x, system.before, problem.order(x))
+            for x in (*system.unknowns, *problem.inputs)
+        }
+        conditions = [line for x, values in before.items() for line in _conditions(x, values, number)]
+        lead = "The conditions given amount to" if problem.after else "The initial conditions are"
+        stated += [(lead,), *conditions] if conditions else [("It starts from rest.",)]
+        images: list[Line] = [_FROM_BEFORE]
+        for equation in problem.equations:
+            left = tree.add(
+                _transformed(x, p, before[x], number, d)
+                for x in equation.signals
+                if x not in problem.inputs
+                for d, p in operators(equation, x).items()
+            )
+            inputs = [
+                _transformed(x, -p, before[x], number, d)
+                for x in equation.signals
+                if x in problem.inputs
+                for d, p in operators(equation, x).items()
+            ]
+            images.append(
+                chain(
+                    None,
+                    left,
+                    tree.add(
+                        [*inputs, transform_tree(equation.forcing(reading).transform(), number, "tidy")]
+                    ),
+                )
+            )
+        images += [
+            chain(transform_label(x), transform_tree(u, number, "tidy")) for x, u in system.inputs.items()
+        ]
+        return [
+            Step("Write the equation" + "s" * (len(problem.equations) > 1), tuple(stated)),
+            Step("Transform", tuple(images)),
+        ]
+
+    return steps
+
+
+def _inversions(y: Signal, name: str, route: str, number: Numerals, style: Style) -> Iterator[Step]:
+    """Each different rational function is inverted once."""
+    layout = y._layout
+    if not y._transform.has_delays:
+        for _, fractions, blocks in layout.terms:
+            yield from Inversion(transform_label(name), fractions, blocks, layout, number, style).steps(route)
+        return
+    distinct: list[tuple[Node, Rational, Inversion]] = []
+    terms = []
+    for delay, fractions, blocks in layout.terms:
+        function = fractions.function
+        same = next(
+            (
+                (label, other)
+                for label, other, _ in distinct
+                if not function - other.scaled(function.lead / other.lead)
+            ),
+            None,
+        )
+        if same is None:
+            same = Applied(f"F_{len(distinct) + 1}", 0, tree.S), function
+            distinct.append((*same, Inversion(same[0], fractions, blocks, layout, number, style)))
+        terms.append(
+            tree.multiply([number(function.lead / same[1].lead), delay_factor(delay, number), same[0]])
+        )
+    words = (
+        "A delay only shifts the inverse."
+        if y._until is None
+        else "The loop is a geometric series, of which these terms start in time."
+    )
+    whole = chain(transform_label(name), tree.add(terms + [Constant("dots")] * (y._until is not None)))
+    yield Step(
+        "Separate the delays",
+        ((words,), whole, *(chain(label, rational_tree(f, number, "tidy")) for label, f, _ in distinct)),
+    )
+    for _, _, inversion in distinct:
+        yield from inversion.steps(route)
+
+
+def _check(y: Signal, name: str, number: Numerals) -> Step:
+    """Both value theorems, each beside what the formula gives."""
+    first = next((f for delay, f in y._terms if not delay), None)
+    lines: list[Line] = []
+    if first and first.factors:
+        proper = Rational.of(first.function.num % first.function.den, first.function.den) * Rational.of(X)
+        limit = call("limit", rational_tree(proper, number, "tidy"), Constant("inf"))
+        blocks = y._layout.written_out(y._layout.terms[0][2], number)
+        starts = [
+            b.coefficients[0] if hasattr(b, "value") else b.even[0] for b in blocks if not hasattr(b, "index")
+        ]
+        value = number(proper.at_infinity(0).get(0, fmpq(0)))
+        lines += [
+            (
+                "The initial-value theorem"
+                + (
+                    ", on the part without impulses or delay,"
+                    if y.impulses or y._transform.has_delays
+                    else ""
+                )
+                + " gives",
+            ),
+            chain(Applied(name, 0, Constant("0+")), limit, value),
+        ]
+        if len(starts) == len(blocks):
+            lines += (
+                [("and so does the formula:",), chain(None, tree.add(map(number, starts)), value)]
+                if tree.add(map(number, starts)) != value
+                else [("and so does the formula.",)]
+            )
+    else:
+        lines += [("No mode starts at the origin, so",), chain(Applied(name, 0, Constant("0+")), tree.ZERO)]
+    try:
+        final = final_value(y._endless_terms("a final value"), y._context.assumptions)
+    except (InvalidError, UndecidableError) as error:
+        why = (
+            "stability depends on the parameters"
+            if isinstance(error, UndecidableError)
+            else "the formula holds only for a time"
+            if y._until is not None
+            else "the signal does not settle"
+        )
+        return Step("Check", (*lines, (f"The final-value theorem does not apply, as {why}.",)))
+    limit = call("limit", transform_tree(y._transform.times(Rational.of(X)), number, "tidy"), tree.ZERO)
+    lines += [
+        ("The final-value theorem gives",),
+        chain(Applied(name, 0, Constant("inf")), limit, number(final)),
+    ]
+    return Step("Check", (*lines, ("which is what remains of the formula once its modes have died out.",)))
+
+
+def _derivation(y: Signal, name: str, opening: Opening | None, route: str) -> Derivation:
+    def steps(style: Style) -> list[Step]:
+        label = style.name if style.name and opening is None else name
+
+        def build(number: Numerals) -> list[Step]:
+            found = opening(number, style) if opening else [Step("State the transform", ())]
+            solved = chain(
+                transform_label(label), quotient_tree(y._whole, number, "tidy" if opening else None)
+            )
+            found[-1] = Step(
+                found[-1].title,
+                (
+                    *found[-1].lines,
+                    *[("Solved for ", transform_label(label), ", this is")] * bool(opening),
+                    solved,
+                ),
+            )
+            result = Step(
+                "Add up",
+                (("For ", tree.Relation((tree.T, tree.ZERO), ("≥",)), ","), y._shown(style.but(name=label))),
+            )
+            return [*found, *_inversions(y, label, route, number, style), result, _check(y, label, number)]
+
+        rounds = y._formula(style).rounded
+        plain = style if rounds or style.digits or y._context.decimal else style.but(exact=True)
+        return written(build, plain, y._context.decimal, rounds, y._layout.digits_lost)[0]
+
+    return Derivation(steps)
+
+
+def explain(
+    G: Any,
+    u: Any = None,
+    initial: Any = None,
+    *,
+    route: str = "classical",
+    unknown: str | None = None,
+    assume: Any = None,
+    until: Any = None,
+) -> Derivation:
+    """A worked solution.
+
+    Parameters
+    ----------
+    G : transfer function, transform, Signal, or equations as `solve` takes them
+    u, initial : optional
+        The input and the values at 0⁻, as for `TransferFunction.response`. With neither, G is inverted.
+    route : {"classical", "kappa"}
+        Partial fractions by covering up, or by the κ recursion and the fundamental solution.
+    unknown : str, optional
+        Which of several unknowns to solve for.
+
+    >>> import symresp as sr
+    >>> print(sr.explain("1/(s(s+2))"))
+    1. State the transform
+    ...
+         A_2 = φ(-2) = 1/(-2) = -1/2
+    ...
+    """
+    if route not in ROUTES:
+        raise InvalidError(f"route must be classical or kappa, not {route!r}")
+    if u is not None or initial is not None:
+        system = tf(G, assume=assume)
+        y = system.response(u, initial, until=until)
+        return _derivation(y, "y", _system_opening(system, u, y, "y"), route)
+    if not (
+        is_equation(G)
+        if isinstance(G, str)
+        else isinstance(G, list | tuple) or getattr(G, "is_Relational", False)
+    ):
+        return _derivation(
+            G if isinstance(G, Signal) else inverse_laplace(G, assume=assume, until=until), "y", None, route
+        )
+    reading = read_assumptions(assume, Reading())
+    equations = EquationSystem(read_problem(G, reading), reading)
+    name = pick_unknown(equations.unknowns, unknown)
+    return _derivation(
+        responses(equations, reading, until)[name], name, _equation_opening(equations, reading), route
+    )

@@ -1,0 +1,185 @@
+"""Results as JSON, and back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from symresp.algebra.rational import Rational
+from symresp.algebra.signs import Assumptions
+from symresp.checking.verdict import Finding, Verdict
+from symresp.design.metrics import StepInfo
+from symresp.design.tracking import Tracking
+from symresp.errors import InvalidError, WrongTypeError
+from symresp.parsing.expressions import parse_conditions, parse_constant, parse_transform
+from symresp.printing.cases import Cases
+from symresp.printing.display import Printable
+from symresp.printing.numerals import Numerals
+from symresp.printing.style import PLAIN, Style
+from symresp.printing.text import to_explicit
+from symresp.printing.transforms import quotient_tree, rational_tree
+from symresp.signals.constants import conditions_of, constant
+from symresp.signals.context import Reading
+from symresp.signals.jumps import Jumps
+from symresp.signals.s_domain import quotient_of
+from symresp.signals.signal import Signal
+from symresp.syntax import tree
+from symresp.syntax.scalar_trees import condition_tree, scalar_tree
+from symresp.systems.response import ByName
+from symresp.systems.state_space import StateResponse
+from symresp.systems.transfer import TransferFunction
+
+FORMAT_VERSION = 1
+Data = dict[str, Any]
+
+
+def _exact(value: Any) -> str:
+    return to_explicit(scalar_tree(value))
+
+
+def _definition(result: Signal | TransferFunction) -> Data:
+    """All that is needed to build it again."""
+    context, form = result._context, "tidy" if isinstance(result, Signal) else None
+    return {
+        "transform": to_explicit(quotient_tree(result._whole, Numerals(), form)),
+        "parameters": sorted(context.names | context.assumptions.parameters),
+        "assume": [to_explicit(condition_tree(c)) for c in context.assumptions.conditions],
+        "required": [to_explicit(condition_tree(c)) for c in context.required.conditions],
+        "decimal": context.decimal,
+    }
+
+
+def _details(result: Any, style: Style) -> Data:
+    if isinstance(result, Signal):
+        impulses = [
+            [_exact(d), order, _exact(w)]
+            for d, f in result._transform
+            for order, w in f.at_infinity(0).items()
+        ]
+        forcing = [to_explicit(rational_tree(Rational(1, (), f.bottom), Numerals())) for f in result._forcing]
+        until = None if result._until is None else _exact(result._until)
+        return {
+            "kind": "signal",
+            **_definition(result),
+            "until": until,
+            "impulses": impulses,
+            "forcing": forcing,
+            "rounded": result._formula(style).rounded,
+        }
+    if isinstance(result, TransferFunction):
+        return {"kind": "transfer-function", **_definition(result)}
+    if isinstance(result, Verdict):
+        return {"kind": "verdict", **asdict(result)}
+    if isinstance(result, StepInfo):
+        values = {
+            key: to_explicit(result._shown_values[key]) if key in result._shown_values else None
+            for key in result
+        }
+        return {
+            "kind": "metrics",
+            "metrics": {k: result[k] if isinstance(result[k], float) else x for k, x in values.items()},
+            "reasons": result.reasons,
+        }
+    if isinstance(result, Jumps):
+        rows = [
+            {"name": r.name, "order": r.order, **{side: to_explicit(tree.add([r.rest, scalar_tree(getattr(r, side))])) for side in ("before", "after")},
+             "impulses": [[order, _exact(w)] for order, w in r.impulses]}
+            for r in result._rows
+        ]  # fmt: skip
+        return {"kind": "jumps", "time": _exact(result._time), "rows": rows}
+    if isinstance(result, Tracking):
+        return {
+            "kind": "tracking",
+            "coefficients": [_exact(c) for c in reversed(result._coefficients)],
+            "cost": _exact(result._cost),
+        }
+    if isinstance(result, Cases):
+        return {
+            "kind": "cases",
+            "cases": [
+                {"conditions": list(map(to_explicit, c)), **result_data(y, style)} for c, y in result._rows
+            ],
+        }
+    if isinstance(result, StateResponse | Mapping):
+        named = result._named() if isinstance(result, StateResponse) else result
+        return {"kind": "results", "results": {name: result_data(x, style) for name, x in named.items()}}
+    return {"kind": "display"}
+
+
+def result_data(result: Printable, style: Style) -> Data:
+    return {**_details(result, style), "text": result._text(style), "latex": result._tex(style)}
+
+
+def document(data: Data) -> str:
+    return json.dumps({"format_version": FORMAT_VERSION, **data}, indent=2, ensure_ascii=False)
+
+
+def to_json(result: Any, **options: Any) -> str:
+    """A result as JSON, which `from_json` of any later release reads. It takes the style options of `latex`."""
+    if not isinstance(result, Printable):
+        raise WrongTypeError(f"to_json() takes a result of symresp, not {type(result).__name__}")
+    return document(result_data(result, PLAIN.but(**options)))
+
+
+def _restore(data: Data) -> Any:
+    kind = data["kind"]
+    if kind == "results":
+        restored = {name: _restore(x) for name, x in data["results"].items()}
+        return ByName(restored) if all(isinstance(x, Printable) for x in restored.values()) else restored
+    if kind == "verdict":
+        return Verdict(
+            data["verdict"],
+            data["reason"],
+            tuple(Finding(**x) for x in data["findings"]),
+            data["satisfies_equation"],
+        )
+    if kind not in ("signal", "transfer-function"):
+        return data
+    reading = Reading(parameters=data["parameters"])
+    names = reading.parameters
+    reading.assumptions, reading.required = (
+        Assumptions().given(
+            c
+            for text in data[key]
+            for node in parse_conditions(text, names)
+            for c in conditions_of(node, reading, equations=True)
+        )
+        for key in ("assume", "required")
+    )
+    whole, *forcing = (
+        quotient_of(parse_transform(text, names), reading)
+        for text in [data["transform"], *data.get("forcing", ())]
+    )
+    until = None if data.get("until") is None else constant(parse_constant(data["until"], names), reading)
+    context = replace(reading.context, decimal=bool(data["decimal"]))
+    return (
+        Signal(whole, context, until, tuple(x.top.undelayed for x in forcing))
+        if kind == "signal"
+        else TransferFunction(whole, context)
+    )
+
+
+def from_json(text: str | bytes) -> Any:
+    """What `to_json` or ``--format json`` wrote.
+
+    Signals, transfer functions, verdicts and dictionaries of them come back as objects; other results as plain data.
+
+    >>> import symresp as sr
+    >>> sr.from_json(sr.to_json(sr.tf("1/(s+a)").impulse()))
+    e^(-a t)
+    """
+    try:
+        data = json.loads(text.lstrip("\ufeff") if isinstance(text, str) else text)
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InvalidError(f"this is not JSON: {error}") from None
+    version = data.get("format_version") if isinstance(data, dict) else None
+    if version != FORMAT_VERSION:
+        raise InvalidError(
+            f"this release reads format_version {FORMAT_VERSION}, but the JSON has {version or 'none'}"
+        )
+    try:
+        return _restore(data)
+    except (KeyError, TypeError, AttributeError) as error:
+        raise InvalidError(f"the JSON result is damaged: {error} is missing or of the wrong kind") from None

@@ -1,0 +1,161 @@
+"""What a plot shows, apart from how it is drawn: time range, curves, jumps, impulses, poles and zeros."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil, floor, log, log10, pi
+from typing import Any
+
+import numpy as np
+from flint import ctx
+
+from symresp.algebra.generators import enclose
+from symresp.algebra.rational import Rational
+from symresp.errors import InvalidError, UnsupportedError
+from symresp.numeric.balls import roots
+from symresp.printing.numerals import Numerals
+from symresp.signals.jumps import impulses_tree
+from symresp.signals.signal import Signal
+from symresp.syntax.tree import Node
+from symresp.systems.transfer import TransferFunction
+
+_MOST_PERIODS = 25
+_MOST_SAMPLES = 20_000
+
+
+@dataclass(frozen=True)
+class Trace:
+    label: str
+    pieces: list[tuple[Any, Any]]  # times and values, between jumps
+    jumps: list[tuple[float, float, float]]  # time, from, to
+    impulses: list[tuple[float, int, Node]]  # time, direction, what it is
+
+
+@dataclass(frozen=True)
+class Sketch:
+    traces: list[Trace]
+    start: float
+    end: float
+    low: float
+    high: float
+    arrow: float  # the length of an impulse's arrow
+
+
+def _poles(y: Signal) -> list[tuple[complex, int, float]]:
+    """Each pole with its multiplicity and the logarithm of its mode's greatest size."""
+    found = []
+    with ctx.workprec(256 + 16 * sum(function.order for _, function in y._transform)):
+        for mode in (mode for i in range(len(y._terms)) for mode in y._evaluator.modes(i)):
+            pole = complex(*(0.0 if x.contains(0) else float(x) for x in (mode.pole.real, mode.pole.imag)))
+            size = sum(abs(c) / (abs(pole) or 1.0) ** k for k, c in enumerate(mode.coefficients))
+            found.append((pole, len(mode.coefficients), float(size.upper().log())))
+    return found
+
+
+def _starts(y: Signal) -> list[float]:
+    with ctx.workprec(128):
+        return [float(enclose(delay).real) for delay, _ in y._terms]
+
+
+def natural_end(y: Signal) -> float:
+    """Long enough to see it settle, swing a few times, or grow."""
+    if y._until is not None:
+        return float(enclose(y._until).real) or 1.0
+    poles, last = _poles(y), max(_starts(y), default=0.0)
+    largest = max((size for _, _, size in poles), default=0.0) - y._layout.digits_lost() * log(10)
+    spans, lasting = [], sorted({abs(p.imag) for p, _, _ in poles if p.imag and not p.real})
+    for pole, multiplicity, size in poles:
+        span = _MOST_PERIODS * 2 * pi / abs(pole.imag) if pole.imag else float("inf")
+        if pole.real < 0 and size > largest - 5:
+            spans.append(min(span, (3.5 + 1.7 * multiplicity + max(size - largest, 0.0)) / -pole.real))
+    spans += [4 * 2 * pi / lasting[0]] if lasting else []
+    spans += [min(4 * pi / (b - a), _MOST_PERIODS * 2 * pi / a) for a, b in zip(lasting, lasting[1:])]
+    growth = [
+        min(3.5 / p.real, _MOST_PERIODS * 2 * pi / abs(p.imag or 1e-300)) for p, _, _ in poles if p.real > 0
+    ]
+    return _round_up(last + (min(growth) if growth else max(spans, default=last / 2 or 5.0)))
+
+
+def _round_up(x: float) -> float:
+    unit = 10.0 ** floor(log10(x))
+    return next(step * unit for step in (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if step * unit >= x * 0.97)
+
+
+def _trace(label: str, y: Signal, start: float, end: float) -> Trace:
+    if not y._evaluator.is_real:
+        raise UnsupportedError("a complex signal cannot be plotted as one curve")
+    if y._until is not None:
+        end = min(end, natural_end(y))
+    fastest = max((abs(pole.imag) for pole, _, _ in _poles(y)), default=0.0)
+    edges = sorted({start, end, *(x for x in [0.0, *_starts(y)] if start < x < end)})
+    grids = []
+    for low, high in zip(edges, edges[1:]):
+        count = min(ceil((high - low) * max(500 / (end - start), 5 * fastest)) + 2, _MOST_SAMPLES)
+        shares = np.union1d(
+            np.linspace(0, 1, count), np.geomspace(1e-7, 0.05, 40)
+        )  # fast modes live near the start
+        grids.append(np.minimum(low + (high - low) * shares, np.nextafter(high, low)))
+    values = np.split(y(np.concatenate(grids)), np.cumsum([grid.size for grid in grids])[:-1])
+    if not all(np.isfinite(part).all() for part in values):
+        raise InvalidError("the signal grows beyond the range of floats; plot a shorter time")
+    scale = max(np.abs(part).max() for part in values)
+    jumps = [
+        (float(t[0]), float(a[-1]), float(b[0]))
+        for t, a, b in zip(grids[1:], values, values[1:])
+        if abs(b[0] - a[-1]) > 1e-9 * scale
+    ]
+    impulses = []
+    for time, (delay, fractions) in zip(_starts(y), y._terms):
+        weights = [(order, w) for order, w in reversed(list(enumerate(fractions.polynomial.coeffs()))) if w]
+        if weights and time <= end:
+            number = Numerals(4 if y._context.decimal else None)
+            node = impulses_tree(weights, y._layout.elapsed(delay, number), number)
+            impulses.append((time, 1 if enclose(weights[0][1]).real > 0 else -1, node))
+    return Trace(label, list(zip(grids, values)), jumps, impulses)
+
+
+def sketch(signals: Sequence[tuple[str, Signal]], end: float | None) -> Sketch:
+    end = end or max(natural_end(y) for _, y in signals)
+    traces = [_trace(label, y, -0.04 * end, end) for label, y in signals]
+    values = np.concatenate([values for trace in traces for _, values in trace.pieces])
+    low, high = float(values.min()), float(values.max())
+    arrow = 0.7 * (high - low) or 1.0
+    tips = [direction * arrow * 1.12 for trace in traces for _, direction, _ in trace.impulses]
+    low, high = min([low, *tips]), max([high, *tips])
+    margin = 0.06 * (high - low) or 1.0
+    return Sketch(traces, -0.04 * end, end, low - margin, high + margin, arrow)
+
+
+@dataclass(frozen=True)
+class RootMap:
+    label: str
+    poles: list[tuple[complex, int]]
+    zeros: list[tuple[complex, int]]
+
+
+def root_map(label: str, system: TransferFunction) -> RootMap:
+    function = system._single("a pole-zero map")[1]
+    if function.parameters:
+        raise InvalidError(
+            f"to plot, give values to {', '.join(sorted(function.parameters))} with subs() or --set"
+        )
+    with ctx.workprec(256):
+        poles, zeros = (
+            [(complex(r), power) for q, power in Rational(1, (), side).factored.bottom for r in roots(q)]
+            for side in (function.bottom, function.top)
+        )
+    return RootMap(label, poles, zeros)
+
+
+def map_limits(maps: Sequence[RootMap]) -> tuple[float, float, float]:
+    """Left, right and top, with the origin in view."""
+    points = [0j, *(root for x in maps for root, _ in x.poles + x.zeros)]
+    left, right, top = (
+        min(p.real for p in points),
+        max(p.real for p in points),
+        max(abs(p.imag) for p in points),
+    )
+    size = max(right - left, 2 * top) or 2.0
+    spare = max(0.15 * size, (2.6 * top - (right - left)) / 2)
+    return left - spare, right + spare, max(top + 0.15 * size, 0.3 * size)
