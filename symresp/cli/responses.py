@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -120,26 +121,18 @@ def partfrac(arguments: argparse.Namespace, progress: Progress) -> Outcome:
 def jumps(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     progress("expanding")
     exercise, settings, times = exercise_of(arguments), Settings(arguments), _times(arguments.at) or ["0"]
-    if exercise.equations and not (arguments.input_transform or arguments.after):
-        found = {
-            f"{name} at {t}": x
-            for t in times
-            for name, x in sr.jumps(arguments.source, assume=arguments.assume, at=t).items()
-        }
-        understood = exercise.understood()
+    options = {"after": arguments.after, "transform": arguments.input_transform}
+    if exercise.equations and not any(options.values()):
+        stated = [arguments.source, *(f"{name} = {value}" for name, value in settings.values.items())]
+        exercise = replace(exercise, source=stated)
+        found = {f"{name} at {t}": x for t in times for name, x in sr.jumps(stated, assume=arguments.assume, at=t).items()}
+    elif exercise.is_response or any(options.values()):
+        exercise = replace(exercise, source=settings.apply(exercise.system)[0], equations=False)
+        found = {f"y at {t}": exercise.system.jumps(exercise.drive, arguments.initial, at=t, **options) for t in times}
     else:
-        system, understood = (
-            exercise.system,
-            exercise.understood() if exercise.is_response else [Named("G", exercise.system)],
-        )
-        if not exercise.is_response and not (arguments.input_transform or arguments.after):
-            raise InvalidError("give the input with --input or --input-transform, or give an equation")
-        options = {"after": arguments.after, "transform": arguments.input_transform}
-        found = {f"y at {t}": system.jumps(exercise.drive, arguments.initial, at=t, **options) for t in times}
-    tables = settings.apply(*found.values())
-    if len(tables) == 1:
-        return Outcome(report(arguments, understood, tables[0]))
-    return Outcome(report(arguments, understood, Tables(zip(found, tables))))
+        raise InvalidError("give the input with --input or --input-transform, or give an equation")
+    understood = exercise.understood() if exercise.equations or exercise.is_response else [Named("G", exercise.system)]
+    return Outcome(report(arguments, understood, Tables(found) if len(found) > 1 else next(iter(found.values()))))
 
 
 class Tables(Printable, dict[str, Printable]):

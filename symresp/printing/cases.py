@@ -40,12 +40,12 @@ class Cases(Printable, list[tuple[Any, Any]]):
         rows = []
         for statement, remark in zip(statements, remarks):
             if beside >= 0.6 * room:
-                rows.append(
-                    rf"\displaystyle {aligned('', statement.sides, _narrow(style, beside))}, & {remark}"
-                )
+                rows.append(rf"\displaystyle {aligned('', statement.sides, _narrow(style, beside))} & {remark}")
             else:
                 rows.append(rf"\displaystyle {statement._tex(_narrow(style, room))}")
-        return left + "\\begin{cases}\n" + " \\\\[2ex]\n".join(rows) + "\n\\end{cases}"
+        # A short empty row parts them, as the space given to \\ is swallowed by a row that is deep.
+        body = " \\\\\n\\\\[-1.5ex]\n".join(rows)
+        return left + "\\begin{cases}\n" + body + "\n\\end{cases}"
 
 
 def _narrow(style: Style, room: float) -> Style:

@@ -101,7 +101,7 @@ class LatexPrinter:
             case Ratio(top, bottom) if self._is_inline:
                 return f"{self.enclosed(top, Sum, Ratio)}/{self.enclosed(bottom, Sum, Product, Ratio, Neg)}"
             case Ratio(top, bottom):
-                return rf"\frac{{{self(top)}}}{{{self(bottom)}}}"
+                return rf"\frac{{{self._inline(top)}}}{{{self._inline(bottom)}}}"
             case Power(base, Ratio(tree.ONE, Number(index))):
                 return rf"\sqrt[{index}]{{{self(base)}}}"
             case Power(base, exponent):
@@ -115,7 +115,7 @@ class LatexPrinter:
                 return (
                     latex_name(name)
                     + derivative_mark(order)
-                    + ("" if argument is None else f"({self._inline(argument)})")
+                    + ("" if argument is None else parenthesised(self._inline(argument)))
                 )
             case tree.Relation(operands, operators):
                 return self(operands[0]) + "".join(

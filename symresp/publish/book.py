@@ -12,7 +12,7 @@ from symresp.printing.display import Named, Printable, Statement
 from symresp.printing.latex import escape
 from symresp.printing.numerals import Numerals
 from symresp.printing.transforms import quotient_tree
-from symresp.publish.explain import transform_label
+from symresp.publish.openings import transform_label
 from symresp.publish.plots import drawing_of, pgfplots
 from symresp.publish.problem_file import Book, Problem
 
@@ -101,7 +101,7 @@ def _solution(problem: Problem) -> Iterator[str]:
     yield from (escape(paragraph) for paragraph in problem.text.split("\n\n") if paragraph.strip())
     yield exercise.explained(problem.route)._tex(style)
     if problem.cases:
-        yield f"\\smallskip\\noindent\\textbf{{All cases.}}\n\\[\n{result._tex(style)}\n\\]"
+        yield f"\\medskip\\noindent\\textbf{{All cases.}}\n\\[\n{result._tex(style)}\n\\]"
     if problem.plot and not y._parameters and all(function.is_real for _, function in y._transform):
         yield f"\\begin{{center}}\n{pgfplots(drawing_of([y]), style)}\n\\end{{center}}"
 

@@ -53,7 +53,7 @@ class Derivation(Printable):
         return "\n\n".join(blocks)
 
     def _tex(self, style: Style) -> str:
-        return self._document(style, r"\smallskip\noindent\textbf{%s}", escape, "\\[\n%s\n\\]", "\n")
+        return self._document(style, r"\medskip\noindent\textbf{%s}", escape, "\\[\n%s\n\\]", "\n")
 
     def markdown(self, **options: Any) -> str:
         """Markdown with its mathematics in dollar signs. It takes the style options of `symresp.latex`."""

@@ -9,6 +9,7 @@ from typing import Any
 from symresp.printing.display import Named, Printable, Statement
 from symresp.publish.derivation import Derivation
 from symresp.publish.explain import explain
+from symresp.publish.openings import input_name
 from symresp.signals.constants import read_assumptions
 from symresp.signals.context import Reading
 from symresp.signals.factories import inverse_laplace, singularity
@@ -103,7 +104,7 @@ class Exercise:
         source, before = Input.read(self.drive, reading), self.system._before(self.initial, reading)
         lines = [Named("G", self.system)]
         if not isinstance(self.drive, Signal):
-            lines.append(Named("u", Signal(source.whole, reading.context)))
+            lines.append(Named(input_name(reading.parameters), Signal(source.whole, reading.context)))
         return lines + _conditions(
             [(tree.Applied("y", k, tree.Constant("0-")), x) for k, x in enumerate(before) if any(before)]
         )

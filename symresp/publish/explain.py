@@ -2,29 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from flint import fmpq
 
-from symresp.algebra.field import Scalar
-from symresp.algebra.polynomials import Poly, X
+from symresp.algebra.polynomials import X
 from symresp.algebra.rational import Rational
 from symresp.errors import InvalidError, UndecidableError
 from symresp.parsing.equations import is_equation
-from symresp.printing.display import Statement
 from symresp.printing.numerals import Numerals, written
 from symresp.printing.style import Style
 from symresp.printing.transforms import (
     delay_factor,
-    polynomial_in_s,
     quotient_tree,
     rational_tree,
     transform_tree,
 )
 from symresp.publish.coefficients import chain
 from symresp.publish.derivation import Derivation, Step
-from symresp.publish.inversion_steps import Inversion, Line
+from symresp.publish.inversion_steps import INVERT, Inversion, Line
+from symresp.publish.openings import Opening, equation_opening, system_opening, transform_label
 from symresp.signals.constants import read_assumptions
 from symresp.signals.context import Reading
 from symresp.signals.factories import inverse_laplace
@@ -33,145 +31,11 @@ from symresp.signals.signal import Signal
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Constant, Node, call
 from symresp.systems.builders import tf
-from symresp.systems.equation_systems import EquationSystem, operators
+from symresp.systems.equation_systems import EquationSystem
 from symresp.systems.problem import read_problem
-from symresp.systems.response import Input, Response, initial_terms
 from symresp.systems.solving import pick_unknown, responses
 
 ROUTES = ("classical", "kappa")
-Opening = Callable[[Numerals, Style], list[Step]]
-
-
-def transform_label(name: str) -> Node:
-    return Applied(name[0].upper() + name[1:] if name[0].islower() else f"{name}_s", 0, tree.S)
-
-
-def _in_time(name: str, operator: Poly, number: Numerals, argument: Node | None = None) -> Node:
-    terms = reversed(list(enumerate(operator.coeffs())))
-    return tree.add(tree.multiply([number(c), Applied(name, k, argument)]) for k, c in terms if c)
-
-
-def _transformed(
-    name: str, operator: Poly, before: Sequence[Scalar], number: Numerals, delay: Scalar = fmpq(0)
-) -> Node:
-    """Each derivative as sᵏ·Y(s) less its values at 0⁻."""
-    terms = []
-    for k, c in reversed(list(enumerate(operator.coeffs()))):
-        lost = polynomial_in_s(-initial_terms(X**k, before), number)
-        inside = tree.add([tree.multiply([tree.raised(tree.S, k), transform_label(name)]), lost])
-        terms += [
-            tree.multiply(
-                [
-                    number(c),
-                    delay_factor(delay, number),
-                    call("group", inside) if c == 1 and lost != tree.ZERO else inside,
-                ]
-            )
-        ] * bool(c)
-    return tree.add(terms)
-
-
-def _conditions(name: str, before: Sequence[Scalar], number: Numerals) -> list[Line]:
-    equalities = [
-        tree.Relation((Applied(name, k, Constant("0-")), number(x)), ("=",)) for k, x in enumerate(before)
-    ]
-    return [Statement.of(None, call("list", *equalities))] if any(before) else []
-
-
-def _system_opening(G: Any, u: Any, y: Response, name: str) -> Opening:
-    def steps(number: Numerals, style: Style) -> list[Step]:
-        source = Input.read(u, G._reading())
-        given = chain(
-            Applied("u", 0, tree.T), Signal(source.whole, y._context, source.until)._formula(style).node
-        )
-        image = chain(transform_label("u"), quotient_tree(source.whole, number, "tidy"))
-        if y._origin is None:
-            system = chain(transform_label("g"), quotient_tree(G._whole, number))
-            return [Step("State the problem", (system, given)), Step("Transform", (image,))]
-        a, before = y._origin.operator, y._origin.before
-        parts = [(delay, (function / G._denominator).num) for delay, function in G._whole.top]
-        right = tree.add(
-            _in_time("u", b, number, y._layout.elapsed(d, number) if d else None) for d, b in parts
-        )
-        start = (
-            ("It starts from rest.",)
-            if not any(before)
-            else ("Just before ", tree.Relation((tree.T, tree.ZERO), ("=",)), ",")
-        )
-        equation = (
-            ("The system and its input are",),
-            chain(None, _in_time(name, a, number), right),
-            given,
-            start,
-            *_conditions(name, before, number),
-        )
-        image_right = tree.add(
-            _transformed("u", b, source.before_zero(b.degree()), number, d) for d, b in parts
-        )
-        return [
-            Step("Write the equation", equation),
-            Step(
-                "Transform",
-                (_FROM_BEFORE, chain(None, _transformed(name, a, before, number), image_right), image),
-            ),
-        ]
-
-    return steps
-
-
-_FROM_BEFORE = (
-    "The transform starts at ",
-    Constant("0-"),
-    ", so it takes in all that happens at the origin:",
-)
-
-
-def _equation_opening(system: EquationSystem, reading: Reading) -> Opening:
-    def steps(number: Numerals, style: Style) -> list[Step]:
-        problem = system.problem
-        stated: list[Line] = [
-            Statement(None, tuple(zip(("", "="), e.written.operands)))
-            for e in (*problem.equations, *problem.inputs.values())
-        ]
-        before = {
-            x: system.values_before(x, system.before, problem.order(x))
-            for x in (*system.unknowns, *problem.inputs)
-        }
-        conditions = [line for x, values in before.items() for line in _conditions(x, values, number)]
-        lead = "The conditions given amount to" if problem.after else "The initial conditions are"
-        stated += [(lead,), *conditions] if conditions else [("It starts from rest.",)]
-        images: list[Line] = [_FROM_BEFORE]
-        for equation in problem.equations:
-            left = tree.add(
-                _transformed(x, p, before[x], number, d)
-                for x in equation.signals
-                if x not in problem.inputs
-                for d, p in operators(equation, x).items()
-            )
-            inputs = [
-                _transformed(x, -p, before[x], number, d)
-                for x in equation.signals
-                if x in problem.inputs
-                for d, p in operators(equation, x).items()
-            ]
-            images.append(
-                chain(
-                    None,
-                    left,
-                    tree.add(
-                        [*inputs, transform_tree(equation.forcing(reading).transform(), number, "tidy")]
-                    ),
-                )
-            )
-        images += [
-            chain(transform_label(x), transform_tree(u, number, "tidy")) for x, u in system.inputs.items()
-        ]
-        return [
-            Step("Write the equation" + "s" * (len(problem.equations) > 1), tuple(stated)),
-            Step("Transform", tuple(images)),
-        ]
-
-    return steps
 
 
 def _inversions(y: Signal, name: str, route: str, number: Numerals, style: Style) -> Iterator[Step]:
@@ -202,15 +66,16 @@ def _inversions(y: Signal, name: str, route: str, number: Numerals, style: Style
     words = (
         "A delay only shifts the inverse."
         if y._until is None
-        else "The loop is a geometric series, of which these terms start in time."
+        else "The loop is a geometric series. Later terms start after the time asked for."
     )
     whole = chain(transform_label(name), tree.add(terms + [Constant("dots")] * (y._until is not None)))
     yield Step(
         "Separate the delays",
         ((words,), whole, *(chain(label, rational_tree(f, number, "tidy")) for label, f, _ in distinct)),
     )
-    for _, _, inversion in distinct:
-        yield from inversion.steps(route)
+    steps = [step for _, _, inversion in distinct for step in inversion.steps(route)]
+    yield from (step for step in steps if step.title != INVERT)
+    yield Step(INVERT, tuple(line for step in steps if step.title == INVERT for line in step.lines))
 
 
 def _check(y: Signal, name: str, number: Numerals) -> Step:
@@ -229,7 +94,7 @@ def _check(y: Signal, name: str, number: Numerals) -> Step:
             (
                 "The initial-value theorem"
                 + (
-                    ", on the part without impulses or delay,"
+                    ", leaving impulses and delays aside,"
                     if y.impulses or y._transform.has_delays
                     else ""
                 )
@@ -328,7 +193,7 @@ def explain(
     if u is not None or initial is not None:
         system = tf(G, assume=assume)
         y = system.response(u, initial, until=until)
-        return _derivation(y, "y", _system_opening(system, u, y, "y"), route)
+        return _derivation(y, "y", system_opening(system, u, y, "y"), route)
     if not (
         is_equation(G)
         if isinstance(G, str)
@@ -341,5 +206,5 @@ def explain(
     equations = EquationSystem(read_problem(G, reading), reading)
     name = pick_unknown(equations.unknowns, unknown)
     return _derivation(
-        responses(equations, reading, until)[name], name, _equation_opening(equations, reading), route
+        responses(equations, reading, until)[name], name, equation_opening(equations, reading), route
     )

@@ -11,7 +11,7 @@ from symresp.algebra.rational import Rational
 from symresp.algebra.real_form import Block, Pair, Roots
 from symresp.printing.display import Statement
 from symresp.printing.formula import Layout
-from symresp.printing.fractions import block_terms, minus
+from symresp.printing.fractions import block_terms, fraction, minus
 from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
 from symresp.printing.transforms import polynomial_in_s
@@ -21,6 +21,7 @@ from symresp.syntax import tree
 from symresp.syntax.scalar_trees import polynomial_tree
 from symresp.syntax.tree import Applied, Name, Node, Ratio, Relation, call
 
+INVERT = "Invert each term"
 Line = Sentence | Statement
 _P, _K, _D = Name("p"), Name("k"), Name("d")
 
@@ -53,8 +54,14 @@ class Inversion:
             first = self._poles[-1].indices.stop if self._poles else 1
             self._poles.append(PoleWork(block, fractions, layout, number, first))
 
+    @property
+    def _is_in_table(self) -> bool:
+        """Whether it is one term c/(s - p)^k already."""
+        function = self._fractions.function
+        return not function.top and [q.degree() for q, _ in function.bottom] == [1]
+
     def steps(self, route: str) -> Iterator[Step]:
-        if self._poles:
+        if self._poles and not self._is_in_table:
             yield self._factor()
             if not self._fractions.polynomial.is_zero():
                 yield self._divide()
@@ -72,7 +79,7 @@ class Inversion:
                 f"{count}:",
             )
         sign = "≈" if any(isinstance(x, tree.Number) and x.rounded for x in tree.walk(work.place)) else "="
-        conjugate = " (its conjugate has the conjugate coefficients)" if isinstance(work.block, Pair) else ""
+        conjugate = ", whose conjugate needs no further work" if isinstance(work.block, Pair) else ""
         return ("At the pole ", Relation((tree.S, work.place), (sign,)), f"{count}{conjugate}:")
 
     def _factor(self) -> Step:
@@ -97,7 +104,7 @@ class Inversion:
         )
         return Step(
             "Factor the denominator",
-            (("In lowest terms, ", self._label, " has the monic denominator"), statement),
+            (("For ", self._label, " it is"), statement),
         )
 
     def _divide(self) -> Step:
@@ -106,7 +113,7 @@ class Inversion:
         divided = tree.add(
             [
                 polynomial_in_s(self._fractions.polynomial, number),
-                Ratio(polynomial_in_s(self._remainder, number), below),
+                fraction(polynomial_in_s(self._remainder, number), below),
             ]
         )
         words = (
@@ -210,6 +217,5 @@ class Inversion:
             (tree.add(block_terms(b, layout, number, False)), layout.mode(now, b, number, self._style))
             for b in self._blocks
         ]
-        return Step(
-            "Invert each term", tuple(chain(None, call("inverse", term), mode) for term, mode in pairs)
+        return Step(INVERT, tuple(chain(None, call("inverse", term), mode) for term, mode in pairs)
         )

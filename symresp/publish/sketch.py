@@ -18,6 +18,7 @@ from symresp.printing.numerals import Numerals
 from symresp.signals.jumps import impulses_tree
 from symresp.signals.signal import Signal
 from symresp.syntax.tree import Node
+from symresp.systems.response import Response
 from symresp.systems.transfer import TransferFunction
 
 _MOST_PERIODS = 25
@@ -105,6 +106,10 @@ def _trace(label: str, y: Signal, start: float, end: float) -> Trace:
         for t, a, b in zip(grids[1:], values, values[1:])
         if abs(b[0] - a[-1]) > 1e-9 * scale
     ]
+    if isinstance(y, Response) and y._free.top:  # it was not at rest, and its past is not known
+        grids, values, jumps = grids[1:], values[1:], [jump for jump in jumps if jump[0]]
+        before = float(enclose(y._origin.before[0]).real) if y._origin and y._origin.before else values[0][0]
+        jumps += [(0.0, before, float(values[0][0]))] if abs(values[0][0] - before) > 1e-9 * scale else []
     impulses = []
     for time, (delay, fractions) in zip(_starts(y), y._terms):
         weights = [(order, w) for order, w in reversed(list(enumerate(fractions.polynomial.coeffs()))) if w]
@@ -118,7 +123,7 @@ def _trace(label: str, y: Signal, start: float, end: float) -> Trace:
 def sketch(signals: Sequence[tuple[str, Signal]], end: float | None) -> Sketch:
     end = end or max(natural_end(y) for _, y in signals)
     traces = [_trace(label, y, -0.04 * end, end) for label, y in signals]
-    values = np.concatenate([values for trace in traces for _, values in trace.pieces])
+    values = np.concatenate([[0.0], *(x for trace in traces for _, x in trace.pieces), *(j[1:] for trace in traces for j in trace.jumps)])
     low, high = float(values.min()), float(values.max())
     arrow = 0.7 * (high - low) or 1.0
     tips = [direction * arrow * 1.12 for trace in traces for _, direction, _ in trace.impulses]

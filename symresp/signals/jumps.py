@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,6 @@ from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.polynomials import X
 from symresp.algebra.rational import Rational
 from symresp.algebra.shifted import Transform
-from symresp.errors import UnsupportedError
 from symresp.numeric.values import exact_value
 from symresp.printing.display import Shown, Table
 from symresp.printing.formula import Layout
@@ -21,7 +20,6 @@ from symresp.printing.numerals import Numerals, written
 from symresp.printing.style import EXACT, Style
 from symresp.signals.context import Context, Reading
 from symresp.signals.series import Laurent
-from symresp.signals.substitution import substitution
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import scalar_tree
 from symresp.syntax.tree import Applied, Node
@@ -64,26 +62,6 @@ class Jumps(Shown):
         return tuple(
             {order: self._context.expr(weight) for order, weight in row.impulses} for row in self._rows
         )
-
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Jumps:
-        """Give parameters values. Where that would lower the order, it is refused."""
-        reading = Reading(self._context)
-        change = substitution(values, named, reading)
-        if any(row.rest != tree.ZERO for row in self._rows):
-            raise UnsupportedError(
-                "these values are sums over roots; give the parameters values in the system instead"
-            )
-        rows = tuple(
-            Row(
-                r.name,
-                r.order,
-                change(r.before),
-                change(r.after),
-                tuple((k, x) for k, w in r.impulses if (x := change(w))),
-            )
-            for r in self._rows
-        )
-        return Jumps(rows, reading.context, change(self._time))
 
     def _shown(self, style: Style) -> Table:
         time = scalar_tree(self._time)

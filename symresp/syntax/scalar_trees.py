@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import combinations
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
@@ -148,7 +149,15 @@ def _pieces(field: Field, p: fmpq_mpoly) -> tuple[fmpq, fmpq_mpoly, list[tuple[f
         content = _content(p) * (1 if p.leading_coefficient() > 0 else -1)
         return content, monomial, [(p / content, 1)]
     content, factors = p.factor()
-    return content, monomial, [(factor, int(k)) for factor, k in factors]
+    return content, monomial, _with_squares([(factor, int(k)) for factor, k in factors])
+
+
+def _with_squares(factors: list[tuple[fmpq_mpoly, int]]) -> list[tuple[fmpq_mpoly, int]]:
+    """a² - b² for (a - b)(a + b)."""
+    for (a, i), (b, k) in combinations(factors, 2):
+        if i == k and len(a) == len(b) == len(a * b) == 2:
+            return _with_squares([(a * b, k), *(x for x in factors if x[0] not in (a, b))])
+    return factors
 
 
 def _factored(value: Scalar) -> Node:

@@ -1,0 +1,1 @@
+"""Timings of symresp beside its peers. Run them with `make bench`."""
