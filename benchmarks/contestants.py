@@ -79,7 +79,7 @@ def _external(program, arguments, script, text):
         run = subprocess.run([program, *arguments], input=script, capture_output=True, text=True, timeout=LIMIT - 1)
     except subprocess.TimeoutExpired:
         return f"> {LIMIT:.0f} s"
-    number = r"(-?[\d.]+(?:[be][-+]?\d+)?)"
+    number = r"(-?[\d.]+(?:[beE][-+]?\d+)?)"
     found = re.search(rf"RESULT {number} {number} END", run.stdout + run.stderr)
     return _judged(float(found[1]), found[2].replace("b", "e"), text) if found else "no result"
 
@@ -96,8 +96,8 @@ def maxima_text(text):
 
 def giac_text(text):
     values = ",".join(f"{name}={x}" for name, x in {**VALUES, "t": TIME}.items())
-    script = (
-        f'n:=0; start:=time(); while(n==0 or time()-start<1){{y:=ilaplace(expr("{text}"),s,t); z:=string(y); n:=n+1;}}:;'
-        f'each:=(time()-start)/n; print("RESULT "+string(each)+" "+string(evalf(subst(y,[{values}]),{DIGITS}))+" END");\n'
-    )
+    inverse = f'ilaplace(expr("{text}"),s,t)'
+    seconds = f"op(time(string({inverse})))[0]"  # Giac's time() repeats what is quick
+    value = f"evalf(subst({inverse},[{values}]),{DIGITS})"
+    script = f'print("RESULT "+string({seconds})+" "+string({value})+" END");\n'
     return _external("giac", [], script.replace("zeta", "zz"), text)

@@ -1,5 +1,6 @@
 """The measurements other than one inverse transform. Each returns rows of (work, result)."""
 
+import compileall
 import random
 import statistics
 import subprocess
@@ -84,6 +85,7 @@ def whole_process():
         subprocess.run(command, check=True, capture_output=True)
         return time.perf_counter() - start
 
+    compileall.compile_dir(Path(sr.__file__).parent, quiet=1)  # as an install does
     program = str(Path(sys.executable).with_name("symresp"))
     pairs = [(run(program, "step", "(s+3)/(s^2+2s+5)"), run(sys.executable, "-c", "import sympy")) for _ in range(11)]
     ours, theirs = map(statistics.median, zip(*pairs))

@@ -27,7 +27,8 @@ class Limit:
         return int(value)
 
 
-TEXT_LENGTH = Limit("the length of the text, in characters,", 200_000)
+TEXT_LENGTH = Limit("the length of the text, in characters,", 2_000_000)
+TEXT_SYMBOLS = Limit("the length of the text without its digits and spaces", 40_000)
 NESTING = Limit("the nesting of brackets, powers and functions", 60)
 DEGREE = Limit("the degree", 2_500)
 SYMBOLIC_DEGREE = Limit("the degree of a polynomial with symbols or irrational numbers", 200)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from operator import add
 
 from flint import fmpq, fmpq_poly
 
@@ -19,17 +20,21 @@ Factors = tuple[tuple[Poly, int], ...]
 _LONGEST_READABLE_BITS = 20
 
 
-def merge(factors: Iterable[tuple[Poly, int]]) -> Factors:
-    """Add up the powers of equal polynomials."""
-    polynomials: list[Poly] = []
-    powers: list[int] = []
-    for p, power in factors:
-        if p in polynomials:
-            powers[polynomials.index(p)] += power
-        else:
-            polynomials.append(p)
-            powers.append(power)
-    return tuple((p, power) for p, power in zip(polynomials, powers) if power)
+def identity_of(p: Poly) -> Hashable:
+    """A dictionary key for a polynomial, since FLINT's cannot be hashed."""
+    return (*map(int, p.numer().coeffs()), int(p.denom())) if isinstance(p, fmpq_poly) else p
+
+
+def merge(factors: Iterable[tuple[Poly, int]], combine: Callable[[int, int], int] = add) -> Factors:
+    """Add up the powers of equal polynomials, or combine them in another way."""
+    listed = [item for item in factors if item[1]]
+    if len(listed) < 2:
+        return tuple(listed)
+    found: dict[Hashable, tuple[Poly, int]] = {}
+    for p, power in listed:
+        key = identity_of(p)
+        found[key] = (p, combine(found[key][1], power) if key in found else power)
+    return tuple(item for item in found.values() if item[1])
 
 
 def generators_in(polynomials: Iterable[Poly]) -> frozenset[Generator]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from math import prod
+from math import comb, prod
 from typing import Any
 
 from flint import fmpq, fmpq_poly
@@ -15,7 +15,7 @@ from symresp.algebra.factoring import Factors, generators_in, irreducible_factor
 from symresp.algebra.field import Scalar, reciprocal
 from symresp.algebra.generators import parameters_of
 from symresp.algebra.polynomials import ONE, ZERO, Poly, divide_out, monic, poly, product, series_quotient
-from symresp.algebra.scalars import common_factor, conjugate, conjugate_poly, is_real, is_real_poly
+from symresp.algebra.scalars import common_factor, conjugate, conjugate_poly, is_real, is_real_poly, summands
 from symresp.errors import UndefinedError
 
 
@@ -32,6 +32,8 @@ def _lead(parts: Factors) -> Scalar:
 
 
 def _without(parts: Factors, removed: Factors) -> Factors:
+    if not parts or not removed:
+        return parts
     return tuple(item for item in merge([*parts, *((p, -k) for p, k in removed)]) if item[1] > 0)
 
 
@@ -41,6 +43,10 @@ def check_size(parts: Factors) -> None:
     rational = [(p, k) for p, k in parts if isinstance(p, fmpq_poly)]
     limits.check_bits(sum(max(p.numer().height_bits(), p.denom().bit_length()) * k for p, k in rational))
     limits.SYMBOLIC_DEGREE.check(_degree(parts) - _degree(tuple(rational)))
+    for p, power in parts:
+        if power > 1 and not isinstance(p, fmpq_poly):
+            terms = sum(len(summands(c)) for c in p.coeffs())
+            limits.TERMS.check(min(comb(power + terms - 1, power), (power * p.degree() * terms) ** (len(generators_in([p])) + 1)))
 
 
 class Rational:
@@ -63,9 +69,7 @@ class Rational:
         """Add over the least denominator that the written factors give."""
         if len(terms) == 1:
             return terms[0]
-        bottom: Factors = ()
-        for term in terms:
-            bottom = merge(bottom + _without(term.bottom, bottom))
+        bottom = merge((part for term in terms for part in term.bottom), max)
         check_size(bottom)
         if len(terms) > 8:
             half = len(terms) // 2

@@ -86,7 +86,9 @@ def summands(value: Scalar) -> list[tuple[fmpq, Scalar]]:
 
 def denominator(value: Scalar) -> Scalar:
     """The monic denominator, which is 1 for a rational number."""
-    return value.field.element(value.den) if isinstance(value, Element) else fmpq(1)
+    if not isinstance(value, Element) or value.den.is_one():
+        return fmpq(1)
+    return Element(value.field, value.den, value.field.one)
 
 
 def factors(value: Scalar) -> tuple[fmpq, list[tuple[Scalar, int]]]:
@@ -102,7 +104,10 @@ def factors(value: Scalar) -> tuple[fmpq, list[tuple[Scalar, int]]]:
 def common_factor(values: Iterable[Scalar]) -> Scalar:
     """The gcd of the numerators over the lcm of the denominators, both monic."""
     listed = [value for value in values if value]
-    field = field_of(generators_of(listed))
+    if any(isinstance(value, fmpq) for value in listed) and all(denominator(x) == 1 for x in listed):
+        return fmpq(1)
+    fields = {value.field for value in listed if isinstance(value, Element)}
+    field = fields.pop() if len(fields) == 1 else field_of(generators_of(listed))
     top, bottom = field.one * 0, field.one
     for num, den in map(field.fraction, listed):
         top, bottom = top.gcd(num), bottom * den / bottom.gcd(den)

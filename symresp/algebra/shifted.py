@@ -68,7 +68,7 @@ class Transform:
         return self + -other
 
     def __mul__(self, other: Transform) -> Transform:
-        limits.TERMS.check(len(self.terms) * len(other.terms) * 10)
+        limits.TERMS.check(len(self.terms) * len(other.terms) * 20)
         return Transform((a + b, f * g) for a, f in self for b, g in other)
 
     def times(self, factor: Rational, delay: Scalar = NO_DELAY) -> Transform:

@@ -10,13 +10,17 @@ from flint import ctx, fmpq
 
 from symresp.algebra import cells
 from symresp.algebra.elementary import substitute
-from symresp.algebra.field import Field, Scalar, field_of, generators_of
+from symresp.algebra.field import Element, Field, Scalar, field_of, generators_of
 from symresp.algebra.generators import Exponential, Parameter, Radical, enclose, parameters_of, trial_point
 from symresp.algebra.scalars import constant_sign, is_complex_generator, is_constant, is_real
 
 NEGATIVE, NULL, POSITIVE = frozenset([-1]), frozenset([0]), frozenset([1])
 NONZERO, NONNEGATIVE, NONPOSITIVE = NEGATIVE | POSITIVE, NULL | POSITIVE, NULL | NEGATIVE
 SIGNS = {"<": NEGATIVE, "=": NULL, ">": POSITIVE, "≠": NONZERO, "≥": NONNEGATIVE, "≤": NONPOSITIVE}
+
+
+_TRIALS = [fmpq(2, 7), fmpq(3), fmpq(0), fmpq(-5), fmpq(-1, 3)]
+_WALKS = [(0, 0), (1, 0), (2, 0), (0, 1), (1, 4), (3, 3)]  # the first trial value, and the stride
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,8 @@ class Assumptions:
             return not condition.is_false
         if any(c.value == value and c.signs.isdisjoint(signs) for c in self.conditions):
             return False
-        return _possible((*self._bearing_on(value), condition))
+        bearing = self._bearing_on(value)
+        return (not bearing and not signs.isdisjoint(_signs_seen(value))) or _possible((*bearing, condition))
 
     def _bearing_on(self, value: Scalar) -> list[Condition]:
         names, size = set(value.parameters), 0
@@ -118,6 +123,16 @@ class Assumptions:
             balls = [(enclose(c.value, point), c.signs) for c in self.conditions]
         return all(ball.imag.contains(0) and ((1 in signs and ball.real > 0) or (-1 in signs and ball.real < 0))
                    for ball, signs in balls)  # fmt: skip
+
+
+def _signs_seen(value: Element) -> set[int]:
+    """Signs that a value in free parameters takes at a few points, which spares most proofs."""
+    if not all(isinstance(g, Parameter) for g in value.generators):
+        return set()
+    size = value.field.ring.nvars()
+    points = [[_TRIALS[(start + i * stride) % len(_TRIALS)] for i in range(size)] for start, stride in _WALKS]
+    seen = {constant_sign(value.num(*point) * below) for point in points if (below := value.den(*point))}
+    return seen | {0} if {-1, 1} <= seen and value.den.is_one() else seen
 
 
 def _constraints(conditions: Iterable[Condition]) -> tuple[Field, list[cells.Constraint]]:

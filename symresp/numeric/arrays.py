@@ -20,7 +20,7 @@ Array = np.ndarray[Any, Any]
 
 _TOLERANCE = 4e-13
 _EPSILON = 2.0**-53
-_NODES = 48
+_NODE_COUNTS = (48, 96, 192)  # more nodes outweigh more cancellation
 _CHUNK = 8192  # keeps the temporaries in the processor's cache
 
 
@@ -95,7 +95,7 @@ class _Sampler:
     def accurate(self, times: Array, scale: float) -> Array:
         """Values at sorted times, given a lower bound on the largest value of the whole array."""
         self._raise_tolerance(scale)
-        for time in np.unique(times[np.linspace(0, times.size - 1, 9).astype(int)]):
+        for time in np.unique(times[np.linspace(0, times.size - 1, 9).astype(int)])[::-1]:
             self._raise_tolerance(abs(self._value(arb(float(time)), float(time))))
         breaks = np.searchsorted(times, sorted(self._starts))
         return np.concatenate([self._on_interval(part) for part in np.split(times, breaks) if part.size])
@@ -122,7 +122,7 @@ class _Sampler:
     def _on_interval(self, times: Array) -> Array:
         """Values at sorted times with no breakpoint between them."""
         low, high = float(times[0]), float(times[-1])
-        if times.size <= 2 * _NODES or low == high:
+        if times.size <= 2 * _NODE_COUNTS[0] or low == high:
             distinct, positions = np.unique(times, return_inverse=True)
             values = np.array([self._value(arb(float(time)), low) for time in distinct])[positions]
         elif (interpolated := self._interpolate(times, low, high)) is not None:
@@ -132,33 +132,34 @@ class _Sampler:
         return values.real if self._evaluator.is_real else values
 
     def _interpolate(self, times: Array, low: float, high: float) -> Array | None:
-        if not self._interpolation_error(low, high) <= self._tolerance:
+        affordable = (n for n in _NODE_COUNTS if 2 * n < times.size)
+        count = next((n for n in affordable if self._interpolation_error(low, high, n) <= self._tolerance), 0)
+        if not count:
             return None
         with ctx.workprec(160):
-            nodes = [
-                (arb.cos_pi(arb(2 * k + 1) / (2 * _NODES)) + 1) * (arb(high) - low) / 2 + low
-                for k in range(_NODES)
-            ]
-        samples = np.array([self._value(node.mid(), low) for node in nodes])
-        if not np.abs(samples).max() * 1e-15 <= float(self._tolerance):
-            self._raise_tolerance(abs(self._value(arb(float(times[times.size // 2])), low)))
-            return None
-        steps = np.outer(np.arange(_NODES), 2 * np.arange(_NODES) + 1) % (4 * _NODES)
-        series = np.cos(steps * (np.pi / (2 * _NODES))) @ samples * (2 / _NODES)
+            cosines = (arb.cos_pi(arb(2 * k + 1) / (2 * count)) for k in range(count))
+            nodes = [((x + 1) * (arb(high) - low) / 2 + low).mid() for x in cosines]
+        samples = np.array([self._value(node, low) for node in nodes])
+        if not np.abs(samples).max() * 3e-15 <= float(self._tolerance):  # it peaks far above all that is known
+            self._raise_tolerance(abs(self._value(arb(float(times[np.searchsorted(times, float(nodes[np.abs(samples).argmax()]))])), low)))
+            if not np.abs(samples).max() * 3e-15 <= float(self._tolerance):
+                return None
+        steps = np.outer(np.arange(count), 2 * np.arange(count) + 1) % (4 * count)
+        series = np.cos(steps * (np.pi / (2 * count))) @ samples * (2 / count)
         series[0] /= 2
         series = series.real if self._evaluator.is_real else series
         return np.asarray(np.polynomial.chebyshev.chebval((times - low) / (high - low) * 2 - 1, series))
 
-    def _interpolation_error(self, low: float, high: float) -> arb:
+    def _interpolation_error(self, low: float, high: float, count: int) -> arb:
         """2·(width/4)ⁿ·max|y⁽ⁿ⁾|/n!, with each mode's derivative bounded by Cauchy's estimate."""
         bound, width = arb(0), arb(high) - low
         for start, modes in zip(self._starts, self._modes):
             for mode in modes if start <= low else ():
                 speed, rate = abs(mode.pole).upper(), mode.pole.real
-                radius = (_NODES / (speed + 1e-3 / width)).mid()
+                radius = (count / (speed + 1e-3 / width)).mid()
                 size = sum(abs(c) * (radius + high - start) ** k for k, c in enumerate(mode.coefficients))
                 growth = (rate * (arb(low) - start)).max(rate * (arb(high) - start)) + speed * radius
-                bound += 4 * size * growth.upper().exp() * (width / 4 / radius) ** _NODES
+                bound += 4 * size * growth.upper().exp() * (width / 4 / radius) ** count
         return bound
 
 

@@ -7,7 +7,7 @@ import re
 from symresp import limits
 from symresp.errors import ParseError
 from symresp.parsing.grammar import is_inequality, parse_clauses
-from symresp.parsing.source import Source
+from symresp.parsing.source import Source, check_length
 from symresp.parsing.words import FUNCTIONS, Vocabulary
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK_WORDS
@@ -130,7 +130,7 @@ def _inside_brackets(text: str) -> str:
 
 def split_entries(text: str) -> list[str]:
     """The entries of "1, 2", "[1 -2]" or "1; 2". Spaces separate only where nothing else does."""
-    limits.TEXT_LENGTH.check(len(text))
+    check_length(text)
     text = _inside_brackets(text).replace("−", "-")
     if not text.strip():
         return []
@@ -147,7 +147,7 @@ def split_entries(text: str) -> list[str]:
 
 def split_matrix(text: str) -> list[list[str]]:
     """The entries of "[0 1; -2 -3]" or "[[0, 1], [-2, -3]]", by row."""
-    limits.TEXT_LENGTH.check(len(text))
+    check_length(text)
     text = _inside_brackets(text)
     separator = r"[,;\s]+" if text.lstrip().startswith("[") else r"[;\n]"
     return [split_entries(row) for row in split_outside_brackets(text, separator) if row]

@@ -46,7 +46,9 @@ class _Tokens(lark.lexer.Lexer):
 
     def lex(self, tokens: Any) -> Iterator[Any]:  # type: ignore[override]
         for token in tokens:
-            yield lark.Token(token.type, token)
+            carrier = lark.Token(token.type, "")
+            carrier.value = token
+            yield carrier
 
 
 class _Builder(lark.Transformer[Any, Any]):

@@ -38,7 +38,6 @@ _RELATIONS = {
 _SPECIAL = {"∞": "inf", "⊖": "0-", "⊕": "0+", "∂": "D"}
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⟦": "⟧"}
 _SEVERAL_ARGUMENTS = ("atan2", "piecewise", "diff", "diracdelta")
-_LONGEST_RUN = 100
 
 
 @dataclass(slots=True)
@@ -153,7 +152,7 @@ class Lexer:
         ):
             return [self._piece("a", start, start + 1), self._piece(run[1:], start + 1, end)]
         whole = explicit and run.endswith(variable) and len(run) > 1
-        pieces = None if len(run) > _LONGEST_RUN else [run] if whole else self._splitter.split(run, following)
+        pieces = [run] if whole else self._splitter.split(run, following)
         if pieces is None or (len(pieces) > 2 and re.fullmatch(f"[a-z]{{3,}}{variable}", run)
                               and pieces[-2:] == [variable, variable]):  # fmt: skip
             raise self._source.error(

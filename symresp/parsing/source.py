@@ -98,14 +98,22 @@ _RULES: list[tuple[str, str, Replacement]] = [  # a character that must be prese
 ]  # fmt: skip
 
 
+def check_length(text: str) -> None:
+    limits.TEXT_LENGTH.check(len(text))
+    if len(text) > limits.TEXT_SYMBOLS.most:
+        limits.TEXT_SYMBOLS.check(len(text) - sum(map(text.count, "0123456789 ")))
+
+
 class Source:
     """The text that the lexer reads, and the way back to what was typed."""
 
     def __init__(self, typed: str) -> None:
-        limits.TEXT_LENGTH.check(len(typed))
+        check_length(typed)
         self.typed = typed
         self.text = typed.translate(_CHARACTERS)
         self._origins: Sequence[int] = range(len(typed) + 1)
+        if long := re.search(r"[^\W\d]\w{100}|\s{1000}", self.text):
+            raise self.error("this name or gap is too long", long.start())
         if not _PLAIN.fullmatch(self.text):
             for trigger, pattern, replacement in _RULES:
                 if trigger in self.text:

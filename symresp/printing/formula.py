@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq
 
 from symresp.algebra.degeneracy import is_symbolic, lost_degrees, may_vanish, singularities
 from symresp.algebra.elementary import angle, root
-from symresp.algebra.field import Element, Scalar
+from symresp.algebra.field import Element, Scalar, generators_of
 from symresp.algebra.generators import Exponential, parameters_of
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.rational import Rational
@@ -264,22 +264,12 @@ class _Writer:
 
     @staticmethod
     def _common_factor(coefficients: list[Scalar]) -> Scalar:
-        """The factor to take out of a bracket of symbolic terms, if that makes it shorter."""
-
-        def length(factor: Scalar) -> int:
-            return sum(
-                tree.size(scalar_tree(x)) for x in (factor, *(c / factor for c in coefficients)) if x != 1
-            )
-
+        """The factor to take out of a bracket of symbolic terms. It vanishes only where they all do."""
+        if any(isinstance(g, Exponential) for g in generators_of(coefficients)):
+            return fmpq(1)
         below = [denominator(c) for c in coefficients]
         common = common_factor(c * d for c, d in zip(coefficients, below)) / common_factor(below)
-        if any(isinstance(g, Exponential) for c in coefficients for g in getattr(c, "generators", ())):
-            return fmpq(1)
-        # Dividing by the first coefficient must not make the formula fail where that one is zero.
-        allowed = all(
-            denominator(denominator(c) / denominator(c / coefficients[0])) == 1 for c in coefficients
-        )
-        return min([fmpq(1), *coefficients[:allowed], common], key=length)
+        return coefficients[0] if isinstance(common, Element) and isinstance(coefficients[0] / common, fmpq) else common
 
     def _residues(self, fractions: PartialFractions, time: Node) -> Node:
         function, variable = fractions.function, self._layout.root

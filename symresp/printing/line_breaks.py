@@ -10,9 +10,9 @@ from symresp.printing.style import Style
 from symresp.syntax import tree
 from symresp.syntax.tree import Call, Neg, Node, Product, Ratio, Sum
 
-_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.")
+_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\d+|.")
 _WIDTHS = {
-    **dict.fromkeys("0123456789/", 5.0), **dict.fromkeys("()[]!|", 3.9), **dict.fromkeys(".'", 2.8),
+    "/": 5.0, **dict.fromkeys("()[]!|", 3.9), **dict.fromkeys(".'", 2.8),
     **dict.fromkeys("tijl", 4.0), **dict.fromkeys("secrz", 4.9), "m": 8.8, "w": 7.5, "M": 10.8, "W": 10.8, "K": 9.3,
     ",": 4.5, " ": 0.0, "&": 0.0, r"\,": 1.7, r"\!": -1.7, "\\ ": 3.4, r"\quad": 10.0, r"\qquad": 20.0,
     r"\left": 4.6, r"\right": 4.6, r"\bigl": 0.8, r"\bigr": 0.8, r"\biggl": 3.6, r"\biggr": 3.6, r"\sqrt": 10.0,
@@ -47,6 +47,8 @@ def width(latex: str) -> float:
             return max(atom(small), atom(small)) + 2.4
         if token in ("^", "_"):
             return atom(True) * (0.85 if small else 0.81) + 0.5
+        if token.isdigit():
+            return 5.0 * len(token)
         if token in _SPACED:
             return 7.8 + (0 if small else _SPACED[token])
         return _WIDTHS.get(token, 8.2 if token.isupper() else 6.0)

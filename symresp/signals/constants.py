@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import cache
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from symresp import limits
 from symresp.algebra import elementary
-from symresp.algebra.field import Scalar, parameter, reciprocal
+from symresp.algebra.field import Scalar, reciprocal
 from symresp.algebra.scalars import PI, J, is_constant, is_real
 from symresp.algebra.signs import SIGNS, Condition
 from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
@@ -28,7 +27,6 @@ EXPONENTIAL_FORMS: dict[str, tuple[Scalar, Scalar, Scalar]] = {
     "cosh": (fmpq(1), fmpq(1, 2), fmpq(1, 2)),
     "sinh": (fmpq(1), fmpq(1, 2), fmpq(-1, 2)),
 }
-_parameter = cache(parameter)
 
 
 def quote(node: Node) -> str:
@@ -51,9 +49,7 @@ def constant(node: Node, reading: Reading) -> Scalar:
         case Name("s" | "t" as name):
             raise InvalidError(f"{name} cannot stand here: this must not depend on {name}")
         case Name(name):
-            if name not in reading.parameters and not name.startswith("@"):
-                reading.parameters |= {name}
-            return _parameter(name)
+            return reading.parameter(name)
         case Constant("pi" | "j" | "e" as name):
             return PI if name == "pi" else J if name == "j" else elementary.exp(fmpq(1))
         case Neg(operand):

@@ -13,7 +13,8 @@ from typing import Any
 from flint import fmpq
 
 from symresp import limits
-from symresp.algebra.field import Scalar, parameter
+from symresp.algebra.field import Scalar, field_of, parameter
+from symresp.algebra.generators import Parameter
 from symresp.algebra.scalars import apparent_sign, from_float, is_constant, is_real
 from symresp.algebra.signs import (
     NEGATIVE,
@@ -31,6 +32,7 @@ from symresp.syntax import bridge, tree
 from symresp.syntax.scalar_trees import condition_tree, scalar_tree
 from symresp.syntax.tree import Constant, Neg, Node, Number
 
+_MOST_SHARED = 12
 _SYMBOL_SIGNS = {
     "is_positive": POSITIVE, "is_negative": NEGATIVE, "is_nonnegative": NONNEGATIVE,
     "is_nonpositive": NONPOSITIVE, "is_nonzero": NONZERO,
@@ -74,6 +76,7 @@ class Reading:
         self.decimal = False
         self.parameters = frozenset(parameters)  # names that text may use run together
         self._made = 0
+        self._scalars: dict[str, Scalar] = {}
         for context in contexts:
             self.include(context)
 
@@ -92,6 +95,19 @@ class Reading:
             )
         )
         return Context(self.assumptions, self.required, symbols, self.decimal, self.parameters)
+
+    def share_field(self, names: set[str]) -> None:
+        """Put a few parameters into one field, which saves converting between fields at every step."""
+        if 1 < len(names) <= _MOST_SHARED:
+            images = field_of(frozenset(map(Parameter, names))).images
+            self._scalars |= {name: images[Parameter(name)] for name in names}
+
+    def parameter(self, name: str) -> Scalar:
+        if name not in self._scalars:
+            self._scalars[name] = parameter(name)
+        if name not in self.parameters and not name.startswith("@"):
+            self.parameters |= {name}
+        return self._scalars[name]
 
     def fresh(self) -> str:
         """A parameter name that no text can spell and that this reading has not used."""

@@ -172,6 +172,7 @@ def _value(node: Node, reading: Reading) -> Any:
 
 
 def quotient_of(node: Node, reading: Reading) -> Quotient:
+    reading.share_field(tree.names(node) - {"s", "t"})
     quotient = _quotient(_value(node, reading))
     for _, function in (*quotient.top, *quotient.bottom):
         check_size(function.top)

@@ -169,7 +169,7 @@ def mentions(node: Node, name: str) -> bool:
 
 
 def size(node: Node) -> int:
-    return sum(1 for _ in walk(node))
+    return 1 + sum(map(size, children(node)))
 
 
 def rewrite(node: Node, rule: Callable[[Node], Node | None]) -> Node:
