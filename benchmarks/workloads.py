@@ -19,8 +19,7 @@ from benchmarks.timing import median_time
 from tests.reference import series_value
 
 SYSTEM_47 = (
-    "(s+0.69)*(s+0.51)*(s+0.36)*(s+0.22)"
-    "/(((s+0.67)^2+0.2^2)*((s+0.46)^2+0.32^2)*((s+0.16)^2+0.36^2)*(s+0.11)^2)"
+    "(s+0.69)*(s+0.51)*(s+0.36)*(s+0.22)/(((s+0.67)^2+0.2^2)*((s+0.46)^2+0.32^2)*((s+0.16)^2+0.36^2)*(s+0.11)^2)"
 )
 
 
@@ -76,7 +75,12 @@ def growth():
     status = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     megabytes = int(status.split("VmHWM:")[1].split()[0]) / 1024
     _require(sr.inverse_laplace(mixed(1000)).evalf("1/2"), series_value(sympy.sympify(mixed(1000)), "1/2"), 1e-14)
-    return [("mixed family, order 100 to 1000", f"{_ms(small)} to {_ms(large)}: **{large / small:.0f}×**, {megabytes:.0f} MB")]
+    return [
+        (
+            "mixed family, order 100 to 1000",
+            f"{_ms(small)} to {_ms(large)}: **{large / small:.0f}×**, {megabytes:.0f} MB",
+        )
+    ]
 
 
 def whole_process():

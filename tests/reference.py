@@ -20,33 +20,31 @@ def exact(text):
     return sympy.sympify(text, names, rational=True)
 
 
-def _coefficients(transform):
-    num, den = sympy.fraction(sympy.together(transform))
+def _factors(product):
+    powers = (factor.as_base_exp() if factor.has(s) else (factor, 1) for factor in sympy.Mul.make_args(product))
+    return [(sympy.Poly(base, s), power) for base, power in powers]
 
-    def expanded(product):
-        result = sympy.Poly(1, s)
-        for factor in sympy.Mul.make_args(product):
-            base, power = factor.as_base_exp() if factor.has(s) else (factor, 1)
-            result *= sympy.Poly(base, s) ** power
-        return result
 
-    return expanded(num).all_coeffs(), expanded(den).all_coeffs()
+def _root_bound(p):
+    """Fujiwara's."""
+    lead, *rest = p.all_coeffs()
+    return 2 * max((float(abs(c / lead)) ** (1 / k) for k, c in enumerate(rest, 1)), default=0)
 
 
 def series_value(transform, time, digits=30):
     """The inverse of a rational transform at t ≥ 0 without its impulses, by the Taylor series in t."""
-    num, den = _coefficients(transform)
-    size = lambda x: abs(mpmath.mpmathify(sympy.N(x)))  # noqa: E731
-    radius = 2 * max((size(c / den[0]) ** (1 / k) for k, c in enumerate(den) if k), default=0)
-    reach = int(min(radius, 2 * len(den) + radius / len(den)) * size(time)) if len(den) > 500 else int(radius * size(time))
-    with mpmath.workdps(digits + 40 + 2 * reach):
+    sides = [_factors(side) for side in sympy.fraction(sympy.together(transform))]
+    reach = int(max(_root_bound(p) for p, _ in sides[1]) * float(sympy.sympify(time)))
+    num, den = (sympy.prod(p**power for p, power in side).all_coeffs() for side in sides)
+    with mpmath.workdps(digits + 40 + reach + len(den)):
         num, den, (x,) = ([mpmath.mpmathify(sympy.N(sympy.sympify(c), mpmath.mp.dps)) for c in p] for p in (num, den, [time]))
-        series, total = [], mpmath.mpf(0)
-        for k in range(max(len(num) - len(den), 0) + 4 * reach + 3 * digits + 60):
-            known = mpmath.fdot(den[1:], series[::-1])
-            series.append(((num[k] if k < len(num) else 0) - known) / den[0])
-            if (power := len(den) - len(num) + k - 1) >= 0:
-                total += series[k] * x**power / mpmath.factorial(power)
+        series, total, power = [], mpmath.mpf(0), len(den) - len(num) - 1
+        weight = x ** max(power, 0) / mpmath.factorial(max(power, 0))
+        for k in range(max(len(num) - len(den), 0) + 4 * reach + digits + 60):
+            series.append(((num[k] if k < len(num) else 0) - mpmath.fdot(den[1:], series[::-1])) / den[0])
+            if power + k >= 0:
+                total += series[k] * weight
+                weight *= x / (power + k + 1)
         return total
 
 

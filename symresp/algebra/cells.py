@@ -120,7 +120,7 @@ def _univariate(p: fmpq_mpoly, variable: int) -> fmpq_poly:
 
 def _root_intervals(polynomials: list[fmpq_poly]) -> list[tuple[fmpq, fmpq]]:
     """Disjoint open intervals around the real roots, in order."""
-    joint = product(p for p in polynomials if p.degree() > 0)
+    joint: fmpq_poly = product(p for p in polynomials if p.degree() > 0)
     if joint.degree() < 1:
         return []
     joint //= joint.gcd(joint.derivative())
@@ -179,9 +179,7 @@ def open_points(constraints: Sequence[Constraint]) -> Iterator[dict[int, fmpq]]:
         variable, level = levels[len(point)]
         roots = _root_intervals([_univariate(p.subs(point), variable) for p in level])
         inner = [_between(left[1], right[0]) for left, right in zip(roots, roots[1:])]
-        outer = (
-            [roots[-1][1].ceil() + fmpq(3, 7), roots[0][0].floor() - fmpq(3, 7)] if roots else [fmpq(3, 7)]
-        )
+        outer = [roots[-1][1].ceil() + fmpq(3, 7), roots[0][0].floor() - fmpq(3, 7)] if roots else [fmpq(3, 7)]
         for value in [outer[0], *reversed(inner), *outer[1:]]:
             yield from lift({**point, variable: value})
 

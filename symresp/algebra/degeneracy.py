@@ -50,7 +50,5 @@ def singularities(blocks: Sequence[Block], highest_degree: int) -> list[Scalar]:
             others += [q.derivative()] if q.degree() <= highest_degree else []
             found += [resultant(q, p) for p in others if is_symbolic(q) or is_symbolic(p)]
         else:
-            found += map(
-                denominator, block.coefficients if isinstance(block, Pole) else block.even + block.odd
-            )
+            found += map(denominator, block.coefficients if isinstance(block, Pole) else block.even + block.odd)
     return found

@@ -49,7 +49,7 @@ def irreducible_factors(parts: Factors, also: frozenset[Generator] = frozenset()
     for p, power in parts:
         if p.degree() == 1:
             pieces = [(monic(p), 1)]
-        elif field is None or (isinstance(p, fmpq_poly) and not field.relations):
+        elif isinstance(p, fmpq_poly) and (field is None or not field.relations):
             pieces = [(monic(q), k) for q, k in p.factor()[1]]
         else:
             pieces = factor_over(field, p)

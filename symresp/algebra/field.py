@@ -16,15 +16,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from symresp import limits
 from symresp.algebra import tower
-from symresp.algebra.generators import (
-    Angle,
-    Exponential,
-    Generator,
-    Logarithm,
-    Parameter,
-    Radical,
-    enclose,
-)
+from symresp.algebra.generators import Angle, Exponential, Generator, Logarithm, Parameter, Radical, enclose
 from symresp.algebra.polynomials import RATIONAL_TYPES, FieldPoly, Poly, inverse_modulo, poly
 from symresp.errors import UndecidableError, UndefinedError
 
@@ -151,9 +143,7 @@ class Element:
         names = [g.key for g in self.field.generators]
 
         def spell(p: fmpq_mpoly) -> str:
-            return "+".join(
-                f"{c}" + "".join(f"*{n}^{k}" for n, k in zip(names, m) if k) for m, c in p.terms()
-            )
+            return "+".join(f"{c}" + "".join(f"*{n}^{k}" for n, k in zip(names, m) if k) for m, c in p.terms())
 
         scales = [spell(self.field.scales[i]) for i in self.indices if i in self.field.scales]
         return "|".join([spell(self.num), spell(self.den), *scales])
@@ -178,9 +168,7 @@ class Element:
             return getattr(FieldPoly([self]), operation)(other)
         if not isinstance(other, Element):
             return NotImplemented
-        holders = (
-            f for f, x in ((self.field, other), (other.field, self)) if x.generators <= f.images.keys()
-        )
+        holders = (f for f, x in ((self.field, other), (other.field, self)) if x.generators <= f.images.keys())
         field = next(holders, None) or field_of(self.generators | other.generators)
         a, b = field.embed(self), field.embed(other)
         return a + b if operation == "__add__" else a * b

@@ -75,9 +75,7 @@ def polynomial_inverse(matrix: Sequence[Sequence[Poly]]) -> tuple[list[list[Poly
         rows[column], rows[position] = rows[position], rows[column]
         pivot = rows[column]
         rows = [
-            row
-            if row is pivot
-            else [(a * pivot[column] - b * row[column]) // previous for a, b in zip(row, pivot)]
+            row if row is pivot else [(a * pivot[column] - b * row[column]) // previous for a, b in zip(row, pivot)]
             for row in rows
         ]
         previous = pivot[column]
@@ -92,6 +90,4 @@ def _resolvent(a: fmpq_mat) -> tuple[list[list[Poly]], fmpq_poly]:
     for power in range(size - 1, 0, -1):
         falling.append(a * falling[-1] + identity * characteristic[power])
     tables = [m.tolist() for m in reversed(falling)]
-    return [
-        [poly([table[i][k] for table in tables]) for k in range(size)] for i in range(size)
-    ], characteristic
+    return [[poly([table[i][k] for table in tables]) for k in range(size)] for i in range(size)], characteristic

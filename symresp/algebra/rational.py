@@ -46,7 +46,9 @@ def check_size(parts: Factors) -> None:
     for p, power in parts:
         if power > 1 and not isinstance(p, fmpq_poly):
             terms = sum(len(summands(c)) for c in p.coeffs())
-            limits.TERMS.check(min(comb(power + terms - 1, power), (power * p.degree() * terms) ** (len(generators_in([p])) + 1)))
+            limits.TERMS.check(
+                min(comb(power + terms - 1, power), (power * p.degree() * terms) ** (len(generators_in([p])) + 1))
+            )
 
 
 class Rational:
@@ -198,10 +200,7 @@ class Rational:
         return Rational.product(factors)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (
-            self.gain,
-            *([(p.coeffs(), k) for p, k in parts] for parts in (self.top, self.bottom)),
-        )
+        return _restore, (self.gain, *([(p.coeffs(), k) for p, k in parts] for parts in (self.top, self.bottom)))
 
 
 def _restore(gain: Scalar, *sides: list[tuple[list[Scalar], int]]) -> Rational:

@@ -65,9 +65,7 @@ Block = Pole | Pair | Roots
 
 def blocks(fractions: PartialFractions, assumptions: Assumptions) -> list[Block]:
     """The exact real form. A quadratic is taken as a complex pair unless its roots look real."""
-    return [
-        b for index in range(len(fractions.factors)) for b in factor_blocks(fractions, index, assumptions)
-    ]
+    return [b for index in range(len(fractions.factors)) for b in factor_blocks(fractions, index, assumptions)]
 
 
 def factor_blocks(fractions: PartialFractions, index: int, assumptions: Assumptions) -> list[Block]:

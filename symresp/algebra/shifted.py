@@ -75,9 +75,7 @@ class Transform:
         return Transform((own + delay, function * factor) for own, function in self)
 
     def map(self, change: Callable[[Scalar], Scalar]) -> Transform:
-        return Transform(
-            (change(delay), f.map(change)) for delay, f in list(self) or [(NO_DELAY, self.vanished)]
-        )
+        return Transform((change(delay), f.map(change)) for delay, f in list(self) or [(NO_DELAY, self.vanished)])
 
 
 UNITY = Transform.of(Rational(1))

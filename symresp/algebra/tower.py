@@ -7,7 +7,7 @@ from itertools import count
 from math import prod
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import acb, ctx, fmpq
 
 from symresp import limits
 from symresp.algebra.generators import (
@@ -79,7 +79,7 @@ def minimal_polynomial(field: Any, radical: Radical) -> Poly:
 
 def _may_vanish(p: Poly, radical: Radical, point: dict[str, fmpq]) -> bool:
     root = radical.enclose(point)
-    return bool(sum(enclose(c, point) * root**k for k, c in enumerate(p.coeffs())).contains(0))
+    return bool(sum((enclose(c, point) * root**k for k, c in enumerate(p.coeffs())), acb(0)).contains(0))
 
 
 def _points_with_real_radicals(field: Any) -> list[dict[str, fmpq]]:

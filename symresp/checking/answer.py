@@ -57,9 +57,7 @@ class Answer:
         if self.variable == "s":
             return (self.whole + -y._whole).top
         gap = self.whole.top - y._transform
-        return (
-            gap if y._until is None else Transform(x for x in gap if self.reading.order(x[0], y._until) < 0)
-        )
+        return gap if y._until is None else Transform(x for x in gap if self.reading.order(x[0], y._until) < 0)
 
     def _atoms(self, node: Node, y: Signal, reading: Reading) -> list[Atom]:
         if self.variable == "t":
@@ -69,8 +67,7 @@ class Answer:
             if whole.is_loop and y._until is None:
                 raise UnsupportedError("a delay in a denominator cannot be compared term by term")
             atoms = transform_atoms(
-                expand_loop(causal(whole, reading), y._until, reading) if whole.is_loop else whole.top,
-                reading,
+                expand_loop(causal(whole, reading), y._until, reading) if whole.is_loop else whole.top, reading
             )
         return [x for x in atoms if y._until is None or reading.order(x.delay, y._until) < 0]
 
@@ -127,9 +124,7 @@ class Answer:
         @cache
         def terms_of(node: Node) -> list[RealTerm]:
             atoms = self._atoms(decimals.loosen(node), y, reading)
-            return typed_terms(
-                atoms, node, {**point, **(decimals.balls() if forgiving else decimals.centres())}
-            )
+            return typed_terms(atoms, node, {**point, **(decimals.balls() if forgiving else decimals.centres())})
 
         known = self._known_part(y)
         expected = expected_terms(known, point, self.variable == "s")
@@ -140,9 +135,7 @@ class Answer:
         ]
         summands, found = repair_delays(summands_of(self.node, self.variable), expected, times, terms_of)
         slips = slips_between([term for node in summands for term in terms_of(node)], expected)
-        return found + list(
-            map(finding_of, slips if forgiving else sorted(slips, key=lambda slip: -slip.size)[:1])
-        )
+        return found + list(map(finding_of, slips if forgiving else sorted(slips, key=lambda slip: -slip.size)[:1]))
 
     def different_value(self, y: Signal) -> Finding | None:
         """A place where the answer provably has another value than y, whatever its decimals were rounded from."""
@@ -158,12 +151,8 @@ class Answer:
                     continue
                 if given.is_finite() and true.is_finite() and not given.overlaps(true):
                     typed, expected = (_short(x) for x in (given, true))
-                    where = ", ".join(
-                        f"{name} = {describe(x)}" for name, x in {self.variable: place, **point}.items()
-                    )
-                    return Finding(
-                        "value", typed, expected, f"At {where} the answer is {typed}; expected {expected}."
-                    )
+                    where = ", ".join(f"{name} = {describe(x)}" for name, x in {self.variable: place, **point}.items())
+                    return Finding("value", typed, expected, f"At {where} the answer is {typed}; expected {expected}.")
         return None
 
     def _true_value(self, y: Signal, point: Point, place: fmpq) -> acb:

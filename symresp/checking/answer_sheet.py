@@ -40,19 +40,13 @@ def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
     lines, rows, start = text.split("\n"), [], 0
     while start < len(lines):
         reader = csv.reader(
-            (line + "\n" for line in lines[start : start + 20]),
-            delimiter=delimiter,
-            skipinitialspace=True,
-            strict=True,
+            (line + "\n" for line in lines[start : start + 20]), delimiter=delimiter, skipinitialspace=True, strict=True
         )
         try:
             cells, used = next(reader), reader.line_num
         except csv.Error:
             cells, used = (
-                [
-                    cell.strip().strip('"') if cell.count('"') == 2 else cell
-                    for cell in lines[start].split(delimiter)
-                ],
+                [cell.strip().strip('"') if cell.count('"') == 2 else cell for cell in lines[start].split(delimiter)],
                 1,
             )
         cells = [cell.strip() for cell in cells]
@@ -72,12 +66,11 @@ def _with_heading(text: str, delimiter: str, column: str | None) -> Sheet | None
         likely = [i for i, name in enumerate(names) if not column and _ANSWER_HEADINGS.fullmatch(name)]
         if len(matches := exact or likely) > 1:
             raise InvalidError(
-                f"several columns could hold the answers: {', '.join(cells[i] for i in matches)}; give each its own heading and pick one with --column"
+                f"several columns could hold the answers: {', '.join(cells[i] for i in matches)}; "
+                "give each its own heading and pick one with --column"
             )
         if matches:
-            found.append(
-                (bool(exact), len(cells), -place, Sheet(cells, matches[0], rows[place + 1 :], delimiter))
-            )
+            found.append((bool(exact), len(cells), -place, Sheet(cells, matches[0], rows[place + 1 :], delimiter)))
     return max(found, key=lambda item: item[:3])[3] if found else None
 
 
@@ -100,9 +93,7 @@ def read_sheet(path: Path, column: str | None = None, encoding: str | None = Non
 def _has_decimal_commas(sheet: Sheet) -> bool:
     """Whether 3,606 is a decimal: so it is in a file with semicolons, or with other commas that only can be."""
     answers = [cells[sheet.column] for _, cells in sheet.rows if len(cells) > sheet.column]
-    plain = (
-        re.sub(_THOUSANDS_OR_DECIMAL, "", answer) for answer in answers if not _WITH_ARGUMENTS.search(answer)
-    )
+    plain = (re.sub(_THOUSANDS_OR_DECIMAL, "", answer) for answer in answers if not _WITH_ARGUMENTS.search(answer))
     return sheet.delimiter == ";" or any(re.search(r"\d,\d", answer) for answer in plain)
 
 
@@ -120,18 +111,11 @@ def mark(sheet: Sheet, judge: Callable[[str], Verdict]) -> Iterator[Marked]:
         if len(written) > width:
             cells[-1] = sheet.delimiter.join(written[width - 1 :])
             yield Marked(
-                line,
-                cells,
-                None,
-                "the row has more cells than the heading; put an answer with a comma in quotes",
+                line, cells, None, "the row has more cells than the heading; put an answer with a comma in quotes"
             )
             continue
         try:
-            yield (
-                Marked(line, cells, judge(answer))
-                if answer
-                else Marked(line, cells, None, "there is no answer")
-            )
+            yield (Marked(line, cells, judge(answer)) if answer else Marked(line, cells, None, "there is no answer"))
         except SymrespError as error:
             yield Marked(line, cells, None, str(error).split("\n")[0])
 
@@ -156,7 +140,5 @@ def verdicts_csv(sheet: Sheet, marked: list[Marked]) -> str:
                 " ".join(f.message for f in findings) or row.verdict.reason,
             ]
         # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
-        writer.writerow(
-            re.sub(r"(?<=[;\t\n])(?=\s*[=+\-@])", "'", _inert(cell)) for cell in [*row.cells, *outcome]
-        )
+        writer.writerow(re.sub(r"(?<=[;\t\n])(?=\s*[=+\-@])", "'", _inert(cell)) for cell in [*row.cells, *outcome])
     return output.getvalue()

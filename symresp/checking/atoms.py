@@ -69,11 +69,7 @@ def _tidy_product(parts: list[Node]) -> Node:
 
 def _is_shift(node: Node) -> bool:
     """t - τ"""
-    return (
-        isinstance(node, Sum)
-        and node.terms[0] == tree.T
-        and not any(tree.mentions(x, "t") for x in node.terms[1:])
-    )
+    return isinstance(node, Sum) and node.terms[0] == tree.T and not any(tree.mentions(x, "t") for x in node.terms[1:])
 
 
 def waveform_atoms(wave: Waveform) -> list[Atom]:
@@ -92,11 +88,7 @@ def waveform_atoms(wave: Waveform) -> list[Atom]:
 
 
 def _impulse_atoms(delay: Any, fractions: PartialFractions) -> list[Atom]:
-    return [
-        Atom(delay, None, order, weight)
-        for order, weight in enumerate(fractions.polynomial.coeffs())
-        if weight
-    ]
+    return [Atom(delay, None, order, weight) for order, weight in enumerate(fractions.polynomial.coeffs()) if weight]
 
 
 def transform_atoms(transform: Transform, reading: Reading) -> list[Atom]:
@@ -121,17 +113,11 @@ def ball_atoms(terms: Sequence[Term], point: Point) -> list[Atom]:
     found = []
     for delay, fractions in terms:
         start = enclose(delay, point)
-        found += [
-            Atom(start, None, x.power, enclose(x.coefficient, point))
-            for x in _impulse_atoms(delay, fractions)
-        ]
+        found += [Atom(start, None, x.power, enclose(x.coefficient, point)) for x in _impulse_atoms(delay, fractions)]
         for mode in modes(fractions, point):
             found += [Atom(start, mode.pole, k, c) for k, c in enumerate(mode.coefficients)]
             if mode.doubled:
-                found += [
-                    Atom(start, mode.pole.conjugate(), k, c.conjugate())
-                    for k, c in enumerate(mode.coefficients)
-                ]
+                found += [Atom(start, mode.pole.conjugate(), k, c.conjugate()) for k, c in enumerate(mode.coefficients)]
     return found
 
 
@@ -154,9 +140,7 @@ def demands_of(typed: Sequence[Atom], true: Sequence[Atom], decimals: Decimals, 
             continue
         if len(fitting) > 1:
             value, place = enclose(atom.coefficient, centres), enclose(atom.pole or fmpq(0), centres)
-            fitting.sort(
-                key=lambda i: (abs(true[i].coefficient - value).mid(), abs((true[i].pole or 0) - place).mid())
-            )
+            fitting.sort(key=lambda i: (abs(true[i].coefficient - value).mid(), abs((true[i].pole or 0) - place).mid()))
         shares[fitting[0]].append(atom.coefficient)
         demands.append(Demand([atom.delay], true[fitting[0]].delay, point))
         if atom.pole is not None:

@@ -38,13 +38,7 @@ def _truth(y: Any) -> Signal:
         if len(y) != 1:
             raise InvalidError(f"there are several unknowns; pick one of {', '.join(map(str, y))}")
         (y,) = y.values()
-    return (
-        y
-        if isinstance(y, Signal)
-        else y._signal
-        if isinstance(y, PartialFractionForm)
-        else inverse_laplace(y)
-    )
+    return y if isinstance(y, Signal) else y._signal if isinstance(y, PartialFractionForm) else inverse_laplace(y)
 
 
 def _read(answer: Any, kind: str | None, reading: Reading) -> tuple[Node, str]:
@@ -61,14 +55,10 @@ def _read(answer: Any, kind: str | None, reading: Reading) -> tuple[Node, str]:
         node = tree.S
     if kind is None and tree.names(node) & {"s", "t"} == {"s"}:
         node, variable = reading.tree(answer, parse_transform), "s"
-    node = tree.rename(
-        node, {name: x for name, x in _UNLESS_PARAMETERS.items() if name not in reading.parameters}
-    )
+    node = tree.rename(node, {name: x for name, x in _UNLESS_PARAMETERS.items() if name not in reading.parameters})
     foreign = sorted(tree.names(node) - reading.parameters - {"s", "t"})
     if foreign and not tree.mentions(node, variable):
-        raise InvalidError(
-            f"the answer is not a function of {variable}, and the problem has no {', '.join(foreign)}"
-        )
+        raise InvalidError(f"the answer is not a function of {variable}, and the problem has no {', '.join(foreign)}")
     return node, variable
 
 
@@ -89,12 +79,10 @@ def _wrong(answer: Answer, y: Signal, by_terms: bool) -> Verdict | None:
 
 
 def _judge(answer: Answer, y: Signal, kind: str | None) -> Verdict:
-    reason = (
-        "the answer agrees with the exact result wherever it was tried, but no proof of equality was found."
-    )
+    reason = "the answer agrees with the exact result wherever it was tried, but no proof of equality was found."
     try:
         if not answer.difference(y):
-            return Verdict("correct", "proved equal in exact arithmetic.", (), origin_of(y) and True)
+            return Verdict("correct", "proved equal in exact arithmetic.", (), True if origin_of(y) else None)
         if answer.is_rounding_of(y):
             return Verdict("rounded", "each decimal is right to the digits typed.")
         if (verdict := _wrong(answer, y, answer.variable == "t" or kind == "partial-fractions")) is not None:
@@ -147,10 +135,7 @@ def check(y: Any, answer: Any, *, kind: str | None = None, assume: Any = None) -
     verdict = _judge(typed, truth, kind)
     if kind == "partial-fractions" and verdict and (faults := form_findings(typed)):
         return replace(
-            verdict,
-            verdict="wrong",
-            reason="the value is right, but the form is not.",
-            findings=tuple(faults),
+            verdict, verdict="wrong", reason="the value is right, but the form is not.", findings=tuple(faults)
         )
     return verdict
 

@@ -30,10 +30,7 @@ class Decimals:
     def _unknown(self, number: Number) -> Name:
         digits, _, exponent = number.text.lower().partition("e")
         name = f"@d{len(self.boxes)}"
-        self.boxes[name] = (
-            number.value,
-            fmpq(10) ** (int(exponent or 0) - len(digits.partition(".")[2])) / 2,
-        )
+        self.boxes[name] = (number.value, fmpq(10) ** (int(exponent or 0) - len(digits.partition(".")[2])) / 2)
         return Name(name)
 
     def note_delays(self, node: Node, exact: Iterable[Scalar]) -> None:
@@ -77,9 +74,7 @@ class Decimals:
         return {name: centre for name, (centre, _) in self.boxes.items()}
 
     def balls(self) -> dict[str, Any]:
-        return {
-            name: arb(centre) + arb(0, half * fmpq(1001, 1000)) for name, (centre, half) in self.boxes.items()
-        }
+        return {name: arb(centre) + arb(0, half * fmpq(1001, 1000)) for name, (centre, half) in self.boxes.items()}
 
 
 @dataclass(frozen=True)
@@ -101,9 +96,7 @@ def can_meet(demands: Sequence[Demand], decimals: Decimals) -> bool:
         own = decimals.boxes.keys() & parameters_of(demand.summands)
         linked = [group for group in groups if not own.isdisjoint(group[0])]
         groups = [group for group in groups if own.isdisjoint(group[0])]
-        groups.append(
-            (own.union(*(g[0] for g in linked)), [(demand, own), *(d for g in linked for d in g[1])])
-        )
+        groups.append((own.union(*(g[0] for g in linked)), [(demand, own), *(d for g in linked for d in g[1])]))
     return all(_can_meet_group(members, sorted(names), decimals) for names, members in groups)
 
 
@@ -121,8 +114,7 @@ def _can_meet_group(demands: list[tuple[Demand, set[str]]], names: list[str], de
         for demand, own in demands:
             gap = demand.gap(values)
             nudged = [
-                demand.gap({**values, n: values[n] + decimals.boxes[n][1] * nudge}) if n in own else gap
-                for n in names
+                demand.gap({**values, n: values[n] + decimals.boxes[n][1] * nudge}) if n in own else gap for n in names
             ]
             for part in ("real", "imag"):
                 slopes = [(getattr(x, part) - getattr(gap, part)) / nudge for x in nudged]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from symresp.checking.findings import finding, unmatched
@@ -41,12 +42,16 @@ def _switch_on(summand: Node, elapsed: Node) -> Node:
     return tree.divide(tree.multiply([sign, *bare, tree.call("step", elapsed)]), bottom)
 
 
+def _delay(summand: Node, elapsed: Node) -> Node:
+    return _switch_on(_shift(summand, elapsed), elapsed)
+
+
 def _repairs(times: Sequence[Node]) -> Iterator[tuple[str, Repair]]:
     for time in times:
-        yield "has a t that is not shifted by the delay", lambda x, time=time: _shift(x, time)  # type: ignore[misc]
+        yield "has a t that is not shifted by the delay", partial(_shift, elapsed=time)
     for time in times:
-        yield "is not switched on at the delay", lambda x, time=time: _switch_on(x, time)  # type: ignore[misc]
-        yield "does not have the right delay", lambda x, time=time: _switch_on(_shift(x, time), time)  # type: ignore[misc]
+        yield "is not switched on at the delay", partial(_switch_on, elapsed=time)
+        yield "does not have the right delay", partial(_delay, elapsed=time)
 
 
 def repair_delays(
@@ -72,9 +77,7 @@ def repair_delays(
             [x for x in summands if _steps(x) == steps and (steps or x in suspects)]
             for steps in dict.fromkeys(map(_steps, suspects))
         ]
-        attempts = (
-            (group, *repair) for group in together + [[x] for x in suspects] for repair in _repairs(times)
-        )
+        attempts = ((group, *repair) for group in together + [[x] for x in suspects] for repair in _repairs(times))
         for group, problem, repair in islice(attempts, _MOST_ATTEMPTS):
             repaired = [repair(x) if x in group else x for x in summands]
             still_extra, still_missing = left_over(repaired)

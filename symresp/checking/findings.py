@@ -52,9 +52,7 @@ def finding(code: str, problem: str, typed: Sequence[Node], expected: Sequence[N
     )
 
 
-def unmatched(
-    typed: Sequence[RealTerm], expected: Sequence[RealTerm]
-) -> tuple[list[RealTerm], list[RealTerm]]:
+def unmatched(typed: Sequence[RealTerm], expected: Sequence[RealTerm]) -> tuple[list[RealTerm], list[RealTerm]]:
     """What is left of both sides once the terms that agree are taken out."""
     left, missing = list(typed), []
     for term in expected:
@@ -79,11 +77,7 @@ def _coefficient_slip(typed: RealTerm, expected: RealTerm) -> Slip:
     elif typed.coefficient.overlaps(-expected.coefficient):
         code, problem = "sign", "has the wrong sign"
     elif expected.power > 1 and typed.coefficient.overlaps(expected.coefficient * factorial(expected.power)):
-        code, problem, mark = (
-            "factorial",
-            "lacks the factor 1/k! that goes with tᵏ at a repeated pole",
-            acb(0),
-        )
+        code, problem, mark = ("factorial", "lacks the factor 1/k! that goes with tᵏ at a repeated pole", acb(0))
     return Slip(code, problem, [typed], [expected], (mark,))
 
 
@@ -93,14 +87,8 @@ def _near_slip(typed: RealTerm, expected: RealTerm) -> Slip | None:
         return None
     code, problem = _NEAR[differences[0]]
     if typed.shape == "delta":
-        code, problem = (
-            "impulse",
-            "is at the wrong time" if differences == ["delay"] else "has the wrong order",
-        )
-    varied = (
-        acb(getattr(x, differences[0] if differences[0] != "shape" else "frequency"))
-        for x in (typed, expected)
-    )
+        code, problem = ("impulse", "is at the wrong time" if differences == ["delay"] else "has the wrong order")
+    varied = (acb(getattr(x, differences[0] if differences[0] != "shape" else "frequency")) for x in (typed, expected))
     return Slip(code, problem, [typed], [expected], tuple(varied))
 
 
@@ -121,21 +109,13 @@ def _pair_off(
 def _lone_slip(term: RealTerm, is_typed: bool) -> Slip:
     code = "impulse" if term.shape == "delta" else "extra-term" if is_typed else "missing-term"
     mark = (acb(term.delay), acb(term.rate), acb(term.frequency))
-    return Slip(
-        code,
-        "does not belong" if is_typed else "is missing",
-        [term] * is_typed,
-        [term] * (not is_typed),
-        mark,
-    )
+    return Slip(code, "does not belong" if is_typed else "is missing", [term] * is_typed, [term] * (not is_typed), mark)
 
 
 def slips_between(typed: Sequence[RealTerm], expected: Sequence[RealTerm]) -> list[Slip]:
     extra, missing = unmatched(typed, expected)
     slips = _pair_off(extra, missing, lambda a, b: _coefficient_slip(a, b) if a.is_like(b) else None)
-    slips += _pair_off(
-        extra, missing, lambda a, b: _near_slip(a, b) if a.coefficient.overlaps(b.coefficient) else None
-    )
+    slips += _pair_off(extra, missing, lambda a, b: _near_slip(a, b) if a.coefficient.overlaps(b.coefficient) else None)
     slips += _pair_off(extra, missing, _near_slip)
     slips += [_lone_slip(term, False) for term in missing] + [_lone_slip(term, True) for term in extra]
     joined: list[Slip] = []
@@ -159,7 +139,5 @@ def _is_same(first: Slip, second: Slip) -> bool:
 
 
 def finding_of(slip: Slip) -> Finding:
-    typed, expected = (
-        [node for term in side for node in term.sources] for side in (slip.typed, slip.expected)
-    )
+    typed, expected = ([node for term in side for node in term.sources] for side in (slip.typed, slip.expected))
     return finding(slip.code, slip.problem, typed, expected)

@@ -37,9 +37,7 @@ def form_findings(answer: Answer) -> list[Finding]:
                 problem = "its numerator must be of lower degree than the factor in its denominator"
             else:
                 continue
-            found.append(
-                Finding("form", to_text(node), "", f"{to_text(node)} is not a partial fraction: {problem}.")
-            )
+            found.append(Finding("form", to_text(node), "", f"{to_text(node)} is not a partial fraction: {problem}."))
     return found
 
 
@@ -84,8 +82,7 @@ def check_values(answer: Any, after: Any, before: Sequence[Scalar], name: str, r
                 continue
             if all(enclose(given - true[order], p).contains(0) for p in points):
                 return Verdict(
-                    "undecided",
-                    f"{label} can be proved neither equal to {describe(true[order])} nor different.",
+                    "undecided", f"{label} can be proved neither equal to {describe(true[order])} nor different."
                 )
         carried = order < len(before) and given == before[order]
         code, why = (

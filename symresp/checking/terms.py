@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import factorial
+from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
@@ -68,13 +69,7 @@ def typed_terms(atoms: Sequence[Atom], source: Node, point: Point) -> list[RealT
         delay, c = enclose(atom.delay, point).real, enclose(atom.coefficient, point)
         pole = enclose(atom.pole or fmpq(0), point)
         first = RealTerm(
-            delay,
-            pole.real,
-            abs(pole.imag),
-            atom.power,
-            "delta" if atom.pole is None else "cos",
-            c,
-            (source,),
+            delay, pole.real, abs(pole.imag), atom.power, "delta" if atom.pole is None else "cos", c, (source,)
         )
         found.append(first)
         if not pole.imag.contains(0):
@@ -85,9 +80,8 @@ def typed_terms(atoms: Sequence[Atom], source: Node, point: Point) -> list[RealT
 def _alone(block: Pole | Pair, power: int, part: str) -> Pole | Pair:
     """The block with one of its coefficients left."""
     parts = ("coefficients",) if isinstance(block, Pole) else ("even", "odd")
-    kept = {
-        p: tuple(c if (p, k) == (part, power) else 0 * c for k, c in enumerate(getattr(block, p)))
-        for p in parts
+    kept: dict[str, Any] = {
+        p: tuple(c if (p, k) == (part, power) else 0 * c for k, c in enumerate(getattr(block, p))) for p in parts
     }
     return replace(block, **kept)
 
@@ -126,9 +120,6 @@ def expected_terms(y: Signal, point: Point, as_fractions: bool) -> list[RealTerm
                             if rough
                             else single.poles()
                         )
-                        atoms = [
-                            Atom(delay, p.value, power, p.coefficients[power] / factorial(power))
-                            for p in poles
-                        ]
+                        atoms = [Atom(delay, p.value, power, p.coefficients[power] / factorial(power)) for p in poles]
                         found += typed_terms(atoms, node, point)
     return merged(found)

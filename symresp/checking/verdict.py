@@ -35,9 +35,7 @@ class Verdict(Printable):
         return self.verdict in ("correct", "rounded")
 
     def _text(self, style: Style) -> str:
-        return "\n".join(
-            [f"{self.verdict}: {self.reason}", *(f"  [{f.code}] {f.message}" for f in self.findings)]
-        )
+        return "\n".join([f"{self.verdict}: {self.reason}", *(f"  [{f.code}] {f.message}" for f in self.findings)])
 
     def _tex(self, style: Style) -> str:
         rows = " \\\\\n".join(rf"&\text{{{escape(line.strip())}}}" for line in self._text(style).splitlines())
@@ -48,7 +46,5 @@ class Verdict(Printable):
 
     def _repr_html_(self) -> str:
         items = "".join(f"<li><code>{f.code}</code> {escape_html(f.message)}</li>" for f in self.findings)
-        head = (
-            f'<p><b style="color:{_COLOURS[self.verdict]}">{self.verdict}</b>: {escape_html(self.reason)}</p>'
-        )
+        head = f'<p><b style="color:{_COLOURS[self.verdict]}">{self.verdict}</b>: {escape_html(self.reason)}</p>'
         return head + (f"<ul>{items}</ul>" if items else "")

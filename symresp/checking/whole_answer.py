@@ -37,17 +37,11 @@ def _lookalikes(y: Signal) -> Iterator[tuple[str, str, Quotient]]:
             "This is the response from rest: the initial conditions are left out.",
             driven,
         )
-        yield (
-            "input-omitted",
-            "This is the response to the initial conditions alone: the input is left out.",
-            free,
-        )
+        yield ("input-omitted", "This is the response to the initial conditions alone: the input is left out.", free)
     if origin := origin_of(y):
         jumps = [a - b for a, b in zip(values_after(y._whole, len(origin.before)), origin.before)]
         if any(jumps):
-            carried = Quotient(
-                Transform.of(Rational.of(initial_terms(origin.operator, jumps), origin.operator))
-            )
+            carried = Quotient(Transform.of(Rational.of(initial_terms(origin.operator, jumps), origin.operator)))
             message = "This takes the values at 0⁻ for those at 0⁺, but the input makes them jump at t = 0."
             impulses = Quotient(Transform.of(Rational.of((first := undelayed(y._whole)).num // first.den)))
             yield "zero-minus-as-zero-plus", message, y._whole + -carried
@@ -60,27 +54,15 @@ def _lookalikes(y: Signal) -> Iterator[tuple[str, str, Quotient]]:
     if driven.top and (inputs == [1] or not y._forcing):
         derivative = free + driven * power_of_s(1)
         if y._forcing or any(f.den[0] == 0 for _, f in driven.top):
-            yield (
-                "impulse-response",
-                "This is the impulse response; the step response is its integral.",
-                derivative,
-            )
+            yield ("impulse-response", "This is the impulse response; the step response is its integral.", derivative)
     if driven.top and inputs in ([0], [2]):
-        what = (
-            "the impulse response is its derivative" if inputs == [0] else "the ramp response is its integral"
-        )
-        yield (
-            "step-response",
-            f"This is the step response; {what}.",
-            free + driven * power_of_s(inputs[0] - 1),
-        )
+        what = "the impulse response is its derivative" if inputs == [0] else "the ramp response is its integral"
+        yield ("step-response", f"This is the step response; {what}.", free + driven * power_of_s(inputs[0] - 1))
 
 
 def whole_answer_slips(answer: Answer, y: Signal) -> list[Finding]:
     matching = {
-        code: text
-        for code, text, whole in _lookalikes(y)
-        if answer.agrees_with(Signal(whole, y._context, y._until))
+        code: text for code, text, whole in _lookalikes(y) if answer.agrees_with(Signal(whole, y._context, y._until))
     }
     return [Finding(code, to_text(answer.node), str(y), text) for code, text in matching.items()]
 
@@ -102,17 +84,11 @@ def against_equation(answer: Answer, y: Signal) -> tuple[bool | None, list[Findi
         else [Finding("equation", to_text(answer.node), "", "The answer does not satisfy the equation.")]
     )
     count = len(origin.before)
-    for order, (given, true) in enumerate(
-        zip(values_after(answer.whole, count), values_after(y._whole, count))
-    ):
+    for order, (given, true) in enumerate(zip(values_after(answer.whole, count), values_after(y._whole, count))):
         if given != true:
             name, before = condition_text((origin.name, order), True), origin.before[order]
             source = f"{condition_text((origin.name, order), False)} = {describe(before)}"
-            why = (
-                f"the condition {source} requires"
-                if before == true
-                else f"{source} and the jump at t = 0 give"
-            )
+            why = f"the condition {source} requires" if before == true else f"{source} and the jump at t = 0 give"
             lead = "The answer satisfies the equation, but" if satisfies else "Also,"
             findings.append(
                 Finding(

@@ -11,15 +11,15 @@ from symresp.errors import InvalidError
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "--input": {"metavar": "U", "help": "the input: a function of t, or impulse, step or ramp"},
-    "--initial": {"metavar": "VALUES", "help": "the values at 0-, as in \"1, 0\""},
+    "--initial": {"metavar": "VALUES", "help": 'the values at 0-, as in "1, 0"'},
     "--after": {"metavar": "VALUES", "help": "the values at 0+, to find those at 0-"},
     "--input-transform": {"metavar": "U", "help": "the input by its transform, which need not be rational"},
     "--until": {"metavar": "T", "help": "the end of the time range, for a delay in a loop and for a plot"},
     "--unknown": {"metavar": "NAME", "help": "which unknown of several"},
-    "--assume": {"action": "append", "metavar": "TEXT", "help": "what is known of parameters, as in \"0 < zeta < 1\""},
+    "--assume": {"action": "append", "metavar": "TEXT", "help": 'what is known of parameters, as in "0 < zeta < 1"'},
     "--set": {"action": "append", "default": [], "metavar": "NAME=VALUE", "help": "give a parameter a value"},
     "--cases": {"action": "store_true", "help": "split the formula into all its cases"},
-    "--at": {"action": "append", "metavar": "TIMES", "help": "values at these times: \"0, 1/2, 2\" or start:step:end"},
+    "--at": {"action": "append", "metavar": "TIMES", "help": 'values at these times: "0, 1/2, 2" or start:step:end'},
     "--plot": {"metavar": "FILE", "help": "write a plot: .png, .svg, .pdf, or .tex for pgfplots"},
     "--code": {"choices": ("python", "matlab", "octave", "c"), "help": "print a function in this language instead"},
     "--route": {"choices": ("classical", "kappa"), "default": "classical", "help": "how to find the coefficients"},
@@ -32,19 +32,23 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--manual": {"metavar": "FILE", "nargs": "?", "const": "", "help": "also write a solutions manual"},
     "--zeros": {"type": int, "metavar": "P", "help": "the degree of the controller"},
     "--order": {"type": int, "default": 0, "help": "0 for impulse, 1 for step, 2 for ramp responses"},
-    "--match-steady-state": {"action": argparse.BooleanOptionalAction, "help": "hold the steady state (default: from order 1 on)"},
+    "--match-steady-state": {
+        "action": argparse.BooleanOptionalAction,
+        "help": "hold the steady state (default: from order 1 on)",
+    },
     "--pid": {"action": "store_true", "help": "find PID gains instead"},
-    "--settling": {"default": "0.02", "metavar": "SHARE", "help": "the half-width of the settling band (default: 0.02)"},
-    "--rise": {"default": "0.1, 0.9", "metavar": "LIMITS", "help": "the limits of the rise (default: \"0.1, 0.9\")"},
+    "--settling": {
+        "default": "0.02",
+        "metavar": "SHARE",
+        "help": "the half-width of the settling band (default: 0.02)",
+    },
+    "--rise": {"default": "0.1, 0.9", "metavar": "LIMITS", "help": 'the limits of the rise (default: "0.1, 0.9")'},
     "--E": {"metavar": "MATRIX", "help": "the matrix before x', for a descriptor system"},
-}  # fmt: skip
+}
 STYLE_OPTIONS: dict[str, dict[str, Any]] = {
     "--digits": {"type": int, "metavar": "N", "help": "round to N significant digits"},
     "--exact": {"action": "store_true", "help": "never round a formula"},
-    "--form": {
-        "choices": ("sincos", "phase", "complex", "expanded", "factored"),
-        "help": "the form of formulas",
-    },
+    "--form": {"choices": ("sincos", "phase", "complex", "expanded", "factored"), "help": "the form of formulas"},
     "--imaginary": {"choices": ("j", "i"), "help": "the imaginary unit"},
     "--step": {"choices": ("u", "1", "H", "theta"), "help": "the name of the unit step"},
     "--causal": {"action": "store_true", "help": "write the step at t = 0 too"},
@@ -61,16 +65,35 @@ _COMMANDS: dict[str, tuple[str, dict[str, str], str]] = {
     "response": ("the response to any input", _SYSTEM, f"--input --initial {_SIGNAL}"),
     "inverse": ("the inverse Laplace transform", {"source": "a function of s"}, _SIGNAL),
     "partfrac": ("partial fractions, with kappa and mu", {"source": "a function of s"}, "--assume --set --plot"),
-    "solve": ("solve differential equations", {"source": "equations, inputs and initial conditions"}, f"--unknown {_SIGNAL}"),
-    "jumps": ("from 0- to 0+, and at later breakpoints", _PROBLEM, "--input --input-transform --initial --after --assume --set --at"),
-    "ss": ("a state-space model", {"A": "as in \"[0 1; -2 -3]\"", "B?": "", "C?": "", "D?": ""}, "--E --input --initial --assume --set --cases --at --plot"),
-    "check": ("check a hand calculation", {**_PROBLEM, "answer?": "the answer to check"},
-              "--answer --answers --column --encoding --output --kind --input --initial --unknown --assume --set --until"),
+    "solve": (
+        "solve differential equations",
+        {"source": "equations, inputs and initial conditions"},
+        f"--unknown {_SIGNAL}",
+    ),
+    "jumps": (
+        "from 0- to 0+, and at later breakpoints",
+        _PROBLEM,
+        "--input --input-transform --initial --after --assume --set --at",
+    ),
+    "ss": (
+        "a state-space model",
+        {"A": 'as in "[0 1; -2 -3]"', "B?": "", "C?": "", "D?": ""},
+        "--E --input --initial --assume --set --cases --at --plot",
+    ),
+    "check": (
+        "check a hand calculation",
+        {**_PROBLEM, "answer?": "the answer to check"},
+        "--answer --answers --column --encoding --output --kind --input --initial --unknown --assume --set --until",
+    ),
     "explain": ("a worked solution", _PROBLEM, "--input --initial --unknown --route --assume --until"),
-    "track": ("optimal zeros", {"plant": "a stable transfer function", "reference": "the one to follow"}, "--zeros --order --match-steady-state --pid --assume --set"),
+    "track": (
+        "optimal zeros",
+        {"plant": "a stable transfer function", "reference": "the one to follow"},
+        "--zeros --order --match-steady-state --pid --assume --set",
+    ),
     "metrics": ("rise time, overshoot and the other step metrics", _SYSTEM, "--settling --rise --assume --set"),
     "build": ("a book's formulas and solutions manual", {"file": "the problems, in TOML"}, "--output --manual"),
-}  # fmt: skip
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -80,9 +103,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser() -> argparse.ArgumentParser:
     example = 'Example: symresp step "(s+3)/(s^2+2s+5)". Exit codes: 0 done, 1 wrong answer, 2 bad input, 3 undecided.'
-    parser = _Parser(
-        prog="symresp", description="Exact closed-form responses of linear systems.", epilog=example
-    )
+    parser = _Parser(prog="symresp", description="Exact closed-form responses of linear systems.", epilog=example)
     parser.add_argument("--version", action="version", version=f"symresp {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, (summary, positionals, options) in _COMMANDS.items():
@@ -90,9 +111,7 @@ def _parser() -> argparse.ArgumentParser:
             name, help=summary, description=summary[0].upper() + summary[1:] + ".", allow_abbrev=False
         )
         for positional, meaning in positionals.items():
-            command.add_argument(
-                positional.rstrip("?"), help=meaning, nargs="?" if positional.endswith("?") else None
-            )
+            command.add_argument(positional.rstrip("?"), help=meaning, nargs="?" if positional.endswith("?") else None)
         for option in options.split():
             repeated = (
                 {"action": "append", "help": "one input; repeat it for each"}
@@ -111,17 +130,13 @@ def _parser() -> argparse.ArgumentParser:
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     """A space before a leading minus keeps an expression from being taken for an option."""
-    words = [
-        f" {x}" if x.startswith("-") and not x.startswith("--") and x not in ("-h", "-o") else x for x in argv
-    ]
+    words = [f" {x}" if x.startswith("-") and not x.startswith("--") and x not in ("-h", "-o") else x for x in argv]
     arguments, extra = _parser().parse_known_args(words)
     if len(extra) == 1 and not extra[0].startswith("--") and getattr(arguments, "answer", "") is None:
         arguments.answer = extra.pop()  # argparse overlooks an optional positional that follows an option
     if extra:
         hint = "" if extra[0].startswith("--") else "; put each expression in quotes"
-        raise InvalidError(
-            f"unexpected argument {extra[0].strip()}{hint}; see 'symresp {arguments.command} --help'"
-        )
+        raise InvalidError(f"unexpected argument {extra[0].strip()}{hint}; see 'symresp {arguments.command} --help'")
     for name, value in vars(arguments).items():
         if isinstance(value, str) and value.startswith(" -"):
             setattr(arguments, name, value[1:])

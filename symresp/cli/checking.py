@@ -87,28 +87,16 @@ def build(arguments: argparse.Namespace, progress: Progress) -> Outcome:
         targets.append(Path(arguments.manual or targets[0].with_name(f"{source.stem}-manual.tex")))
     _distinct(source, *targets)
     for target in targets:
-        if (
-            target.is_file()
-            and target.stat().st_size
-            and books.MARK.encode() not in target.read_bytes()[:200]
-        ):
-            raise InvalidError(
-                f"{target} exists and was not written by symresp; move it, or choose another name"
-            )
+        if target.is_file() and target.stat().st_size and books.MARK.encode() not in target.read_bytes()[:200]:
+            raise InvalidError(f"{target} exists and was not written by symresp; move it, or choose another name")
     verdicts = books.verdicts(book, progress)
     if failed := {name: verdict for name, verdict in verdicts.items() if not verdict}:
-        lines = [
-            f"symresp: problem {name!r}: the printed answer is {verdict}" for name, verdict in failed.items()
-        ]
-        return Outcome(
-            "", _exit_code(v.verdict for v in failed.values()), "\n".join([*lines, "Nothing was written."])
-        )
-    files = {
-        target: write(book, progress).encode()
-        for target, write in zip(targets, (books.formulas, books.manual))
-    }
+        lines = [f"symresp: problem {name!r}: the printed answer is {verdict}" for name, verdict in failed.items()]
+        return Outcome("", _exit_code(v.verdict for v in failed.values()), "\n".join([*lines, "Nothing was written."]))
+    files = {target: write(book, progress).encode() for target, write in zip(targets, (books.formulas, books.manual))}
     return Outcome(
-        f"{len(book.problems)} problems, {len(verdicts)} printed answers verified. Wrote {' and '.join(map(str, targets))}.",
+        f"{len(book.problems)} problems, {len(verdicts)} printed answers verified. Wrote "
+        f"{' and '.join(map(str, targets))}.",
         files=files,
     )
 

@@ -29,10 +29,7 @@ def metrics(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     progress("searching")
     (system,) = Settings(arguments).apply(tf(arguments.source, assume=arguments.assume))
     info = step_info(
-        system,
-        SettlingTimeThreshold=arguments.settling,
-        RiseTimeLimits=arguments.rise,
-        digits=arguments.digits,
+        system, SettlingTimeThreshold=arguments.settling, RiseTimeLimits=arguments.rise, digits=arguments.digits
     )
     return Outcome(report(arguments, [Named("G", system)], info))
 

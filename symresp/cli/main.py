@@ -16,12 +16,7 @@ from symresp.errors import SymrespError
 from symresp.files import write_files
 
 BAD_INPUT, INTERNAL_FAULT, INTERRUPTED = 2, 70, 130
-_MODULES = {
-    "check": "checking",
-    "build": "checking",
-    "track": "design",
-    "metrics": "design",
-}  # the rest: responses
+_MODULES = {"check": "checking", "build": "checking", "track": "design", "metrics": "design"}  # the rest: responses
 
 
 def execute(arguments: argparse.Namespace, progress: Progress) -> Outcome:
@@ -32,8 +27,7 @@ def execute(arguments: argparse.Namespace, progress: Progress) -> Outcome:
         return Outcome(code=BAD_INPUT, errors=f"symresp: {error}")
     except Exception as error:  # noqa: BLE001  a fault of ours still gets one line, not a traceback
         return Outcome(
-            code=INTERNAL_FAULT,
-            errors=f"symresp: internal error, please report it with the command: {error!r}",
+            code=INTERNAL_FAULT, errors=f"symresp: internal error, please report it with the command: {error!r}"
         )
     return outcome
 

@@ -19,9 +19,7 @@ from symresp.syntax.names import resolve
 
 
 def style_of(arguments: argparse.Namespace) -> Style:
-    given = {
-        name: getattr(arguments, name) for name in (option[2:].replace("-", "_") for option in STYLE_OPTIONS)
-    }
+    given = {name: getattr(arguments, name) for name in (option[2:].replace("-", "_") for option in STYLE_OPTIONS)}
     if given["exact"]:  # then --digits is for values only
         given["digits"] = None
     return PLAIN.but(**{name: value for name, value in given.items() if value is not None})
@@ -37,13 +35,7 @@ def exercise_of(arguments: argparse.Namespace) -> Exercise:
     if command == "response" and not is_driven:
         raise InvalidError("give the input with --input, as in --input 'sin 2t'")
     return Exercise(
-        arguments.source,
-        equations,
-        drive,
-        option("initial"),
-        option("unknown"),
-        arguments.assume,
-        option("until"),
+        arguments.source, equations, drive, option("initial"), option("unknown"), arguments.assume, option("until")
     )
 
 
@@ -69,24 +61,17 @@ class Settings:
                     + (f"the parameters are {', '.join(sorted(known))}" if known else "there are none")
                 )
         chosen = [
-            {name: value for name, value in self.values.items() if resolve(name, names) in names}
-            for names in own
+            {name: value for name, value in self.values.items() if resolve(name, names) in names} for names in own
         ]
         return [x.subs(values) if values else x for x, values in zip(things, chosen)]
 
 
 def report(
-    arguments: argparse.Namespace,
-    understood: Sequence[Printable],
-    result: Printable,
-    *further: Printable,
-    **data: Any,
+    arguments: argparse.Namespace, understood: Sequence[Printable], result: Printable, *further: Printable, **data: Any
 ) -> str:
     """The problem as it was understood, then the result. `data` is what JSON has in place of `further`."""
     style = style_of(arguments)
-    plain = style.but(
-        name=None, digits=None, form=style.form if style.form in ("expanded", "factored") else None
-    )
+    plain = style.but(name=None, digits=None, form=style.form if style.form in ("expanded", "factored") else None)
     if arguments.format == "json":
         results = import_module("symresp.publish.results")
         bare = result.result if isinstance(result, Named) else result
@@ -105,6 +90,4 @@ def report(
     if arguments.format == "latex":
         return "\n".join(f"\\[\n{x._tex(own)}\n\\]" for x, own in shown)
     texts = [x._text(own) for x, own in shown]
-    return "\n".join(
-        f"\n{text}" if i and re.search(r"\n-+  -", text) else text for i, text in enumerate(texts)
-    )
+    return "\n".join(f"\n{text}" if i and re.search(r"\n-+  -", text) else text for i, text in enumerate(texts))

@@ -36,9 +36,10 @@ def _times(texts: Sequence[str] | None) -> list[str]:
         if ":" not in entry:
             found.append(entry)
             continue
-        start, step, end, *surplus = [*(read_time(x, Reading()) for x in entry.split(":")), None]
-        if surplus != [None] or not all(isinstance(x, fmpq) for x in (start, step, end)) or not step > 0:
+        numbers: list[Any] = [read_time(x, Reading()) for x in entry.split(":")]
+        if len(numbers) != 3 or not all(isinstance(x, fmpq) for x in numbers) or numbers[1] <= 0:
             raise InvalidError(f"write a range of times as start:step:end, not {entry}")
+        start, step, end = numbers
         limits.TERMS.check(count := int(((end - start) / step).floor()) + 1)
         found += [to_explicit(Numerals(decimal=True)(start + k * step)) for k in range(count)]
     return found
@@ -54,26 +55,17 @@ def _plot_files(arguments: argparse.Namespace, things: Any, name: str | None = N
 
 
 def _signals(
-    arguments: argparse.Namespace,
-    understood: list[Printable],
-    signals: Mapping[str, Signal],
-    progress: Progress,
+    arguments: argparse.Namespace, understood: list[Printable], signals: Mapping[str, Signal], progress: Progress
 ) -> Outcome:
     settings = Settings(arguments)
     names = [arguments.name] if arguments.name and len(signals) == 1 else list(signals)
     signals = dict(zip(names, settings.apply(*signals.values())))
-    understood += [
-        Statement.of(tree.Name(name), parse_constant(value)) for name, value in settings.values.items()
-    ]
+    understood += [Statement.of(tree.Name(name), parse_constant(value)) for name, value in settings.values.items()]
     files = _plot_files(arguments, *((signals,) if len(names) > 1 else (signals[names[0]], names[0])))
     if getattr(arguments, "code", None):
-        return Outcome(
-            "\n".join(sr.code(y, arguments.code, name=name) for name, y in signals.items()), files=files
-        )
+        return Outcome("\n".join(sr.code(y, arguments.code, name=name) for name, y in signals.items()), files=files)
     progress("evaluating")
-    digits = limits.DIGITS.count(
-        _VALUE_DIGITS if arguments.digits is None else arguments.digits, "digits", least=1
-    )
+    digits = limits.DIGITS.count(_VALUE_DIGITS if arguments.digits is None else arguments.digits, "digits", least=1)
     lines, values = [], []
     for time in _times(arguments.at):
         for name, y in signals.items():
@@ -83,12 +75,8 @@ def _signals(
             values.append({"name": name, "time": time, "value": to_explicit(value)})
     progress("writing the formula")
     shown: dict[str, Any] = {name: y.cases() if arguments.cases else y for name, y in signals.items()}
-    result = (
-        ByName(shown) if len(names) > 1 or arguments.command == "solve" else Named(names[0], shown[names[0]])
-    )
-    return Outcome(
-        report(arguments, understood, result, *lines, **({"values": values} if values else {})), files=files
-    )
+    result = ByName(shown) if len(names) > 1 or arguments.command == "solve" else Named(names[0], shown[names[0]])
+    return Outcome(report(arguments, understood, result, *lines, **({"values": values} if values else {})), files=files)
 
 
 def respond(arguments: argparse.Namespace, progress: Progress) -> Outcome:
@@ -102,19 +90,9 @@ def partfrac(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     progress("expanding")
     (system,) = Settings(arguments).apply(sr.tf(arguments.source, assume=arguments.assume))
     terms = system._whole.top.terms
-    tables = (
-        [system.kappa_table()]
-        if len(terms) == 1 and all(function.order for function in terms.values())
-        else []
-    )
-    rows = (
-        [row for table in tables for row in table._data(style_of(arguments))]
-        if arguments.format == "json"
-        else []
-    )
-    output = report(
-        arguments, [Named("G", system)], Named("G", system.partial_fractions()), *tables, poles=rows
-    )
+    tables = [system.kappa_table()] if len(terms) == 1 and all(function.order for function in terms.values()) else []
+    rows = [row for table in tables for row in table._data(style_of(arguments))] if arguments.format == "json" else []
+    output = report(arguments, [Named("G", system)], Named("G", system.partial_fractions()), *tables, poles=rows)
     return Outcome(output, files=_plot_files(arguments, system))
 
 
@@ -125,7 +103,9 @@ def jumps(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     if exercise.equations and not any(options.values()):
         stated = [arguments.source, *(f"{name} = {value}" for name, value in settings.values.items())]
         exercise = replace(exercise, source=stated)
-        found = {f"{name} at {t}": x for t in times for name, x in sr.jumps(stated, assume=arguments.assume, at=t).items()}
+        found = {
+            f"{name} at {t}": x for t in times for name, x in sr.jumps(stated, assume=arguments.assume, at=t).items()
+        }
     elif exercise.is_response or any(options.values()):
         exercise = replace(exercise, source=settings.apply(exercise.system)[0], equations=False)
         found = {f"y at {t}": exercise.system.jumps(exercise.drive, arguments.initial, at=t, **options) for t in times}
@@ -178,9 +158,7 @@ def explain(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     worked, style = exercise_of(arguments).explained(arguments.route), style_of(arguments)
     if arguments.format == "json":
         return Outcome(report(arguments, [], worked, markdown=worked._markdown(style)))
-    return Outcome(
-        {"text": worked._text, "latex": worked._tex, "markdown": worked._markdown}[arguments.format](style)
-    )
+    return Outcome({"text": worked._text, "latex": worked._tex, "markdown": worked._markdown}[arguments.format](style))
 
 
 COMMANDS = {

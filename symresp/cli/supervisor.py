@@ -55,21 +55,14 @@ def _wait(channel: int) -> Outcome:
                 message = (
                     pickle.loads(data)
                     if data
-                    else Outcome(
-                        code=2, errors="symresp: the computation was stopped, probably for lack of memory"
-                    )
+                    else Outcome(code=2, errors="symresp: the computation was stopped, probably for lack of memory")
                 )
                 if isinstance(message, Outcome):
                     return message
                 stage = message
             if (elapsed := time.monotonic() - started) > _QUIET_SECONDS and sys.stderr.isatty():
                 shown = True
-                print(
-                    f"\r\033[K{stage[:50]}... {elapsed:.0f} s (Ctrl-C stops)",
-                    end="",
-                    file=sys.stderr,
-                    flush=True,
-                )
+                print(f"\r\033[K{stage[:50]}... {elapsed:.0f} s (Ctrl-C stops)", end="", file=sys.stderr, flush=True)
     finally:
         if shown:
             print("\r\033[K", end="", file=sys.stderr, flush=True)

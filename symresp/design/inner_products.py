@@ -48,15 +48,11 @@ def _inner(f: Signal, g: Signal, reading: Reading) -> Scalar:
         first, second = (y._transform.undelayed.reduced for y in (f, g))
         if all(is_hurwitz(q, reading.assumptions) for q, _ in first.bottom + second.bottom):
             return pairing(first.den, conjugate_poly(second.den))(first.num, conjugate_poly(second.num))
-    mirrored = Signal(
-        Quotient(Transform((delay, x.conjugate()) for delay, x in g._transform)), reading.context
-    )
+    mirrored = Signal(Quotient(Transform((delay, x.conjugate()) for delay, x in g._transform)), reading.context)
     try:
         return final_value((f * mirrored).integrate()._terms, reading.assumptions)
     except InvalidError:
-        raise InvalidError(
-            "the integral does not converge: the product of the signals does not die out"
-        ) from None
+        raise InvalidError("the integral does not converge: the product of the signals does not die out") from None
 
 
 def inner(f: Any, g: Any, *, assume: Any = None) -> Any:

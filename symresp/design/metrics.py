@@ -52,9 +52,7 @@ class StepInfo(Immutable, Shown, Mapping[str, Any]):
         for key in (key for key in KEYS if key not in self._reasons):
             value = metrics[key]
             if is_ball(value):
-                self._shown_values[key] = (
-                    tree.ZERO if is_zero(value) else Numerals(digits or DEFAULT_DIGITS)(value)
-                )
+                self._shown_values[key] = tree.ZERO if is_zero(value) else Numerals(digits or DEFAULT_DIGITS)(value)
                 self._values[key] = (
                     to_mpmath(value, bits_for(digits)) if digits else 0.0 if is_zero(value) else float(value)
                 )
@@ -112,9 +110,7 @@ def _numeric(y: Signal, final: Scalar, rise: list[Scalar], band: Scalar, bits: i
             return metrics | dict.fromkeys(
                 ("RiseTime", "SettlingMin", "SettlingMax"), "the response never reaches the upper rise limit"
             )
-        ends = [end * (1 - deviation.extreme(-1, since=last)[0]), end * (1 + over_by)][
-            :: constant_sign(final)
-        ]
+        ends = [end * (1 - deviation.extreme(-1, since=last)[0]), end * (1 + over_by)][:: constant_sign(final)]
         return metrics | {"RiseTime": last - first, "SettlingMin": ends[0], "SettlingMax": ends[1]}
 
 
@@ -138,9 +134,7 @@ def _symbolic(y: Signal, rise: list[Scalar], band: Scalar) -> Metrics:
     metrics |= {"SteadyStateValue": scalar_tree(final), "Undershoot": tree.ZERO}
     if q.degree() == 1:
         rise_time = times(scalar_tree(1 / q[0]), tree.call("log", scalar_tree((1 - rise[0]) / (1 - rise[1]))))
-        settling = tree.add(
-            [scalar_tree(delay), times(scalar_tree(1 / q[0]), tree.call("log", scalar_tree(1 / band)))]
-        )
+        settling = tree.add([scalar_tree(delay), times(scalar_tree(1 / q[0]), tree.call("log", scalar_tree(1 / band)))])
         return metrics | {
             "RiseTime": rise_time,
             "SettlingTime": settling,
@@ -179,10 +173,8 @@ def step_info(
     16.303353
     """
     reading = Reading()
-    rise, band = (
-        [read_time(x, reading) for x in entries(RiseTimeLimits, "the rise limits")],
-        read_time(SettlingTimeThreshold, reading),
-    )
+    rise: list[Any] = [read_time(x, reading) for x in entries(RiseTimeLimits, "the rise limits")]
+    band = read_time(SettlingTimeThreshold, reading)
     if len(rise) != 2 or not all(isinstance(x, fmpq) for x in rise) or not 0 <= rise[0] < rise[1] <= 1:
         raise InvalidError("the rise limits must be two increasing numbers from 0 to 1, such as (0.1, 0.9)")
     if not isinstance(band, fmpq) or not 0 < band < 1:
@@ -190,9 +182,7 @@ def step_info(
     bits = bits_for(17 if digits is None else limits.DIGITS.count(digits, "digits", least=1)) + 16
     source = G if isinstance(G, Signal) else tf(G)
     if source._whole.is_loop:
-        raise UnsupportedError(
-            "the metrics concern all time, but a loop round a delay is known only up to some time"
-        )
+        raise UnsupportedError("the metrics concern all time, but a loop round a delay is known only up to some time")
     y = source if isinstance(source, Signal) else source.step()
     if any(function.relative_degree <= 0 for _, function in y._transform):
         raise InvalidError("the step response has impulses, as the system is improper, so it has no metrics")
@@ -200,6 +190,4 @@ def step_info(
         return StepInfo(_symbolic(y, rise, band), digits, y._context)
     if not y._evaluator.is_real:
         raise InvalidError("the step response is complex, so it has no metrics")
-    return StepInfo(
-        _numeric(y, final_value(y._terms, y._context.assumptions), rise, band, bits), digits, y._context
-    )
+    return StepInfo(_numeric(y, final_value(y._terms, y._context.assumptions), rise, band, bits), digits, y._context)

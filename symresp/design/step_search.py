@@ -38,12 +38,7 @@ def _added(modes: list[Mode]) -> list[Mode]:
 
 def working_bits(y: Signal, bits: int) -> int:
     """A precision at which the modes are known far better than their cancellation and `bits` require."""
-    needed = (
-        3 * bits
-        + 128
-        + 8 * y._layout.digits_lost()
-        + 12 * sum(function.order for _, function in y._transform)
-    )
+    needed = 3 * bits + 128 + 8 * y._layout.digits_lost() + 12 * sum(function.order for _, function in y._transform)
     for working in precisions(needed + 64):
         with ctx.workprec(working):
             if all(
@@ -61,11 +56,7 @@ class Deviation:
     def __init__(self, y: Signal, scale: Scalar, offset: int, bits: int) -> None:
         delays = [enclose(delay).real for delay, _ in y._terms]
         starts = sorted({arb(0).mid().fmpq(), *(delay.mid().fmpq() for delay in delays)})
-        terms = (
-            20
-            + y._layout.digits_lost()
-            + 2 * max((function.order for _, function in y._transform), default=0)
-        )
+        terms = 20 + y._layout.digits_lost() + 2 * max((function.order for _, function in y._transform), default=0)
         self._segments = []
         for begin, end in zip(starts, [*starts[1:], None]):
             modes = [Mode(acb(0), [acb(-offset)], False)]
@@ -77,11 +68,7 @@ class Deviation:
                     )
                     modes.append(Mode(mode.pole, shifted.coeffs(), mode.doubled))
             self._segments.append(
-                _Segment(
-                    arb(begin),
-                    None if end is None else arb(end - begin).mid(),
-                    Curve(_added(modes), bits, terms),
-                )
+                _Segment(arb(begin), None if end is None else arb(end - begin).mid(), Curve(_added(modes), bits, terms))
             )
 
     def first_reaches(self, level: arb) -> arb | None:
@@ -103,16 +90,12 @@ class Deviation:
             curve, end = segment.curve, segment.length
             if end is None:
                 end = next(
-                    high
-                    for _, high in curve.windows(arb(0))
-                    if all(c.tail_bound(high) < band for c in (curve, -curve))
+                    high for _, high in curve.windows(arb(0)) if all(c.tail_bound(high) < band for c in (curve, -curve))
                 )
             elif abs(curve(end)) > band:
                 return segment.start + end
             found = [
-                x
-                for level in (band, -band)
-                if (x := next(curve.crossings(level, arb(0), end, True), None)) is not None
+                x for level in (band, -band) if (x := next(curve.crossings(level, arb(0), end, True), None)) is not None
             ]
             if found:
                 return segment.start + max(found)

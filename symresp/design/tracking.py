@@ -69,20 +69,13 @@ class Tracking(Shown):
         return bridge.sympy().ImmutableMatrix([list(map(self._context.expr, self._d))])
 
     def _lines(self, style: Style) -> list[tuple[tree.Node, Any]]:
-        return [
-            (
-                tree.Applied(style.name or "C", 0, tree.S),
-                lambda n: polynomial_in_s(poly(self._coefficients), n),
-            )
-        ]
+        return [(tree.Applied(style.name or "C", 0, tree.S), lambda n: polynomial_in_s(poly(self._coefficients), n))]
 
     def _shown(self, style: Style) -> Stack:
         statements = []
         for label, build in [*self._lines(style), (tree.Name("J"), lambda n: n(self._cost))]:
             number = Numerals(style.digits)
-            long = any(
-                isinstance(x, tree.Number) and x.value >= _LONGEST_EXACT for x in tree.walk(build(number))
-            )
+            long = any(isinstance(x, tree.Number) and x.value >= _LONGEST_EXACT for x in tree.walk(build(number)))
             number = Numerals(DEFAULT_DIGITS) if long and not style.exact and not style.digits else number
             statements.append(Statement.of(label, build(number), number.rounded))
         return Stack(tuple(statements))
@@ -98,9 +91,7 @@ class PidTracking(Tracking):
 
     @property
     def gains(self) -> dict[str, Any]:
-        return {
-            name: self._context.expr(self._coefficients[k]) for name, k in (("Kp", 1), ("Ki", 0), ("Kd", 2))
-        }
+        return {name: self._context.expr(self._coefficients[k]) for name, k in (("Kp", 1), ("Ki", 0), ("Kd", 2))}
 
     def _lines(self, style: Style) -> list[tuple[tree.Node, Any]]:
         return [
@@ -156,13 +147,12 @@ def _optimum(plant: Rational, reference: Rational, zeros: int, order: int, held:
             why, way = "the plant has a zero at s = 0 that the reference lacks", "a reference with that zero"
         else:
             why, way = f"that takes {held - lag} coefficients", f"zeros={held - lag - 1} or more"
-        raise InvalidError(
-            f"the steady state cannot be matched: {why}; use {way}, or match_steady_state=False"
-        )
+        raise InvalidError(f"the steady state cannot be matched: {why}; use {way}, or match_steady_state=False")
     if any(k <= zeros for k in solution.undetermined):
         most = zeros - 1 if held else a.degree() - 1
         raise InvalidError(
-            f"too many zeros: with {zeros}, the responses are not independent and no one controller is best; use at most zeros={most}"
+            f"too many zeros: with {zeros}, the responses are not independent and no one controller is best; "
+            f"use at most zeros={most}"
         )
     gains = solution.values[: zeros + 1]
     cost = pairing(c, c)(target, target) + sum(
@@ -206,7 +196,8 @@ def track(
         raise InvalidError("the plant is zero, so no controller has any effect")
     if r and r.relative_degree + order < 1:
         raise InvalidError(
-            f"the reference's response has impulses, so the error has no finite integral; use order={1 - r.relative_degree}"
+            "the reference's response has impulses, so the error has no finite integral; "
+            f"use order={1 - r.relative_degree}"
         )
     if zeros >= (room := g.relative_degree + order):
         way = (
@@ -234,13 +225,12 @@ def pid(plant: Any, reference: Any, *, assume: Any = None) -> PidTracking:
     if wanted._rational("the reference of pid()").den[0]:
         wanted = (wanted / (1 - wanted)).cancel()
         if wanted._rational("the reference of pid()").den[0]:
-            raise InvalidError(
-                "the reference must be a closed loop with DC gain 1, or an open loop with an integrator"
-            )
+            raise InvalidError("the reference must be a closed loop with DC gain 1, or an open loop with an integrator")
     process = tf(plant)
     if process._rational("the plant of pid()").relative_degree < 2:
         raise InvalidError(
-            "a PID controller needs a plant with two more poles than zeros; for PI, use track(plant, s*open_loop, zeros=1, order=1)"
+            "a PID controller needs a plant with two more poles than zeros; for PI, use track(plant, "
+            "s*open_loop, zeros=1, order=1)"
         )
     return PidTracking(**vars(track(process, wanted * "s", 2, 1, assume=assume)))
 

@@ -75,9 +75,7 @@ class _Sampler:
         coefficients = [complex(c) * weight for c in mode.coefficients]
         if any(not c.contains(0) and not 1e-290 < abs(complex(c)) < 1e290 for c in mode.coefficients):
             return 0.0, np.inf
-        sizes = [
-            abs(c) + float(ball.rad()) * 2 / _EPSILON for c, ball in zip(coefficients, mode.coefficients)
-        ]
+        sizes = [abs(c) + float(ball.rad()) * 2 / _EPSILON for c, ball in zip(coefficients, mode.coefficients)]
         envelope: Any = np.exp(pole.real * x) if pole.real else 1.0
         if not self._evaluator.is_real:
             wave = _horner(coefficients, x) * np.exp(1j * pole.imag * x)
@@ -111,9 +109,7 @@ class _Sampler:
                 total = acb(0)
                 for i, start in enumerate(self._starts):
                     if start <= leftmost:
-                        elapsed = (
-                            arb(0) if time == start else time - enclose(self._evaluator.terms[i][0]).real
-                        )
+                        elapsed = arb(0) if time == start else time - enclose(self._evaluator.terms[i][0]).real
                         total += sum(mode(elapsed) for mode in self._evaluator.modes(i))
             if total.rad() <= self._tolerance or total.rel_accuracy_bits() >= 56:
                 break
@@ -141,7 +137,9 @@ class _Sampler:
             nodes = [((x + 1) * (arb(high) - low) / 2 + low).mid() for x in cosines]
         samples = np.array([self._value(node, low) for node in nodes])
         if not np.abs(samples).max() * 3e-15 <= float(self._tolerance):  # it peaks far above all that is known
-            self._raise_tolerance(abs(self._value(arb(float(times[np.searchsorted(times, float(nodes[np.abs(samples).argmax()]))])), low)))
+            self._raise_tolerance(
+                abs(self._value(arb(float(times[np.searchsorted(times, float(nodes[np.abs(samples).argmax()]))])), low))
+            )
             if not np.abs(samples).max() * 3e-15 <= float(self._tolerance):
                 return None
         steps = np.outer(np.arange(count), 2 * np.arange(count) + 1) % (4 * count)

@@ -117,11 +117,7 @@ def to_mpmath(ball: acb | arb, bits: int, real: bool = True) -> Any:
         mantissa, exponent = (0, 0) if x.contains(0) else x.mid().man_exp()
         return mpmath.libmp.from_man_exp(int(mantissa), int(exponent), bits, "n")
 
-    return (
-        mpmath.mp.make_mpf(part(ball.real))
-        if real
-        else mpmath.mp.make_mpc((part(ball.real), part(ball.imag)))
-    )
+    return mpmath.mp.make_mpf(part(ball.real)) if real else mpmath.mp.make_mpc((part(ball.real), part(ball.imag)))
 
 
 def midpoint(x: arb) -> fmpq:

@@ -41,9 +41,7 @@ class Curve:
     @cached_property
     def slope(self) -> Curve:
         polynomials = ((m, acb_poly(m.coefficients)) for m in self.modes)
-        return self._like(
-            [Mode(m.pole, (p * m.pole + p.derivative()).coeffs(), m.doubled) for m, p in polynomials]
-        )
+        return self._like([Mode(m.pole, (p * m.pole + p.derivative()).coeffs(), m.doubled) for m, p in polynomials])
 
     @cached_property
     def speed(self) -> arb:
@@ -109,9 +107,7 @@ class Curve:
                 return x
             low, high = (x, high) if gap * first > 0 else (low, x)
             step = gap / self.slope(x)
-            guess = (
-                x - step - step / 2**20
-            ).mid()  # a little beyond, so that the bracket closes from both sides
+            guess = (x - step - step / 2**20).mid()  # a little beyond, so that the bracket closes from both sides
             x = guess if low < guess < high else (low + high).mid() / 2
         return x
 
@@ -167,17 +163,14 @@ class Curve:
         terms = [(c * (1 + m.doubled), k, m) for m in self.modes for k, c in enumerate(m.coefficients)]
         if not terms:
             return arb(0)
-        total = sum(_supremum(abs(c), k, m.pole.real, start) for c, k, m in terms)
+        total: arb = sum(_supremum(abs(c), k, m.pole.real, start) for c, k, m in terms)
         lead, power, leader = max(
             terms, key=lambda term: (term[2].pole.real.mid(), term[1], term[2].pole.imag.is_zero())
         )
         if leader.pole.imag.is_zero() and lead.real < 0:
             others = [(c, k, m) for c, k, m in terms if (k, m) != (power, leader)]
             if (
-                sum(
-                    (_supremum(abs(c), k - power, (m.pole - leader.pole).real, start) for c, k, m in others),
-                    arb(0),
-                )
+                sum((_supremum(abs(c), k - power, (m.pole - leader.pole).real, start) for c, k, m in others), arb(0))
                 < -lead.real
             ):
                 return arb(0)

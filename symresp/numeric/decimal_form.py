@@ -28,13 +28,7 @@ def ball_blocks(roots: Roots, digits: int, point: Point | None = None) -> list[P
             if all(_settled(pole, bits, abs(pole)) and all(_settled(c, bits, abs(mu[-1])) for c in mu)
                    for pole, mu, _ in found):  # fmt: skip
                 return [
-                    Pair(
-                        roots.factor,
-                        p.real,
-                        p.imag,
-                        tuple(2 * c.real for c in mu),
-                        tuple(-2 * c.imag for c in mu),
-                    )
+                    Pair(roots.factor, p.real, p.imag, tuple(2 * c.real for c in mu), tuple(-2 * c.imag for c in mu))
                     if doubled
                     else Pole(roots.factor, p.real if real else p, tuple(c.real if real else c for c in mu))
                     for p, mu, doubled in found
@@ -48,9 +42,7 @@ def _sample_times(found: Sequence[Mode]) -> list[arb]:
     first, last = 1 / speeds[-1], (3 + sum(len(mode.coefficients) for mode in found) ** 0.5) / speeds[0]
     growth = max(mode.pole.real.mid() for mode in found)
     last = last.min(12 / growth) if growth > 0 else last
-    return [(first * (last / first) ** fmpq(k, 15)).mid() for k in range(16)] + [
-        last * k / 7 for k in range(7)
-    ]
+    return [(first * (last / first) ** fmpq(k, 15)).mid() for k in range(16)] + [last * k / 7 for k in range(7)]
 
 
 def digits_lost(fractions: PartialFractions, point: Point) -> int:

@@ -35,9 +35,7 @@ def _holds(condition: Node, point: Point) -> bool:
 def _call(node: Call, point: Point) -> acb:
     if node.function == "piecewise":
         pieces = zip(node.arguments[::2], node.arguments[1::2])
-        return next(
-            (ball_value(value, point) for value, condition in pieces if _holds(condition, point)), acb(0)
-        )
+        return next((ball_value(value, point) for value, condition in pieces if _holds(condition, point)), acb(0))
     x = ball_value(node.arguments[0], point)
     if node.function in _METHODS:
         return getattr(x, node.function)()
@@ -67,11 +65,7 @@ def ball_value(node: Node, point: Point) -> acb:
         case Name(name) if name in point:
             return acb(point[name])
         case Constant("pi" | "e" | "j" | "inf" as name):
-            return (
-                acb(0, 1)
-                if name == "j"
-                else acb({"pi": arb.pi, "e": arb.const_e, "inf": arb.pos_inf}[name]())
-            )
+            return acb(0, 1) if name == "j" else acb({"pi": arb.pi, "e": arb.const_e, "inf": arb.pos_inf}[name]())
         case Neg(operand):
             return -ball_value(operand, point)
         case Sum(terms):

@@ -64,9 +64,7 @@ class Evaluator:
 
     def value(self, time: Scalar, bits: int) -> acb:
         """A ball good to this many bits, or an exact zero."""
-        active = [
-            (i, time - delay) for i, (delay, _) in enumerate(self.terms) if constant_sign(time - delay) >= 0
-        ]
+        active = [(i, time - delay) for i, (delay, _) in enumerate(self.terms) if constant_sign(time - delay) >= 0]
         at_start = sum((initial_value(self.terms[i][1]) for i, elapsed in active if not elapsed), fmpq(0))
         tested = False
         for working in precisions(bits + 40):
@@ -85,9 +83,7 @@ class Evaluator:
                     return acb(0)
             if working >= _MOST_BITS_FOR_ZERO + bits and total.is_finite() and total.contains(0):
                 break
-        raise UndecidableError(
-            "the terms cancel to more than 39,000 digits, but the value is not provably zero"
-        )
+        raise UndecidableError("the terms cancel to more than 39,000 digits, but the value is not provably zero")
 
     @staticmethod
     def _is_zero(elapsed: Sequence[Term]) -> bool:

@@ -38,9 +38,7 @@ def _signals(text: str) -> set[str]:
     defined = dict(_DEFINED.findall(text))
     whole_runs = at_start | defined.keys()
     whole_runs |= {run for run in re.findall(RUN, text) if len(run) == 1}
-    found = {canonical(run) for run in at_start} | {
-        _signal_in(run, whole_runs) for run in _DERIVED.findall(text)
-    }
+    found = {canonical(run) for run in at_start} | {_signal_in(run, whole_runs) for run in _DERIVED.findall(text)}
     of_time = [run for run in _OF_TIME.findall(text) if not re.search(r"(?i)(sinh?|cosh?|exp)$", run)]
     found |= {_signal_in(run, whole_runs) for run in of_time if not function_of(run)} - set(_STEPS)
     found -= {"delta"}
@@ -68,9 +66,7 @@ def parse_statements(text: str, parameters: frozenset[str], declared: frozenset[
         raise source.error("the independent variable is t; write dy/dt", other.start())
     without_conditions = _AT_START.sub("", source.text)
     if not re.search(r"∂|(?<!δ)(?<!delta)(?<!')'|(?<![δe])\^\{?\(\d+\)", without_conditions):
-        source.rewrite(
-            r"(?<![^\W\d])D(?![A-Z_a-hj-pr-t])(?:(\d)(?=[a-z]))?", lambda m: f"∂^{m[1]} " if m[1] else "∂"
-        )
+        source.rewrite(r"(?<![^\W\d])D(?![A-Z_a-hj-pr-t])(?:(\d)(?=[a-z]))?", lambda m: f"∂^{m[1]} " if m[1] else "∂")
     source.rewrite(r"(?<!\d)\.\s*$", "")
     operands = {canonical(run) for run in re.findall(rf"∂(?:\^\d+|[^()=,]*\))?\s*\*?\s*({RUN})", source.text)}
     signals = _signals(source.text) | declared | {x for x in operands if not function_of(x) and x in "vizq"}
@@ -83,6 +79,5 @@ def is_equation(text: str) -> bool:
     plain = Source(text).text
     left, equals, right = plain.partition("=")
     return bool(equals) and (
-        bool(re.search(r"['∂]|\(t\b|\bD", plain))
-        or bool(re.search(r"\by\b", left) and re.search(r"[ux]\b", right))
+        bool(re.search(r"['∂]|\(t\b|\bD", plain)) or bool(re.search(r"\by\b", left) and re.search(r"[ux]\b", right))
     )

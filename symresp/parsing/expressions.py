@@ -15,13 +15,9 @@ from symresp.syntax.tree import Node, Relation
 
 _NAMED = r"[^\W\d]\w*(?:\{\w+\})?\s*(?:\(\s*[sSpt]\s*\))?"
 _LABEL = rf"^\s*(?:(?:{_NAMED}(?:/\s*{_NAMED})?|\\frac\{{{_NAMED}\}}\{{{_NAMED}\}})\s*(?::?=(?!=)|≈)|≈)"
-_WORDS = re.compile(
-    "|".join([*sorted(FUNCTIONS, key=len, reverse=True), GREEK_WORDS, "eps", r"_\{?\w\b"]), re.I
-)
+_WORDS = re.compile("|".join([*sorted(FUNCTIONS, key=len, reverse=True), GREEK_WORDS, "eps", r"_\{?\w\b"]), re.I)
 _LIST = r"\[([^][]*)\]"
-_TWO_LISTS = re.compile(
-    rf"\s*(?:{_LIST}\s*/\s*{_LIST}|tf\(\s*(?:{_LIST}|([^][,]+))\s*,\s*{_LIST}\s*\))[\s;]*"
-)
+_TWO_LISTS = re.compile(rf"\s*(?:{_LIST}\s*/\s*{_LIST}|tf\(\s*(?:{_LIST}|([^][,]+))\s*,\s*{_LIST}\s*\))[\s;]*")
 
 
 def _one(source: Source, vocabulary: Vocabulary) -> Node:
@@ -72,9 +68,7 @@ def parse_transform(text: str, parameters: frozenset[str] = frozenset()) -> Node
     if "s" not in letters and (lists := _TWO_LISTS.fullmatch(source.text)):
         top, bottom = (_polynomial(group, parameters) for group in lists.groups() if group is not None)
         return tree.Ratio(top, bottom)
-    others = (
-        x for x in "Sp" if x not in parameters and re.search(rf"(?<![A-Za-z]){x}(?!\w)|[A-Z]{x}[+^]", letters)
-    )
+    others = (x for x in "Sp" if x not in parameters and re.search(rf"(?<![A-Za-z]){x}(?!\w)|[A-Z]{x}[+^]", letters))
     variable = "s" if "s" in letters else next(others, "s")
     node = _one(source, Vocabulary(variable, parameters))
     if variable != "s":
@@ -90,11 +84,7 @@ def refuse_other_variable(node: Node, parameters: frozenset[str]) -> None:
         below = part.bottom if isinstance(part, tree.Ratio) else part if inverted else tree.ONE
         for name in sorted(tree.names(below) - parameters):
             if name.isalpha() and len(name) <= 2:
-                hint = (
-                    "the z-transform is not supported"
-                    if name == "z"
-                    else f"if {name} is the variable, write s"
-                )
+                hint = "the z-transform is not supported" if name == "z" else f"if {name} is the variable, write s"
                 raise ParseError(
                     f"the text has {name} in a denominator but no s: {hint}. "
                     "For a constant gain, give the numerator and the denominator as lists, as in [1]/[K]"
@@ -121,9 +111,7 @@ def split_outside_brackets(text: str, separator: str) -> list[str]:
 def _inside_brackets(text: str) -> str:
     text = text.strip()
     inner = text[1:-1]
-    encloses = text[:1] + text[-1:] in ("[]", "{}") or (
-        text[:1] + text[-1:] == "()" and not set("()") & set(inner)
-    )
+    encloses = text[:1] + text[-1:] in ("[]", "{}") or (text[:1] + text[-1:] == "()" and not set("()") & set(inner))
     closes_early = re.match(r"[^[]*\]", inner)
     return inner if encloses and not closes_early else text
 

@@ -65,9 +65,7 @@ class _Builder(lark.Transformer[Any, Any]):
         return Factor(opening.value, node, opening.start, closing.end)
 
     def fraction(self, parts: list[Any]) -> Factor:
-        return Factor(
-            "FRACTION", tree.Ratio(parts[1].node, parts[2].node), parts[0].value.start, parts[2].end
-        )
+        return Factor("FRACTION", tree.Ratio(parts[1].node, parts[2].node), parts[0].value.start, parts[2].end)
 
     def over_roots(self, parts: list[Any]) -> Factor:
         match parts[1].node:
@@ -177,7 +175,7 @@ def parse_clauses(source: Source, vocabulary: Vocabulary) -> tuple[Node, ...]:
     """The trees of the parts of a text between commas or semicolons."""
     previous = _reader.set(ProductReader(source, vocabulary))
     try:
-        parsed: Any = _parser().parse(Lexer(source, vocabulary))  # type: ignore[arg-type]
+        parsed: Any = _parser().parse(Lexer(source, vocabulary))
     except UnexpectedToken as error:
         if error.token.type == "$END":
             raise source.error("the text ends where more is expected", len(source.text.rstrip())) from None

@@ -10,14 +10,7 @@ from flint import fmpq, fmpz
 
 from symresp import limits
 from symresp.parsing.source import Source
-from symresp.parsing.words import (
-    CONSTANTS,
-    KEYWORDS,
-    OTHER_FUNCTIONS,
-    Splitter,
-    Vocabulary,
-    function_of,
-)
+from symresp.parsing.words import CONSTANTS, KEYWORDS, OTHER_FUNCTIONS, Splitter, Vocabulary, function_of
 from symresp.syntax.names import canonical, resolve
 from symresp.syntax.tree import Applied, Constant, Name, Node, Number
 
@@ -63,9 +56,7 @@ class Lexer:
     def __init__(self, source: Source, vocabulary: Vocabulary) -> None:
         self._source = source
         self._vocabulary = vocabulary
-        self._standalone = set(
-            re.findall(r"(?<![^\W\d])(?<!_\{)[^\W\d_](?![\w(^])|\b[^\W\deE]\b", source.text)
-        )
+        self._standalone = set(re.findall(r"(?<![^\W\d])(?<!_\{)[^\W\d_](?![\w(^])|\b[^\W\deE]\b", source.text))
         self._splitter = Splitter(vocabulary, self._standalone)
         self._names = set(vocabulary.parameters | vocabulary.signals)
         self._open: list[tuple[Token, bool]] = []  # and whether a comma inside separates arguments
@@ -77,23 +68,15 @@ class Lexer:
             for token in self._tokens(match):
                 self._previous = token
                 yield token
-            position = (
-                self._previous.end if match.lastgroup == "number" else max(match.end(), self._previous.end)
-            )
+            position = self._previous.end if match.lastgroup == "number" else max(match.end(), self._previous.end)
         if self._open:
             raise self._source.error("this bracket is never closed", self._open[-1][0].start)
 
     def _tokens(self, match: re.Match[str]) -> list[Token]:
         word, start, end = match[0], match.start(), match.end()
         if match.lastgroup == "space":
-            ends_line = (
-                "\n" in word
-                and not self._open
-                and self._previous.type in ("ATOM", "SIGNAL", "CLOSE", "PRIME")
-            )
-            separates = (
-                ends_line and self._vocabulary.signals and "=" in self._source.text[end:].split("\n")[0]
-            )
+            ends_line = "\n" in word and not self._open and self._previous.type in ("ATOM", "SIGNAL", "CLOSE", "PRIME")
+            separates = ends_line and self._vocabulary.signals and "=" in self._source.text[end:].split("\n")[0]
             return [Token("_SEPARATOR", word, start, end)] if separates else []
         if match.lastgroup == "number":
             return [self._number(word, start, end)]
@@ -101,9 +84,7 @@ class Lexer:
             return self._run(word, start, end)
         if word in _BRACKETS:
             limits.NESTING.check(len(self._open) + 1)
-            several = self._previous.value.lower() in _SEVERAL_ARGUMENTS or bool(
-                self._open and self._open[-1][1]
-            )
+            several = self._previous.value.lower() in _SEVERAL_ARGUMENTS or bool(self._open and self._open[-1][1])
             self._open.append((Token("OPEN", word, start, end), several))
             return [self._open[-1][0]]
         if word in _BRACKETS.values():
@@ -145,19 +126,13 @@ class Lexer:
             re.match(rf"(\*\w+)*\*{variable}\b", following)
             or re.search(rf"\b{variable}(\^\d+)?(\*\w+)*\*$", text[max(start - 40, 0) : start])
         )
-        if (
-            variable == "t"
-            and run in ("asin", "acos")
-            and re.match(r"\s*\(?[^()]*(?<![a-z])[a-z]?t\b", following)
-        ):
+        if variable == "t" and run in ("asin", "acos") and re.match(r"\s*\(?[^()]*(?<![a-z])[a-z]?t\b", following):
             return [self._piece("a", start, start + 1), self._piece(run[1:], start + 1, end)]
         whole = explicit and run.endswith(variable) and len(run) > 1
         pieces = [run] if whole else self._splitter.split(run, following)
         if pieces is None or (len(pieces) > 2 and re.fullmatch(f"[a-z]{{3,}}{variable}", run)
                               and pieces[-2:] == [variable, variable]):  # fmt: skip
-            raise self._source.error(
-                f"cannot tell the names in {run[:30]!r} apart; put * between factors", start
-            )
+            raise self._source.error(f"cannot tell the names in {run[:30]!r} apart; put * between factors", start)
         tokens = []
         for piece in pieces:
             tokens.append(self._piece(piece, start, start + len(piece)))
@@ -185,9 +160,7 @@ class Lexer:
         if name not in ("u", "H", "theta", "delta", "U"):
             return None if name in self._vocabulary.parameters else function_of(name)
         gap = "" if name in self._vocabulary.parameters else r"\s*"
-        applied = re.match(
-            rf"'*(?:\^\{{?\(\d+\)\}}?)?{gap}[(\[{{]([^()]*\([^()]*\))*[^()]*(?<![a-z])t(?![a-z])", after
-        )
+        applied = re.match(rf"'*(?:\^\{{?\(\d+\)\}}?)?{gap}[(\[{{]([^()]*\([^()]*\))*[^()]*(?<![a-z])t(?![a-z])", after)
         if not applied or self._vocabulary.variable != "t":
             return None
         return "delta" if name == "delta" else "step"

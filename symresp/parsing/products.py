@@ -65,18 +65,22 @@ class ProductReader:
                 parts.popleft()
                 operator, negative = operator or mark, negative ^ (mark == "-")
             factor = self._take(parts, depth)
-            if previous and not operator:
-                self._check_neighbours(previous, factor, start, divided)
-            divided = operator == "/"
+            if not (divided and previous and not operator and self._is_one_word(previous, factor)):
+                if previous and not operator:
+                    self._check_neighbours(previous, factor, start, divided)
+                divided = operator == "/"
             (bottom if divided else top).append(Neg(factor.node) if negative else factor.node)
             previous = factor
         above = top[0] if len(top) == 1 else Product(tuple(top))
         return Ratio(above, bottom[0] if len(bottom) == 1 else Product(tuple(bottom))) if bottom else above
 
     def _varies(self, node: Node) -> bool:
-        return any(
-            isinstance(x, Applied) or x in (Name(self.vocabulary.variable), tree.D) for x in tree.walk(node)
-        )
+        return any(isinstance(x, Applied) or x in (Name(self.vocabulary.variable), tree.D) for x in tree.walk(node))
+
+    def _is_one_word(self, left: Factor, right: Factor) -> bool:
+        """The RC of t/RC."""
+        names = all(isinstance(x.node, Name) and x.kind == "ATOM" and not self._varies(x.node) for x in (left, right))
+        return names and left.end == right.start
 
     def _check_neighbours(self, left: Factor, right: Factor, start: int, divided: bool) -> None:
         if right.kind == "ATOM" and isinstance(right.node, Number) and isinstance(left.node, Number):
@@ -93,9 +97,7 @@ class ProductReader:
         """Whether a/b c can only mean (a/b)·c."""
         spaced, node = divisor.end < rest.start, rest.node
         if spaced and isinstance(divisor.node, Number):
-            return (
-                self._varies(node) or rest.kind in (*_BRACKETS, "FUNCTION") or self.vocabulary.variable == "t"
-            )
+            return self._varies(node) or rest.kind in (*_BRACKETS, "FUNCTION") or self.vocabulary.variable == "t"
         if not self._varies(node):
             return False
         if self.vocabulary.variable != "t":
@@ -146,41 +148,26 @@ class ProductReader:
         if head.exponent.kind == "ATOM" and not self._varies(exponent):
             touching: list[Factor] = []
             for part in parts:
-                if (
-                    not isinstance(part, Factor)
-                    or part.kind != "ATOM"
-                    or part.start != end
-                    or part.node == _E
-                ):
+                if not isinstance(part, Factor) or part.kind != "ATOM" or part.start != end or part.node == _E:
                     break
                 touching, end = [*touching, part], part.end
                 if self._varies(part.node):
                     first, rest = (
-                        self.source.excerpt(a, b)
-                        for a, b in ((head.exponent.start, head.end), (head.end, end))
+                        self.source.excerpt(a, b) for a, b in ((head.exponent.start, head.end), (head.end, end))
                     )
                     if not head.negative:
-                        problem = (
-                            f"e^{first}{rest} is ambiguous: write e^({first}{rest}) or e^({first})*{rest}"
-                        )
+                        problem = f"e^{first}{rest} is ambiguous: write e^({first}{rest}) or e^({first})*{rest}"
                         raise self.source.error(problem, head.end)
-                    return call(
-                        "exp", tree.multiply([exponent, *(self._take(parts, 0).node for _ in touching)])
-                    ), end
+                    return call("exp", tree.multiply([exponent, *(self._take(parts, 0).node for _ in touching)])), end
         return call("exp", exponent), head.end
 
     def _order(self, factor: Factor) -> int | None:
         """The n of y^(n) or y^{(n)}."""
         exponent = factor.exponent
-        if (
-            exponent
-            and not factor.negative
-            and isinstance(exponent.node, Number)
-            and exponent.node.value.q == 1
-        ):
-            if self.source.excerpt(exponent.start, exponent.end).lstrip("{ ").startswith("("):
-                return limits.DEGREE.count(int(exponent.node.value.p), "the order")
-        return None
+        if not exponent or factor.negative or not isinstance(exponent.node, Number) or exponent.node.value.q != 1:
+            return None
+        in_brackets = self.source.excerpt(exponent.start, exponent.end).lstrip("{ ").startswith("(")
+        return limits.DEGREE.count(int(exponent.node.value.p), "the order") if in_brackets else None
 
     def _signal(self, head: Factor, parts: Parts) -> tuple[Node, int]:
         assert isinstance(head.node, Applied)
@@ -188,16 +175,9 @@ class ProductReader:
         node = Applied(head.node.name, head.primes + (order or 0))
         following = parts[0] if parts else None
         end = head.end
-        if (
-            isinstance(following, Factor)
-            and following.kind in ("(", "[")
-            and self._is_instant(following, head)
-        ):
+        if isinstance(following, Factor) and following.kind in ("(", "[") and self._is_instant(following, head):
             parts.popleft()
-            node, end = (
-                replace(node, order=node.order + following.primes, argument=following.node),
-                following.end,
-            )
+            node, end = (replace(node, order=node.order + following.primes, argument=following.node), following.end)
             if following.exponent:
                 return self._raised(node, following), end
         return (node if order is not None else self._raised(node, head)), end
@@ -214,12 +194,7 @@ class ProductReader:
         function, following = head.node.name, parts[0] if parts else None
         if not isinstance(following, Factor):
             raise self.source.error(f"{function} needs an argument", head.start)
-        if (
-            function == "sqrt"
-            and following.kind == "["
-            and len(parts) > 1
-            and getattr(parts[1], "kind", "") == "{"
-        ):
+        if function == "sqrt" and following.kind == "[" and len(parts) > 1 and getattr(parts[1], "kind", "") == "{":
             parts.popleft()
             radicand = self._take(parts, depth + 1)
             return Power(radicand.node, Ratio(tree.ONE, following.node)), radicand.end
@@ -238,11 +213,11 @@ class ProductReader:
     def _refuse_time_after_bracket(self, function: str, bracket: Factor, parts: Parts) -> None:
         """Refuse cos(2π)t, which may or may not mean cos(2πt)."""
         after = parts[1] if len(parts) > 1 else None
-        if function in ("sin", "cos") and isinstance(after, Factor) and after.node == tree.T:
-            if after.start == bracket.end and not self._varies(bracket.node):
-                inside = self.source.excerpt(bracket.start, bracket.end)
-                readings = f"{function}({inside}*t) or {function}{inside}*t"
-                raise self.source.error(f"{function}{inside}t is ambiguous: write {readings}", after.start)
+        touches_time = isinstance(after, Factor) and after.node == tree.T and after.start == bracket.end
+        if function in ("sin", "cos") and touches_time and not self._varies(bracket.node):
+            inside = self.source.excerpt(bracket.start, bracket.end)
+            readings = f"{function}({inside}*t) or {function}{inside}*t"
+            raise self.source.error(f"{function}{inside}t is ambiguous: write {readings}", bracket.end)
 
     def _bare_argument(self, function: str, parts: Parts, depth: int) -> tuple[Node, int]:
         """The 2t of sin 2t: factors up to and including the variable."""
@@ -257,13 +232,10 @@ class ProductReader:
             taken.append(self._take(parts, depth + 1))
         if parts and isinstance(parts[0], Token) and parts[0].value == "/":
             inside, rest = (
-                self.source.excerpt(*span)
-                for span in ((taken[0].start, taken[-1].end), (parts[1].start, parts[1].end))
+                self.source.excerpt(*span) for span in ((taken[0].start, taken[-1].end), (parts[1].start, parts[1].end))
             )
             readings = f"{function}({inside}/{rest}) or {function}({inside})/{rest}"
-            raise self.source.error(
-                f"{function} {inside}/{rest} is ambiguous: write {readings}", parts[0].start
-            )
+            raise self.source.error(f"{function} {inside}/{rest} is ambiguous: write {readings}", parts[0].start)
         return tree.multiply(factor.node for factor in taken), taken[-1].end
 
     @staticmethod
@@ -285,12 +257,7 @@ class ProductReader:
         node: Node = Call(function, arguments if function == "atan2" else arguments[:1])
         if function == "diff" and len(arguments) > 1:
             count = arguments[2] if len(arguments) == 3 else tree.ONE
-            if (
-                arguments[1] != tree.T
-                or not isinstance(count, Number)
-                or count.value.q != 1
-                or count.value < 1
-            ):
+            if arguments[1] != tree.T or not isinstance(count, Number) or count.value.q != 1 or count.value < 1:
                 raise self.source.error("write diff(y, t) or diff(y, t, 2)", head.start)
             order += int(count.value.p) - 1
         limits.NESTING.check(order)

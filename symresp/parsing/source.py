@@ -28,10 +28,9 @@ _COMMANDS = {
     "quad": " ", "qquad": " ", "ell": "l",
 }  # fmt: skip
 _WORD_COMMANDS = "exp|sinh|cosh|tanh|sin|cos|tan|ln|log|arctan|arcsin|arccos|sqrt"
-_ONE_ARGUMENT = r"(\d|[^\W\d]|\{[^{}]*\})"
 _SIGNAL = r"([^\W\d_]+?\d*(?:_\{\w+\}|_[^\W_]+)?)"
 _ORDER = r"(?:\^?[({]?(\d{1,4})[)}]?)?"
-_PLAIN = re.compile(r"[A-Za-ce-z0-9_ +\-*/^().]*")
+_NOT_PLAIN = re.compile(r"[^A-Za-z0-9_ +\-*/^().]|d.*/ ?d|1\(|[a-z)]\.|\(0[-+^_]")  # else no rule can apply
 
 
 def _superscript(match: re.Match[str]) -> str:
@@ -44,10 +43,6 @@ def _command(match: re.Match[str]) -> str:
     if re.fullmatch(_WORD_COMMANDS, word):
         return f" {word}" + match[2]
     return _COMMANDS[word] + match[2] if word in _COMMANDS else match[0]
-
-
-def _braced(argument: str) -> str:
-    return argument if argument.startswith("{") else f"{{{argument}}}"
 
 
 def _leibniz(match: re.Match[str]) -> str:
@@ -85,7 +80,8 @@ _RULES: list[tuple[str, str, Replacement]] = [  # a character that must be prese
     ("\\", r"\\begin\{d?cases\}", "⟦"),
     ("\\", r"\\end\{d?cases\}", "⟧"),
     ("\\", r"\\([a-zA-Z]+)( *)", _command),
-    ("\\", rf"\\frac *{_ONE_ARGUMENT} *{_ONE_ARGUMENT}", lambda m: rf"\frac{_braced(m[1])}{_braced(m[2])}"),
+    ("\\", r"\\frac *([^\W_])", r"\\frac{\1}"),
+    ("\\", r"(\\frac *\{[^{}]*\}) *([^\W_])", r"\1{\2}"),
     ("\\", r"\\(d{1,4})ot *(?:\{ *(\w+(?:\{\w+\})?) *\}|([^\W\d]))(\d+|_\{\w+\}|_\w)?", _dotted),
     ("&", r"⟦[^⟦⟧]*⟧", lambda m: m[0].replace("&", " if ")),
     ("", r"&&|(?<=\))\s*&\s*(?=\()", "∧"),
@@ -114,7 +110,7 @@ class Source:
         self._origins: Sequence[int] = range(len(typed) + 1)
         if long := re.search(r"[^\W\d]\w{100}|\s{1000}", self.text):
             raise self.error("this name or gap is too long", long.start())
-        if not _PLAIN.fullmatch(self.text):
+        if _NOT_PLAIN.search(self.text):
             for trigger, pattern, replacement in _RULES:
                 if trigger in self.text:
                     self.rewrite(pattern, replacement)
@@ -127,9 +123,7 @@ class Source:
             new = match.expand(replacement) if isinstance(replacement, str) else replacement(match)
             pieces += [self.text[done : match.start()], new]
             origins += self._origins[done : match.start()]
-            origins += [
-                self._origins[min(match.start() + k, max(match.end() - 1, 0))] for k in range(len(new))
-            ]
+            origins += [self._origins[min(match.start() + k, max(match.end() - 1, 0))] for k in range(len(new))]
             done = match.end()
             limits.TEXT_LENGTH.check(len(origins) // 2)
         if pieces:

@@ -26,6 +26,7 @@ OTHER_FUNCTIONS = re.compile(r"(?i)sinc|sec|csc|cot|coth|erfc?|sign|sgn|floor|ce
 _SUBSCRIPT = r"(?:_\{\w+\}|_[^\W_]+|\d+)?"
 _SYMBOL = re.compile(rf"({GREEK_WORDS}|[^\W\d_A-Za-z]|[A-Za-z])([a-z]*){_SUBSCRIPT}")
 _INNER_WORD = re.compile(r"exp|sin|cos|tan|sqrt|" + "|".join(w for w in GREEK if len(w) > 3 or w == "tau"))
+_WHOLE_PIECE = re.compile(r"[^\W_]+(_\{\w+\}|_[^\W_]+)?")
 _LONGEST_PIECE = 24
 _KNOWN, _FREE = 1, 3
 
@@ -74,6 +75,8 @@ class Splitter:
     def _cost(self, run: str, start: int, end: int, following: str) -> int:
         """0 if the piece cannot stand here."""
         piece, before, after = run[start:end], run[:start], run[end:] + following
+        if not _WHOLE_PIECE.fullmatch(piece):
+            return 0
         if piece.isdigit():
             takes_number = re.search(r"(sinh?|cosh?|exp|sqrt|ln|tan|j)$", before)
             return _KNOWN if takes_number and not after[:1].isdigit() else 0
@@ -91,15 +94,11 @@ class Splitter:
         variable, signals = self._vocabulary.variable, self._vocabulary.signals
         if head in ("j", "π", "pi") or _INNER_WORD.search(piece[1:] if head in GREEK else piece):
             return False
-        if tail and (
-            head == variable != "t" or (len(head) > 1 and not tail.startswith(("n", "d", "c", "p")))
-        ):
+        if tail and (head == variable != "t" or (len(head) > 1 and not tail.startswith(("n", "d", "c", "p")))):
             return False
         ending = re.search(r"(?:_\w|_\d+|^[^_]+)([A-Za-z])$", piece)
         if not ending or piece.endswith("out"):
             return True
         last = ending[1]
-        swallows_function = (last == "e" and after.startswith("^")) or (
-            last == "u" and after.startswith("(t")
-        )
+        swallows_function = (last == "e" and after.startswith("^")) or (last == "u" and after.startswith("(t"))
         return not (last == variable or (last in signals and "_" not in piece) or swallows_function)

@@ -33,9 +33,7 @@ class Cases(Printable, list[tuple[Any, Any]]):
         left = f"{printer(label)} = " if label else ""
         room = style.points - max(width(left), 36.0) - 24.0
         statements = self._statements(style.but(name=None))
-        remarks = [
-            printer(Call("and", tuple(c for c in x.conditions if not isinstance(c, str)))) for x in statements
-        ]
+        remarks = [printer(Call("and", tuple(c for c in x.conditions if not isinstance(c, str)))) for x in statements]
         beside = room - max(map(width, remarks)) - 10.0
         rows = []
         for statement, remark in zip(statements, remarks):

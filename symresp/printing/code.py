@@ -57,9 +57,7 @@ class CodePrinter:
             case Product(factors):
                 return dialect.times.join(self._enclosed(x, Sum, Neg) for x in factors)
             case Ratio(top, bottom):
-                return (
-                    self._enclosed(top, Sum) + dialect.over + self._enclosed(bottom, Sum, Neg, Product, Ratio)
-                )
+                return self._enclosed(top, Sum) + dialect.over + self._enclosed(bottom, Sum, Neg, Product, Ratio)
             case Power(base, exponent):
                 return dialect.power.format(
                     *(self._enclosed(x, Sum, Neg, Product, Ratio, Power) for x in (base, exponent))

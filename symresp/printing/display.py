@@ -59,9 +59,7 @@ class Statement(Printable):
     conditions: tuple[Cell, ...] = ()
 
     @staticmethod
-    def of(
-        left: Node | None, right: Node, rounded: bool = False, conditions: Sequence[Cell] = ()
-    ) -> Statement:
+    def of(left: Node | None, right: Node, rounded: bool = False, conditions: Sequence[Cell] = ()) -> Statement:
         return Statement(left, (("≈" if rounded else "" if left is None else "=", right),), tuple(conditions))
 
     def _text(self, style: Style) -> str:

@@ -34,14 +34,7 @@ from symresp.printing.numerals import Numerals, is_ball, is_zero, written
 from symresp.printing.ordering import in_order, position, typical_point
 from symresp.printing.style import PLAIN, Style
 from symresp.syntax import tree
-from symresp.syntax.scalar_trees import (
-    condition_tree,
-    expanded_tree,
-    over,
-    polynomial_tree,
-    scalar_tree,
-    times,
-)
+from symresp.syntax.scalar_trees import condition_tree, expanded_tree, over, polynomial_tree, scalar_tree, times
 from symresp.syntax.tree import Name, Neg, Node, Sum, call
 
 Summand = tuple[Any, Node]  # a coefficient, and the function of time that it multiplies
@@ -57,9 +50,7 @@ class Formula:
 class Layout:
     """The blocks of a signal, by delay."""
 
-    def __init__(
-        self, terms: Sequence[Term], assumptions: Assumptions, forcing: Sequence[Rational] = ()
-    ) -> None:
+    def __init__(self, terms: Sequence[Term], assumptions: Assumptions, forcing: Sequence[Rational] = ()) -> None:
         self.assumptions = assumptions
         self.forcing = forcing
         self.parameters = parameters_of(x for delay, fractions in terms for x in (delay, fractions.function))
@@ -70,9 +61,7 @@ class Layout:
 
     @property
     def has_numeric_roots(self) -> bool:
-        return any(
-            isinstance(b, Roots) and not f.function.parameters for _, f, found in self.terms for b in found
-        )
+        return any(isinstance(b, Roots) and not f.function.parameters for _, f, found in self.terms for b in found)
 
     def digits_lost(self) -> int:
         return max(
@@ -97,13 +86,12 @@ class Layout:
     def in_root(self, value: Scalar) -> Node:
         """A rational function of the root, factored, with falling powers of the root in each factor."""
         rest, pieces = factors(value)
-        top, bottom = [], []
+        top: list[Node] = []
+        bottom: list[Node] = []
         for piece, power in pieces:
             fraction = as_fraction_in(piece, ROOT)
             if fraction and fraction[0].degree() > 0:
-                (top if power > 0 else bottom).append(
-                    tree.raised(polynomial_tree(fraction[0], self.root), abs(power))
-                )
+                (top if power > 0 else bottom).append(tree.raised(polynomial_tree(fraction[0], self.root), abs(power)))
             else:
                 rest *= piece**power
         return over(times(scalar_tree(rest), tree.multiply(top)), tree.multiply(bottom))
@@ -116,9 +104,7 @@ class Layout:
         return tree.add([tree.T, *map(tree.negate, node.terms if isinstance(node, Sum) else (node,))])
 
     def impulse(self, delay: Scalar, order: int, weight: Scalar, number: Numerals) -> Node:
-        return tree.multiply(
-            [number(weight), call("delta", self.elapsed(delay, number), tree.integer(order))]
-        )
+        return tree.multiply([number(weight), call("delta", self.elapsed(delay, number), tree.integer(order))])
 
     def mode(self, delay: Scalar, block: Block, number: Numerals, style: Style = PLAIN) -> Node:
         """One block in time."""
@@ -133,19 +119,13 @@ class Layout:
             return _Writer(self, style, numerals).signal(residues)
 
         node, rounded = written(build, style, decimal, self.has_numeric_roots, self.digits_lost)
-        pairs = [
-            b for _, _, found in self.terms for b in found if isinstance(b, Pair) and style.form == "phase"
-        ]
-        return Formula(
-            node, rounded, tuple(denominator(b / a) for p in pairs for a, b in zip(p.even, p.odd) if a)
-        )
+        pairs = [b for _, _, found in self.terms for b in found if isinstance(b, Pair) and style.form == "phase"]
+        return Formula(node, rounded, tuple(denominator(b / a) for p in pairs for a, b in zip(p.even, p.odd) if a))
 
     def conditions(self, highest_degree: int, divisors: Sequence[Scalar] = ()) -> list[Condition]:
         """What the parameters must avoid for the formula to hold."""
         critical = [
-            x
-            for _, f, found in self.terms
-            for x in (*lost_degrees(f.function), *singularities(found, highest_degree))
+            x for _, f, found in self.terms for x in (*lost_degrees(f.function), *singularities(found, highest_degree))
         ]
         return [Condition(x, NONZERO) for x in may_vanish([*critical, *divisors], self.assumptions)]
 
@@ -180,6 +160,7 @@ class _Writer:
 
     def _term(self, coefficient: Any, function: Node) -> Node:
         node = self._number(coefficient)
+        function = call("group", function) if isinstance(function, Sum) and node == tree.ONE else function
         return node if function == tree.ONE else tree.multiply([node, function])
 
     def _rate(self, value: Any, time: Node) -> Node:
@@ -187,9 +168,7 @@ class _Writer:
         node = self._number(value)
         if isinstance(value, Element) and not isinstance(node, Neg):
             real, imaginary = position(value, self._layout.point)
-            node = (
-                tree.negate(self._number(-value)) if real < 0 and not imaginary and is_real(value) else node
-            )
+            node = tree.negate(self._number(-value)) if real < 0 and not imaginary and is_real(value) else node
         return times(node, time)
 
     def block(self, block: Block, time: Node) -> Node:
@@ -197,18 +176,12 @@ class _Writer:
             powers = _powers(block.coefficients, time)
             inner = tree.add(tree.multiply([self._layout.in_root(c), f]) for c, f in powers if c)
             summand = tree.multiply([inner, call("exp", tree.multiply([self._layout.root, time]))])
-            sign, summand = (
-                (tree.negate, summand.operand) if isinstance(summand, Neg) else (lambda x: x, summand)
-            )
-            return sign(
-                call("rootsum", self._layout.root, polynomial_tree(block.factor, self._layout.root), summand)
-            )
+            sign, summand = (tree.negate, summand.operand) if isinstance(summand, Neg) else (lambda x: x, summand)
+            return sign(call("rootsum", self._layout.root, polynomial_tree(block.factor, self._layout.root), summand))
         if isinstance(block, Pole):
             return self._mode(_powers(block.coefficients, time), block.value, time, False)
         if self._style.form == "complex":
-            return tree.add(
-                self.block(pole, time) for pole in block.poles(acb(0, 1) if is_ball(block.real) else J)
-            )
+            return tree.add(self.block(pole, time) for pole in block.poles(acb(0, 1) if is_ball(block.real) else J))
         phase, summands = self._rate(block.imaginary, time), []
         for (even, power), (odd, _) in zip(_powers(block.even, time), _powers(block.odd, time)):
             summands += [(c, tree.multiply([power, f])) for c, f in self._waves(even, odd, phase)]
@@ -222,15 +195,13 @@ class _Writer:
             or not (is_ball(even) or (is_real(even) and is_real(odd)))
         ):
             return [(even, call("cos", phase)), (odd, call("sin", phase))]
-        slope, extra = odd / even, tree.ONE
+        slope = odd / even
+        extra: Node = tree.ONE
         if isinstance(slope, arb):
             amplitude, lead = even * (1 + slope * slope).sqrt(), self._number(-slope.atan())
         elif is_constant(slope):
             sign = constant_sign(slope)
-            amplitude, lead = (
-                even * root(1 + slope * slope),
-                self._number(-sign * angle("atan", (sign * slope,))),
-            )
+            amplitude, lead = (even * root(1 + slope * slope), self._number(-sign * angle("atan", (sign * slope,))))
         else:
             ratio = scalar_tree(slope)
             lead = call("atan", ratio.operand) if isinstance(ratio, Neg) else Neg(call("atan", ratio))
@@ -243,7 +214,7 @@ class _Writer:
     def _mode(self, summands: list[Summand], rate: Any, time: Node, oscillates: bool) -> Node:
         """The summands times exp(rate·t), which is written once."""
         summands = [(c, f) for c, f in summands if not is_zero(c)]
-        exponential = [] if is_zero(rate) else [call("exp", self._rate(rate, time))]
+        exponential: list[Node] = [] if is_zero(rate) else [call("exp", self._rate(rate, time))]
         if not exponential or not summands:
             return tree.add(self._term(c, f) for c, f in summands)
         if len(summands) == 1:
@@ -256,11 +227,7 @@ class _Writer:
             common = self._common_factor([c for c, _ in summands])
             outside, summands = [self._number(common)], [(c / common, f) for c, f in summands]
         inside = tree.add(self._term(c, f) for c, f in summands)
-        return (
-            _bracketed(outside + exponential, inside, [])
-            if oscillates
-            else _bracketed(outside, inside, exponential)
-        )
+        return _bracketed(outside + exponential, inside, []) if oscillates else _bracketed(outside, inside, exponential)
 
     @staticmethod
     def _common_factor(coefficients: list[Scalar]) -> Scalar:
@@ -273,10 +240,7 @@ class _Writer:
 
     def _residues(self, fractions: PartialFractions, time: Node) -> Node:
         function, variable = fractions.function, self._layout.root
-        summand = [
-            polynomial_tree(function.num % function.den, variable),
-            call("exp", tree.multiply([variable, time])),
-        ]
+        summand = [polynomial_tree(function.num % function.den, variable), call("exp", tree.multiply([variable, time]))]
         return call("residues", variable, polynomial_tree(function.den, variable), tree.multiply(summand))
 
 

@@ -48,11 +48,7 @@ def fraction(top: Node, bottom: Node) -> Node:
 
 def pole_terms(pole: Pole, number: Numerals) -> list[Node]:
     base = minus(tree.S, pole.value, number)
-    return [
-        fraction(number(c), tree.raised(base, k))
-        for k, c in enumerate(pole.coefficients, 1)
-        if not is_zero(c)
-    ]
+    return [fraction(number(c), tree.raised(base, k)) for k, c in enumerate(pole.coefficients, 1) if not is_zero(c)]
 
 
 def quadratic_numerators(pair: Pair) -> list[tuple[Any, Any]]:
@@ -63,9 +59,7 @@ def quadratic_numerators(pair: Pair) -> list[tuple[Any, Any]]:
         carried = [0, *(a for a, _ in p)]
         return [(b, carry - a * square) for (a, b), carry in zip([*p, (0, 0)], carried)]
 
-    def combine(
-        p: Sequence[tuple[Any, Any]], q: Sequence[tuple[Any, Any]], factor: Any
-    ) -> list[tuple[Any, Any]]:
+    def combine(p: Sequence[tuple[Any, Any]], q: Sequence[tuple[Any, Any]], factor: Any) -> list[tuple[Any, Any]]:
         return [(a + c * factor, b + d * factor) for (a, b), (c, d) in zip_longest(p, q, fillvalue=(0, 0))]
 
     total: list[tuple[Any, Any]] = [(fmpq(0), fmpq(0))] * count
@@ -93,9 +87,7 @@ def pair_terms(pair: Pair, number: Numerals) -> list[Node]:
 
 def _polynomial(coefficients: Sequence[Any], number: Numerals) -> Node:
     return tree.add(
-        times(number(c), tree.raised(tree.S, k))
-        for k, c in reversed(list(enumerate(coefficients)))
-        if not is_zero(c)
+        times(number(c), tree.raised(tree.S, k)) for k, c in reversed(list(enumerate(coefficients))) if not is_zero(c)
     )
 
 
@@ -111,9 +103,7 @@ def _numerator(coefficients: Sequence[Any], number: Numerals) -> Node:
 def _root_terms(block: Roots, layout: Layout, number: Numerals, complex_form: bool) -> list[Node]:
     if complex_form:
         base = tree.add([tree.S, Neg(layout.root)])
-        terms = (
-            over(layout.in_root(c), tree.raised(base, k)) for k, c in enumerate(block.coefficients, 1) if c
-        )
+        terms = (over(layout.in_root(c), tree.raised(base, k)) for k, c in enumerate(block.coefficients, 1) if c)
         return [call("rootsum", layout.root, polynomial_tree(block.factor, layout.root), tree.add(terms))]
     found, rest, base = [], block.fractions.part(block.index).num, polynomial_in_s(block.factor, number)
     for power in range(block.fractions.factors[block.index][1], 0, -1):
@@ -134,9 +124,7 @@ def block_terms(block: Block, layout: Layout, number: Numerals, complex_form: bo
 def partial_fraction_tree(layout: Layout, number: Numerals, complex_form: bool) -> Node:
     groups = []
     for delay, fractions, found in layout.terms:
-        terms = [
-            x for b in layout.written_out(found, number) for x in block_terms(b, layout, number, complex_form)
-        ]
+        terms = [x for b in layout.written_out(found, number) for x in block_terms(b, layout, number, complex_form)]
         total = tree.add([polynomial_in_s(fractions.polynomial, number), *terms])
         top, bottom = split_fraction(total)
         groups.append(tree.divide(tree.multiply([top, delay_factor(delay, number)]), bottom))
@@ -151,8 +139,5 @@ def coefficient_rows(layout: Layout, number: Numerals) -> list[tuple[Node, list[
             equation = tree.Relation((polynomial_tree(block.factor, layout.root), tree.ZERO), ("=",))
             rows.append((equation, [layout.in_root(c) for c in block.coefficients]))
         else:
-            rows += [
-                (number(pole.value), [number(c) for c in pole.coefficients])
-                for pole in conjugate_poles(block)
-            ]
+            rows += [(number(pole.value), [number(c) for c in pole.coefficients]) for pole in conjugate_poles(block)]
     return rows

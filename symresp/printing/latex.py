@@ -147,9 +147,7 @@ class LatexPrinter:
             elif tree.is_call(right, "step") or tree.is_call(left, "sqrt", "sin", "cos", "log"):
                 gaps.append(r"\," if piece[0] != "1" else r" \cdot ")
             else:
-                gaps.append(
-                    "" if isinstance(left, Number) and "e" not in left.text and piece[0].isalpha() else " "
-                )
+                gaps.append("" if isinstance(left, Number) and "e" not in left.text and piece[0].isalpha() else " ")
         return list(zip(gaps, pieces))
 
     def _call(self, node: Call) -> str:
@@ -161,9 +159,7 @@ class LatexPrinter:
             if function == "step":
                 return f"{latex_name(self._style.step)}({small})"
             order = node.arguments[1]
-            return (
-                rf"\delta{derivative_mark(int(order.value.p)) if isinstance(order, Number) else ''}({small})"
-            )
+            return rf"\delta{derivative_mark(int(order.value.p)) if isinstance(order, Number) else ''}({small})"
         listed = [self(x) for x in node.arguments]
         match function:
             case "sqrt":
@@ -171,9 +167,7 @@ class LatexPrinter:
             case "abs":
                 return rf"\left|{listed[0]}\right|"
             case "degrees" | "factorial":
-                return self.enclosed(first, Sum, Product, Ratio) + (
-                    r"^\circ" if function == "degrees" else "!"
-                )
+                return self.enclosed(first, Sum, Product, Ratio) + (r"^\circ" if function == "degrees" else "!")
             case "inverse":
                 return r"\mathcal{L}^{-1}" + (
                     rf"\left\{{{listed[0]}\right\}}" if is_tall(listed[0]) else rf"\{{{listed[0]}\}}"
@@ -192,7 +186,9 @@ class LatexPrinter:
             case "rootsum":
                 return f"{self.sum_sign(node)} {self.enclosed(node.arguments[2], Sum)}"
             case "residues":
-                return rf"{self.sum_sign(node)} \operatorname{{Res}} {self(Ratio(node.arguments[2], node.arguments[1]))}"
+                return (
+                    rf"{self.sum_sign(node)} \operatorname{{Res}} {self(Ratio(node.arguments[2], node.arguments[1]))}"
+                )
         name = _FUNCTIONS.get(function, rf"\operatorname{{{function}}}")
         if len(listed) == 1 and _is_simple(first):
             return f"{name} {listed[0]}"
@@ -206,7 +202,5 @@ class LatexPrinter:
 def _is_simple(argument: Node) -> bool:
     """Whether a function can do without brackets round it, as in sin 2t."""
     factors = argument.factors if isinstance(argument, Product) else (argument,)
-    plain = all(
-        isinstance(x, Name | Constant) or (isinstance(x, Number) and "e" not in x.text) for x in factors
-    )
+    plain = all(isinstance(x, Name | Constant) or (isinstance(x, Number) and "e" not in x.text) for x in factors)
     return plain and (len(factors) == 1 or (len(factors) == 2 and factors[-1] == tree.T))

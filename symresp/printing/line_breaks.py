@@ -74,11 +74,7 @@ class _Chunks:
             case Sum(terms):
                 chunks = self.of(terms[0], taken)
                 for term in terms[1:]:
-                    chunks += (
-                        self._signed(" - ", term.operand)
-                        if isinstance(term, Neg)
-                        else self._signed(" + ", term)
-                    )
+                    chunks += self._signed(" - ", term.operand) if isinstance(term, Neg) else self._signed(" + ", term)
                 return chunks
             case Neg(operand):
                 return self._signed("-", operand, taken)
@@ -98,9 +94,7 @@ class _Chunks:
             case Call("inverse", (inside,)):
                 return _prefixed(r"\mathcal{L}^{-1}", self._bracketed(inside, taken + 20.0, ("\\{", "\\}")))
             case Call("limit", (inside, point)):
-                return _prefixed(
-                    rf"\lim_{{s \to {self._printer(point)}}} ", self._product((inside,), taken + 30.0)
-                )
+                return _prefixed(rf"\lim_{{s \to {self._printer(point)}}} ", self._product((inside,), taken + 30.0))
             case Call("list", (first, *others)):
                 return (
                     [self._printer(x) + r",\quad " * (x is not others[-1]) for x in (first, *others)]
@@ -114,9 +108,7 @@ class _Chunks:
 
     def _signed(self, sign: str, node: Node, taken: float = 0.0) -> list[str]:
         taken += 13.0
-        return _prefixed(
-            sign, self._bracketed(node, taken) if isinstance(node, Sum) else self.of(node, taken)
-        )
+        return _prefixed(sign, self._bracketed(node, taken) if isinstance(node, Sum) else self.of(node, taken))
 
     def _bracketed(self, node: Node, taken: float, brackets: Sequence[str] = "()") -> list[str]:
         """Brackets of a fixed size, as \\left and \\right cannot span lines."""
@@ -176,9 +168,7 @@ def aligned(left: str, sides: Sequence[tuple[str, Node]], style: Style, remark: 
     """
     printer = LatexPrinter(style)
     room = style.points - (0.0 if left else _LABEL_ROOM)
-    one_line = " ".join(
-        filter(None, [left, *(x for op, node in sides for x in (relation(op), printer(node)))])
-    )
+    one_line = " ".join(filter(None, [left, *(x for op, node in sides for x in (relation(op), printer(node)))]))
     one_line += rf"\quad {remark}" if remark else ""
     if room == float("inf") or width(one_line) <= room:
         return one_line

@@ -109,9 +109,7 @@ class Numerals:
         return scalar_tree(value)
 
     def _complex(self, real: Any, imaginary: Any) -> Node:
-        parts = [
-            tree.ZERO if is_zero(x) else self._round(x) if is_ball(x) else self(x) for x in (real, imaginary)
-        ]
+        parts = [tree.ZERO if is_zero(x) else self._round(x) if is_ball(x) else self(x) for x in (real, imaginary)]
         return tree.add([parts[0], tree.ZERO if parts[1] == tree.ZERO else times(parts[1], Constant("j"))])
 
     def _round(self, ball: arb) -> Node:

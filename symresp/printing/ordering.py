@@ -38,9 +38,7 @@ def is_forced(block: Block, forcing: Sequence[Rational]) -> bool:
     return any((p % block.factor).is_zero() for function in forcing for p, _ in function.bottom)
 
 
-def in_order(
-    blocks: Iterable[Block], point: dict[str, fmpq], forcing: Sequence[Rational] = ()
-) -> list[Block]:
+def in_order(blocks: Iterable[Block], point: dict[str, fmpq], forcing: Sequence[Rational] = ()) -> list[Block]:
     def rank(block: Block) -> tuple[Any, ...]:
         group = 0 if block.factor == X else 1 if is_forced(block, forcing) else 2
         if isinstance(block, Pole):

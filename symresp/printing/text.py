@@ -7,16 +7,7 @@ from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Sum
 
-_CONSTANTS = {
-    "pi": "π",
-    "e": "e^1",
-    "inf": "∞",
-    "true": "true",
-    "D": "D",
-    "dots": "…",
-    "0-": "0⁻",
-    "0+": "0⁺",
-}
+_CONSTANTS = {"pi": "π", "e": "e^1", "inf": "∞", "true": "true", "D": "D", "dots": "…", "0-": "0⁻", "0+": "0⁺"}
 _FUNCTIONS = {"log": "ln", "atan": "arctan", "asin": "arcsin", "acos": "arccos"}
 _PRIMES = ("", "′", "″", "‴")
 
@@ -41,9 +32,9 @@ class TextPrinter:
     def __call__(self, node: Node) -> str:
         match node:
             case Number(value, text):
-                return (
-                    text.replace(".", ",") if self._style.decimal_comma and text[-1:] != "." else text
-                ) or str(value)
+                return (text.replace(".", ",") if self._style.decimal_comma and text[-1:] != "." else text) or str(
+                    value
+                )
             case Name(name):
                 return name if self._explicit else text_name(self._style.variable if name == "t" else name)
             case Constant("j"):
@@ -70,15 +61,9 @@ class TextPrinter:
                 )
                 return f"{self(base) if plain else f'({self(base)})'}^{self._atom(exponent)}"
             case Applied(name, order, argument):
-                return (
-                    text_name(name)
-                    + derivative_mark(order)
-                    + ("" if argument is None else f"({self(argument)})")
-                )
+                return text_name(name) + derivative_mark(order) + ("" if argument is None else f"({self(argument)})")
             case tree.Relation(operands, operators):
-                return self(operands[0]) + "".join(
-                    f" {op} {self(x)}" for op, x in zip(operators, operands[1:])
-                )
+                return self(operands[0]) + "".join(f" {op} {self(x)}" for op, x in zip(operators, operands[1:]))
         return self._call(node)
 
     def _enclosed(self, node: Node, *kinds: type) -> str:
@@ -98,30 +83,19 @@ class TextPrinter:
         if (
             self._explicit
             or piece[0].isdigit()
-            or (
-                isinstance(left, Ratio)
-                and tree.names(right).isdisjoint("st")
-                and not isinstance(right, Applied)
-            )
+            or (isinstance(left, Ratio) and tree.names(right).isdisjoint("st") and not isinstance(right, Applied))
         ):
             return "*"
         base = right.base if isinstance(right, Power) else right
         if tree.is_call(left, "group") and piece[0] == "(":
             return ""
         if isinstance(left, Number):
-            touches = isinstance(base, Name | Sum | Constant | Applied) or tree.is_call(
-                base, "sqrt", "delta", "group"
-            )
-            return (
-                ""
-                if touches and (piece[0] not in "eEiI" or base == Constant("j")) and "e" not in left.text
-                else " "
-            )
+            touches = isinstance(base, Name | Sum | Constant | Applied) or tree.is_call(base, "sqrt", "delta", "group")
+            return "" if touches and (piece[0] not in "eEiI" or base == Constant("j")) and "e" not in left.text else " "
         bracket = piece[0] == "("
         return (
             ""
-            if (isinstance(left, Sum) and (bracket or base in (tree.S, tree.T)))
-            or (left == tree.S and bracket)
+            if (isinstance(left, Sum) and (bracket or base in (tree.S, tree.T))) or (left == tree.S and bracket)
             else " "
         )
 
@@ -157,8 +131,7 @@ class TextPrinter:
                 return (" or " if node.function == "or" else ", ").join(listed)
             case "piecewise":
                 pieces = (
-                    f"{x} otherwise" if c == "true" else f"{x} for {c}"
-                    for x, c in zip(listed[::2], listed[1::2])
+                    f"{x} otherwise" if c == "true" else f"{x} for {c}" for x, c in zip(listed[::2], listed[1::2])
                 )
                 return "{" + "; ".join(pieces) + "}"
             case "rootsum":

@@ -19,9 +19,7 @@ from symresp.syntax.tree import Node, call
 
 
 def polynomial_in_s(p: Poly, number: Numerals) -> Node:
-    return tree.add(
-        times(number(c), tree.raised(tree.S, k)) for k, c in reversed(list(enumerate(p.coeffs()))) if c
-    )
+    return tree.add(times(number(c), tree.raised(tree.S, k)) for k, c in reversed(list(enumerate(p.coeffs()))) if c)
 
 
 def delay_factor(delay: Scalar, number: Numerals) -> Node:
@@ -68,18 +66,12 @@ def in_form(function: Rational, form: str | None) -> Rational:
     bottom = _sorted_factors(function.factored.bottom)
     if form == "tidy":
         return Rational(function.factored.gain, function.top, bottom)
-    return Rational(
-        function.lead, _sorted_factors(pair_conjugates(irreducible_factors(function.top))), bottom
-    )
+    return Rational(function.lead, _sorted_factors(pair_conjugates(irreducible_factors(function.top))), bottom)
 
 
-def rational_tree(
-    function: Rational, number: Numerals, form: str | None = None, delay: Scalar = fmpq(0)
-) -> Node:
+def rational_tree(function: Rational, number: Numerals, form: str | None = None, delay: Scalar = fmpq(0)) -> Node:
     function = in_form(function.reduced if form == "tidy" else function, form)
-    plain = not any(
-        isinstance(g, Exponential) for g in generators_in(p for p, _ in function.top + function.bottom)
-    )
+    plain = not any(isinstance(g, Exponential) for g in generators_in(p for p, _ in function.top + function.bottom))
     if form in ("tidy", "factored") and function.parameters and plain:
         function = function.primitive
     if form == "tidy" and plain and not number.decimal:

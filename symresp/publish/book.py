@@ -82,11 +82,7 @@ def formulas(book: Book, progress: Progress) -> str:
             transform = Statement.of(
                 transform_label(name), quotient_tree(y._whole, Numerals(decimal=y._context.decimal), "tidy")
             )
-            for part, shown in (
-                ("result", Named(name, result)),
-                ("formula", result),
-                ("transform", transform),
-            ):
+            for part, shown in (("result", Named(name, result)), ("formula", result), ("transform", transform)):
                 body = shown._tex(problem.style.but(name=None))
                 lines.append(
                     f"\\expandafter\\def\\csname symresp:{part}:\\detokenize{{{problem.name}}}\\endcsname{{%\n{body}}}"

@@ -22,11 +22,12 @@ from symresp.syntax.tree import Node
 _DOUBLE_DIGITS = 17
 _MOST_DIGITS_LOST = 8
 _RESERVED = {
-    *keyword.kwlist, *"np numpy exp sin cos sqrt log pow pi atan atan2 asin acos abs fabs max size zeros NaN NAN".split(),
+    *keyword.kwlist,
+    *"np numpy exp sin cos sqrt log pow pi atan atan2 asin acos abs fabs max size zeros NaN NAN INFINITY".split(),
     *"auto case char const default do double enum extern float goto inline int long register restrict short".split(),
-    *"signed sizeof static struct switch typedef union unsigned void volatile main INFINITY".split(),
+    *"signed sizeof static struct switch typedef union unsigned void volatile main".split(),
     *"catch elseif end function otherwise persistent until t elapsed value".split(),
-}  # fmt: skip
+}
 
 
 @dataclass(frozen=True)
@@ -47,22 +48,44 @@ class _Language:
 
 _LANGUAGES = {
     "python": _Language(
-        PYTHON, "# {}",
-        "import numpy as np\n\n\ndef {name}(t{parameters}):\n{notes}\n    t = np.asarray(t, dtype=float)\n    value = np.zeros(t.shape)",
-        ", {}", ("if {}:", "elif {}:", ""), "else:\n    value = value + np.nan", "elapsed = np.maximum({}, 0.0)",
-        "value = value + (t >= {delay}) * ({term})", "value = np.where(t > {}, np.nan, value)", "    return value[()]",
+        dialect=PYTHON,
+        comment="# {}",
+        head="import numpy as np\n\n\ndef {name}(t{parameters}):\n{notes}\n"
+        "    t = np.asarray(t, dtype=float)\n    value = np.zeros(t.shape)",
+        parameter=", {}",
+        branch=("if {}:", "elif {}:", ""),
+        undefined="else:\n    value = value + np.nan",
+        start="elapsed = np.maximum({}, 0.0)",
+        add="value = value + (t >= {delay}) * ({term})",
+        beyond="value = np.where(t > {}, np.nan, value)",
+        tail="    return value[()]",
     ),
     "matlab": _Language(
-        MATLAB, "% {}", "function value = {name}(t{parameters})\n{notes}\n    value = zeros(size(t));",
-        ", {}", ("if {}", "elseif {}", "end"), "else\n    value = value + NaN;", "elapsed = max({}, 0);",
-        "value = value + (t >= {delay}) .* ({term});", "value(t > {}) = NaN;", "end",
+        dialect=MATLAB,
+        comment="% {}",
+        head="function value = {name}(t{parameters})\n{notes}\n    value = zeros(size(t));",
+        parameter=", {}",
+        branch=("if {}", "elseif {}", "end"),
+        undefined="else\n    value = value + NaN;",
+        start="elapsed = max({}, 0);",
+        add="value = value + (t >= {delay}) .* ({term});",
+        beyond="value(t > {}) = NaN;",
+        tail="end",
     ),
     "c": _Language(
-        C, "// {}", "#include <math.h>\n\ndouble {name}(double t{parameters})\n{{\n{notes}\n    double value = 0.0, elapsed = t;\n    (void)elapsed;",
-        ", double {}", ("if ({}) {{", "}} else if ({}) {{", "}"), "} else {\n    value = NAN;", "elapsed = {};",
-        "if (elapsed >= 0.0) value += {term};", "if (t > {}) value = NAN;", "    return value;\n}",
+        dialect=C,
+        comment="// {}",
+        head="#include <math.h>\n\ndouble {name}(double t{parameters})\n{{\n{notes}\n"
+        "    double value = 0.0, elapsed = t;\n    (void)elapsed;",
+        parameter=", double {}",
+        branch=("if ({}) {{", "}} else if ({}) {{", "}"),
+        undefined="} else {\n    value = NAN;",
+        start="elapsed = {};",
+        add="if (elapsed >= 0.0) value += {term};",
+        beyond="if (t > {}) value = NAN;",
+        tail="    return value;\n}",
     ),
-}  # fmt: skip
+}
 _ALIASES = {"numpy": "python", "py": "python", "octave": "matlab"}
 
 
@@ -79,16 +102,12 @@ def _terms(y: Signal) -> Iterator[tuple[Node, list[Node]]]:
     """Each delay with its modes, in numbers that a double can hold."""
     layout = y._layout
     if y._poles_may_meet:
-        raise UnsupportedError(
-            "some poles have no closed form in the parameters; give them values with subs() first"
-        )
+        raise UnsupportedError("some poles have no closed form in the parameters; give them values with subs() first")
     for delay, _, blocks in layout.terms:
         for number in (Numerals(), Numerals(_DOUBLE_DIGITS)):
             modes = [layout.mode(fmpq(0), block, number) for block in layout.written_out(blocks, number)]
             parts = [x for mode in modes for x in tree.walk(mode)]
-            if not any(
-                tree.is_call(x, "rootsum") or (isinstance(x, tree.Number) and x.value > 10**6) for x in parts
-            ):
+            if not any(tree.is_call(x, "rootsum") or (isinstance(x, tree.Number) and x.value > 10**6) for x in parts):
                 break
         if modes:
             yield scalar_tree(delay), modes
@@ -98,7 +117,8 @@ def _notes(y: Signal) -> list[str]:
     lost = y._layout.digits_lost()
     if lost > _MOST_DIGITS_LOST:
         raise UnsupportedError(
-            f"the terms cancel by {lost} digits, so code in double precision would give noise; call the signal itself, which handles that"
+            f"the terms cancel by {lost} digits, so code in double precision would give noise; "
+            "call the signal itself, which handles that"
         )
     notes = ["The signal at time t: 0 before t = 0, and the limit from the right at a jump."]
     notes += ["It also holds impulses, which have no value and are left out."] * any(
@@ -155,7 +175,5 @@ def code(y: Signal, language: str = "python", *, name: str = "y") -> str:
     body += [chosen.undefined, chosen.branch[2]] if cases and cases[0][0] else []
     body += [chosen.beyond.format(outer(scalar_tree(y._until)))] if y._until is not None else []
     notes = textwrap.indent("\n".join(map(chosen.comment.format, _notes(y))), "    ")
-    head = chosen.head.format(
-        name=name, parameters="".join(map(chosen.parameter.format, names.values())), notes=notes
-    )
+    head = chosen.head.format(name=name, parameters="".join(map(chosen.parameter.format, names.values())), notes=notes)
     return "\n".join([head, *(textwrap.indent(line, "    ") for line in body if line), chosen.tail, ""])

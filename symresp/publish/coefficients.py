@@ -31,9 +31,7 @@ def is_rounded(node: Node) -> bool:
 def chain(left: Node | None, *sides: Node) -> Statement:
     """left = a = b …, with ≈ next to what is rounded, and without repeats."""
     distinct = [side for i, side in enumerate(sides) if not i or side != sides[i - 1]]
-    signs = [
-        "≈" if any(map(is_rounded, distinct[max(i - 1, 0) : i + 1])) else "=" for i in range(len(distinct))
-    ]
+    signs = ["≈" if any(map(is_rounded, distinct[max(i - 1, 0) : i + 1])) else "=" for i in range(len(distinct))]
     return Statement(left, tuple(zip(["" if left is None else signs[0], *signs[1:]], distinct)))
 
 
@@ -49,9 +47,7 @@ def term_by_term(terms: list[Node]) -> Node:
 class PoleWork:
     """One pole: exact, a ball, or the symbol for any root of its factor. A pair is worked at its upper pole."""
 
-    def __init__(
-        self, block: Block, fractions: PartialFractions, layout: Layout, number: Numerals, first: int
-    ) -> None:
+    def __init__(self, block: Block, fractions: PartialFractions, layout: Layout, number: Numerals, first: int) -> None:
         self.block = block
         self._fractions = fractions
         self._index = next(i for i, (q, _) in enumerate(fractions.factors) if q == block.factor)
@@ -91,10 +87,7 @@ class PoleWork:
         """The other factors at the pole, each with its power raised by `extra`."""
         parts = [(self._put_in(q), self._at(q), power + extra) for q, power in self._others()]
         parts += [(node, value, self.multiplicity + extra) for node, value in self._own_value()]
-        nodes = [
-            tree.raised(boxed(node) if len(parts) > 1 or power > 1 else node, power)
-            for node, _, power in parts
-        ]
+        nodes = [tree.raised(boxed(node) if len(parts) > 1 or power > 1 else node, power) for node, _, power in parts]
         return Product(tuple(nodes)) if len(nodes) > 1 else nodes[0] if nodes else tree.ONE, prod(
             (v**k for _, v, k in parts), start=fmpq(1)
         )
@@ -122,25 +115,18 @@ class PoleWork:
                 below
                 if k < 2
                 else tree.multiply(
-                    [
-                        call("factorial", tree.integer(k)),
-                        boxed(below) if isinstance(below, Sum | Neg) else below,
-                    ]
+                    [call("factorial", tree.integer(k)), boxed(below) if isinstance(below, Sum | Neg) else below]
                 )
             )
             general = self._ratio(
                 Applied("phi", k, self.place), call("factorial", tree.integer(k)) if k > 1 else tree.ONE
             )
             yield chain(
-                Name(f"A_{index}"),
-                general,
-                self._ratio(above, weighted),
-                self._number(value / divisor / factorial(k)),
+                Name(f"A_{index}"), general, self._ratio(above, weighted), self._number(value / divisor / factorial(k))
             )
             whole = prod((q for q, _ in factors), start=lift(ONE))
             slopes = (
-                prod((p for p, _ in factors if p is not q), start=q.derivative() * (power + k))
-                for q, power in factors
+                prod((p for p, _ in factors if p is not q), start=q.derivative() * (power + k)) for q, power in factors
             )
             top = top.derivative() * whole - top * sum(slopes, lift(ZERO))
 
@@ -149,19 +135,14 @@ class PoleWork:
         _, sums = self._fractions.kappa_seed(self._index, self._at)
         falling = self._fractions.kappa(self._index, self._at)[::-1]
         yield chain(
-            Name(f"kappa_{self.indices[-1]}"),
-            self._ratio(tree.ONE, self._below(0)[0]),
-            self._number(falling[0]),
+            Name(f"kappa_{self.indices[-1]}"), self._ratio(tree.ONE, self._below(0)[0]), self._number(falling[0])
         )
         for q, value in enumerate(sums, 1):
             gaps = [(self._put_in(p), power) for p, power in self._others() if p.degree() == 1]
-            terms = [
-                Ratio(tree.integer(power), tree.raised(boxed(gap) if q > 1 else gap, q))
-                for gap, power in gaps
-            ]
+            terms = [Ratio(tree.integer(power), tree.raised(boxed(gap) if q > 1 else gap, q)) for gap, power in gaps]
             listed = len(gaps) == len(self._others()) > 0 and self.block.factor.degree() == 1
-            total = [tree.add(map(tree.negate, terms) if q % 2 else terms)] * listed
-            yield chain(Name(f"S_{q}"), *total, self._number(value + fmpq(0)))
+            spelled = [tree.add(map(tree.negate, terms) if q % 2 else terms)] * listed
+            yield chain(Name(f"S_{q}"), *spelled, self._number(value + fmpq(0)))
         for step in range(1, self.multiplicity):
             pairs = zip(reversed(falling[:step]), sums)
             total = term_by_term(
@@ -177,7 +158,5 @@ class PoleWork:
             taylor.append(taylor[-1].derivative() * fmpq(1, len(taylor)))
         for j, index in enumerate(self.indices):
             pairs = [(self._at(b), k) for b, k in zip(taylor, kappa[j:])]
-            total = term_by_term(
-                [Product((boxed(self._number(b)), boxed(self._number(k)))) for b, k in pairs]
-            )
+            total = term_by_term([Product((boxed(self._number(b)), boxed(self._number(k)))) for b, k in pairs])
             yield chain(Name(f"mu_{index}"), total, self._number(sum(b * k for b, k in pairs)))

@@ -38,9 +38,7 @@ class Derivation(Printable):
             blocks.append("\n".join([f"{number}. {step.title}", *lines]))
         return "\n\n".join(blocks)
 
-    def _document(
-        self, style: Style, heading: str, words: Callable[[str], str], display: str, gap: str
-    ) -> str:
+    def _document(self, style: Style, heading: str, words: Callable[[str], str], display: str, gap: str) -> str:
         printer, blocks = LatexPrinter(style, inline=True), []
         for number, step in enumerate(self._steps(style), 1):
             lines = [

@@ -60,8 +60,7 @@ class Exercise:
         if self.equations:
             found = solve(self.source, assume=self.assume, until=self.until)
             return {
-                name: found[name]
-                for name in ([pick_unknown(list(found), self.unknown)] if self.unknown else found)
+                name: found[name] for name in ([pick_unknown(list(found), self.unknown)] if self.unknown else found)
             }
         if self.is_response:
             return {"y": self.system.response(self.drive, self.initial, until=self.until)}
@@ -75,29 +74,18 @@ class Exercise:
     def explained(self, route: str) -> Derivation:
         source = self.source if self.equations else self.system
         return explain(
-            source,
-            self.drive,
-            self.initial,
-            route=route,
-            unknown=self.unknown,
-            assume=self.assume,
-            until=self.until,
+            source, self.drive, self.initial, route=route, unknown=self.unknown, assume=self.assume, until=self.until
         )
 
     def understood(self) -> list[Printable]:
         """The problem as it was read."""
         if self.equations:
             problem = read_problem(self.source, read_assumptions(self.assume, Reading()))
-            lines: list[Printable] = [
-                Statement(None, tuple(zip(("", "="), e.written.operands)))
-                for e in (*problem.equations, *problem.inputs.values())
-            ]
+            lines: list[Printable] = [*problem.statements]
             given = [(key, "0-", x) for key, x in problem.before.items()] + [
                 (key, "0+", x) for key, x in problem.after.items()
             ]
-            return lines + _conditions(
-                [(tree.Applied(*key, tree.Constant(side)), x) for key, side, x in given]
-            )
+            return lines + _conditions([(tree.Applied(*key, tree.Constant(side)), x) for key, side, x in given])
         if not self.is_response:
             return [Named("F", self.system)]
         reading = self.system._reading()

@@ -9,16 +9,12 @@ from flint import fmpq
 
 from symresp.algebra.polynomials import X
 from symresp.algebra.rational import Rational
+from symresp.algebra.real_form import Pole, Roots
 from symresp.errors import InvalidError, UndecidableError
 from symresp.parsing.equations import is_equation
-from symresp.printing.numerals import Numerals, written
+from symresp.printing.numerals import Numerals, is_zero, written
 from symresp.printing.style import Style
-from symresp.printing.transforms import (
-    delay_factor,
-    quotient_tree,
-    rational_tree,
-    transform_tree,
-)
+from symresp.printing.transforms import delay_factor, quotient_tree, rational_tree, transform_tree
 from symresp.publish.coefficients import chain
 from symresp.publish.derivation import Derivation, Step
 from symresp.publish.inversion_steps import INVERT, Inversion, Line
@@ -50,19 +46,13 @@ def _inversions(y: Signal, name: str, route: str, number: Numerals, style: Style
     for delay, fractions, blocks in layout.terms:
         function = fractions.function
         same = next(
-            (
-                (label, other)
-                for label, other, _ in distinct
-                if not function - other.scaled(function.lead / other.lead)
-            ),
+            ((label, other) for label, other, _ in distinct if not function - other.scaled(function.lead / other.lead)),
             None,
         )
         if same is None:
             same = Applied(f"F_{len(distinct) + 1}", 0, tree.S), function
             distinct.append((*same, Inversion(same[0], fractions, blocks, layout, number, style)))
-        terms.append(
-            tree.multiply([number(function.lead / same[1].lead), delay_factor(delay, number), same[0]])
-        )
+        terms.append(tree.multiply([number(function.lead / same[1].lead), delay_factor(delay, number), same[0]]))
     words = (
         "A delay only shifts the inverse."
         if y._until is None
@@ -86,26 +76,21 @@ def _check(y: Signal, name: str, number: Numerals) -> Step:
         proper = Rational.of(first.function.num % first.function.den, first.function.den) * Rational.of(X)
         limit = call("limit", rational_tree(proper, number, "tidy"), Constant("inf"))
         blocks = y._layout.written_out(y._layout.terms[0][2], number)
-        starts = [
-            b.coefficients[0] if hasattr(b, "value") else b.even[0] for b in blocks if not hasattr(b, "index")
-        ]
+        starts = [b.coefficients[0] if isinstance(b, Pole) else b.even[0] for b in blocks if not isinstance(b, Roots)]
+        total = tree.add(number(x) for x in starts if not is_zero(x))
         value = number(proper.at_infinity(0).get(0, fmpq(0)))
         lines += [
             (
                 "The initial-value theorem"
-                + (
-                    ", leaving impulses and delays aside,"
-                    if y.impulses or y._transform.has_delays
-                    else ""
-                )
+                + (", leaving impulses and delays aside," if y.impulses or y._transform.has_delays else "")
                 + " gives",
             ),
             chain(Applied(name, 0, Constant("0+")), limit, value),
         ]
         if len(starts) == len(blocks):
             lines += (
-                [("and so does the formula:",), chain(None, tree.add(map(number, starts)), value)]
-                if tree.add(map(number, starts)) != value
+                [("and so does the formula:",), chain(None, total, value)]
+                if total != value
                 else [("and so does the formula.",)]
             )
     else:
@@ -122,10 +107,7 @@ def _check(y: Signal, name: str, number: Numerals) -> Step:
         )
         return Step("Check", (*lines, (f"The final-value theorem does not apply, as {why}.",)))
     limit = call("limit", transform_tree(y._transform.times(Rational.of(X)), number, "tidy"), tree.ZERO)
-    lines += [
-        ("The final-value theorem gives",),
-        chain(Applied(name, 0, Constant("inf")), limit, number(final)),
-    ]
+    lines += [("The final-value theorem gives",), chain(Applied(name, 0, Constant("inf")), limit, number(final))]
     return Step("Check", (*lines, ("which is what remains of the formula once its modes have died out.",)))
 
 
@@ -135,20 +117,13 @@ def _derivation(y: Signal, name: str, opening: Opening | None, route: str) -> De
 
         def build(number: Numerals) -> list[Step]:
             found = opening(number, style) if opening else [Step("State the transform", ())]
-            solved = chain(
-                transform_label(label), quotient_tree(y._whole, number, "tidy" if opening else None)
-            )
+            solved = chain(transform_label(label), quotient_tree(y._whole, number, "tidy" if opening else None))
             found[-1] = Step(
                 found[-1].title,
-                (
-                    *found[-1].lines,
-                    *[("Solved for ", transform_label(label), ", this is")] * bool(opening),
-                    solved,
-                ),
+                (*found[-1].lines, *[("Solved for ", transform_label(label), ", this is")] * bool(opening), solved),
             )
             result = Step(
-                "Add up",
-                (("For ", tree.Relation((tree.T, tree.ZERO), ("≥",)), ","), y._shown(style.but(name=label))),
+                "Add up", (("For ", tree.Relation((tree.T, tree.ZERO), ("≥",)), ","), y._shown(style.but(name=label)))
             )
             return [*found, *_inversions(y, label, route, number, style), result, _check(y, label, number)]
 
@@ -195,9 +170,7 @@ def explain(
         y = system.response(u, initial, until=until)
         return _derivation(y, "y", system_opening(system, u, y, "y"), route)
     if not (
-        is_equation(G)
-        if isinstance(G, str)
-        else isinstance(G, list | tuple) or getattr(G, "is_Relational", False)
+        is_equation(G) if isinstance(G, str) else isinstance(G, list | tuple) or getattr(G, "is_Relational", False)
     ):
         return _derivation(
             G if isinstance(G, Signal) else inverse_laplace(G, assume=assume, until=until), "y", None, route
@@ -205,6 +178,4 @@ def explain(
     reading = read_assumptions(assume, Reading())
     equations = EquationSystem(read_problem(G, reading), reading)
     name = pick_unknown(equations.unknowns, unknown)
-    return _derivation(
-        responses(equations, reading, until)[name], name, equation_opening(equations, reading), route
-    )
+    return _derivation(responses(equations, reading, until)[name], name, equation_opening(equations, reading), route)

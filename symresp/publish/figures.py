@@ -34,9 +34,7 @@ def draw_signals(ax: Any, drawing: Sketch, style: Style) -> None:
         handles.append(lines[0])
         for time, before, after in trace.jumps:
             ax.vlines(time, before, after, color=colour, linestyle=":", linewidth=1)
-            ax.scatter(
-                [time, time], [before, after], s=20, edgecolors=colour, facecolors=["white", colour], zorder=3
-            )
+            ax.scatter([time, time], [before, after], s=20, edgecolors=colour, facecolors=["white", colour], zorder=3)
         for time, direction, node in trace.impulses:
             tip, side = (time, direction * drawing.arrow), 1 if time < 0.7 * drawing.end else -1
             ax.annotate(
@@ -77,20 +75,10 @@ def draw_map(ax: Any, maps: Sequence[RootMap]) -> None:
             for root, multiplicity in found:
                 if multiplicity > 1:
                     ax.annotate(
-                        f"({multiplicity})",
-                        (root.real, root.imag),
-                        (5, rise),
-                        textcoords="offset points",
-                        color=colour,
+                        f"({multiplicity})", (root.real, root.imag), (5, rise), textcoords="offset points", color=colour
                     )
         handles.append(marks)
     left, right, top = map_limits(maps)
     ax.axvline(0, color="0.6", linewidth=0.8, zorder=1)
-    ax.set(
-        xlim=(left, right),
-        ylim=(-top, top),
-        aspect="equal",
-        xlabel=r"$\mathrm{Re}\,s$",
-        ylabel=r"$\mathrm{Im}\,s$",
-    )
+    ax.set(xlim=(left, right), ylim=(-top, top), aspect="equal", xlabel=r"$\mathrm{Re}\,s$", ylabel=r"$\mathrm{Im}\,s$")
     _finish(ax, handles, [one.label for one in maps])

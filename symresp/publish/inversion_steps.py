@@ -71,13 +71,7 @@ class Inversion:
     def _describe(self, work: PoleWork) -> Sentence:
         count = "" if work.multiplicity == 1 else f", of multiplicity {work.multiplicity}"
         if isinstance(work.block, Roots):
-            return (
-                "At each root ",
-                work.place,
-                " of ",
-                polynomial_tree(work.block.factor, work.place),
-                f"{count}:",
-            )
+            return ("At each root ", work.place, " of ", polynomial_tree(work.block.factor, work.place), f"{count}:")
         sign = "≈" if any(isinstance(x, tree.Number) and x.rounded for x in tree.walk(work.place)) else "="
         conjugate = ", whose conjugate needs no further work" if isinstance(work.block, Pair) else ""
         return ("At the pole ", Relation((tree.S, work.place), (sign,)), f"{count}{conjugate}:")
@@ -91,21 +85,13 @@ class Inversion:
                 base = polynomial_in_s(block.factor, number)
             elif isinstance(block, Pair):
                 base = tree.add(
-                    [
-                        tree.raised(minus(tree.S, block.real, number), 2),
-                        number(block.imaginary * block.imaginary),
-                    ]
+                    [tree.raised(minus(tree.S, block.real, number), 2), number(block.imaginary * block.imaginary)]
                 )
             else:
                 base = minus(tree.S, block.value, number)
             factors.append(tree.raised(base, work.multiplicity))
-        statement = chain(
-            Applied("a", 0, tree.S), polynomial_in_s(function.den, number), tree.multiply(factors)
-        )
-        return Step(
-            "Factor the denominator",
-            (("For ", self._label, " it is"), statement),
-        )
+        statement = chain(Applied("a", 0, tree.S), polynomial_in_s(function.den, number), tree.multiply(factors))
+        return Step("Factor the denominator", (("For ", self._label, " it is"), statement))
 
     def _divide(self) -> Step:
         function, number = self._fractions.function, self._number
@@ -116,28 +102,19 @@ class Inversion:
                 fraction(polynomial_in_s(self._remainder, number), below),
             ]
         )
-        words = (
-            "The fraction is not strictly proper. The quotient gives impulses, and the remainder is expanded.",
-        )
-        return Step(
-            "Divide",
-            (words, chain(self._label, Ratio(polynomial_in_s(function.num, number), below), divided)),
-        )
+        words = ("The fraction is not strictly proper. The quotient gives impulses, and the remainder is expanded.",)
+        return Step("Divide", (words, chain(self._label, Ratio(polynomial_in_s(function.num, number), below), divided)))
 
     def _expansion(self) -> Statement:
         terms = [x for block in self._blocks for x in block_terms(block, self._layout, self._number, False)]
-        return chain(
-            self._label, tree.add([polynomial_in_s(self._fractions.polynomial, self._number), *terms])
-        )
+        return chain(self._label, tree.add([polynomial_in_s(self._fractions.polynomial, self._number), *terms]))
 
     def _by_cover_up(self) -> Step:
-        lines: list[Line] = [
-            (
-                "For a pole ", _P, " of multiplicity ", _D, ", let ", Applied("phi", 0, tree.S), " be the proper fraction times ",
-                tree.Power(tree.add([tree.S, tree.Neg(_P)]), _D), ". The coefficient over the highest power is ", Applied("phi", 0, _P),
-                *((", and each lower power takes one more derivative." if any(w.multiplicity > 1 for w in self._poles) else "."),),
-            )
-        ]  # fmt: skip
+        power = tree.Power(tree.add([tree.S, tree.Neg(_P)]), _D)
+        lower = ", and each lower power takes one more derivative" * any(w.multiplicity > 1 for w in self._poles)
+        phi, at_pole = Applied("phi", 0, tree.S), Applied("phi", 0, _P)
+        let = ("For a pole ", _P, " of multiplicity ", _D, ", let ", phi, " be the proper fraction times ", power, ". ")
+        lines: list[Line] = [(*let, "The coefficient over the highest power is ", at_pole, f"{lower}.")]
         for work in self._poles:
             lines += [self._describe(work), *work.cover_up(self._remainder)]
         paired = (
@@ -162,12 +139,7 @@ class Inversion:
                     Name("S_q"),
                     " sums ",
                     tree.Product(
-                        (
-                            _D,
-                            tree.Power(
-                                call("group", tree.add([Name("r"), tree.Neg(_P)])), tree.Neg(Name("q"))
-                            ),
-                        )
+                        (_D, tree.Power(call("group", tree.add([Name("r"), tree.Neg(_P)])), tree.Neg(Name("q"))))
                     ),
                     " over the other poles ",
                     Name("r"),
@@ -189,9 +161,7 @@ class Inversion:
             for block in basic.written_out(basic.terms[0][2], self._number)
         ]
         words = ("It is the inverse transform of ", Ratio(tree.ONE, Applied("a", 0, tree.S)), ":")
-        yield Step(
-            "Write the fundamental solution", (words, chain(Applied("y_f", 0, tree.T), tree.add(modes)))
-        )
+        yield Step("Write the fundamental solution", (words, chain(Applied("y_f", 0, tree.T), tree.add(modes))))
         lines = [
             ("The numerator of the proper fraction is",),
             chain(Applied("b", 0, tree.S), polynomial_in_s(self._remainder, self._number)),
@@ -217,5 +187,4 @@ class Inversion:
             (tree.add(block_terms(b, layout, number, False)), layout.mode(now, b, number, self._style))
             for b in self._blocks
         ]
-        return Step(INVERT, tuple(chain(None, call("inverse", term), mode) for term, mode in pairs)
-        )
+        return Step(INVERT, tuple(chain(None, call("inverse", term), mode) for term, mode in pairs))

@@ -12,12 +12,7 @@ from symresp.algebra.polynomials import Poly, X
 from symresp.printing.display import Statement
 from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
-from symresp.printing.transforms import (
-    delay_factor,
-    polynomial_in_s,
-    quotient_tree,
-    transform_tree,
-)
+from symresp.printing.transforms import delay_factor, polynomial_in_s, quotient_tree, transform_tree
 from symresp.publish.coefficients import chain
 from symresp.publish.derivation import Step
 from symresp.publish.inversion_steps import Line
@@ -67,9 +62,7 @@ def _transformed(
 
 
 def _conditions(name: str, before: Sequence[Scalar], number: Numerals) -> list[Line]:
-    equalities = [
-        tree.Relation((Applied(name, k, Constant("0-")), number(x)), ("=",)) for k, x in enumerate(before)
-    ]
+    equalities = [tree.Relation((Applied(name, k, Constant("0-")), number(x)), ("=",)) for k, x in enumerate(before)]
     return [Statement.of(None, call("list", *equalities))] if any(before) else []
 
 
@@ -78,18 +71,14 @@ def system_opening(G: TransferFunction, u: Any, y: Response, name: str) -> Openi
 
     def steps(number: Numerals, style: Style) -> list[Step]:
         source = Input.read(u, G._reading())
-        given = chain(
-            Applied(drive, 0, tree.T), Signal(source.whole, y._context, source.until)._formula(style).node
-        )
+        given = chain(Applied(drive, 0, tree.T), Signal(source.whole, y._context, source.until)._formula(style).node)
         image = chain(transform_label(drive), quotient_tree(source.whole, number, "tidy"))
         if y._origin is None:
             system = chain(transform_label("g"), quotient_tree(G._whole, number))
             return [Step("State the problem", (system, given)), Step("Transform", (image,))]
         a, before = y._origin.operator, y._origin.before
         parts = [(delay, (function / G._denominator).num) for delay, function in G._whole.top]
-        right = tree.add(
-            _in_time(drive, b, number, y._layout.elapsed(d, number) if d else None) for d, b in parts
-        )
+        right = tree.add(_in_time(drive, b, number, y._layout.elapsed(d, number) if d else None) for d, b in parts)
         start = (
             ("It starts from rest.",)
             if not any(before)
@@ -102,15 +91,10 @@ def system_opening(G: TransferFunction, u: Any, y: Response, name: str) -> Openi
             start,
             *_conditions(name, before, number),
         )
-        image_right = tree.add(
-            _transformed(drive, b, source.before_zero(b.degree()), number, d) for d, b in parts
-        )
+        image_right = tree.add(_transformed(drive, b, source.before_zero(b.degree()), number, d) for d, b in parts)
         return [
             Step("Write the equation", equation),
-            Step(
-                "Transform",
-                (_FROM_BEFORE, chain(None, _transformed(name, a, before, number), image_right), image),
-            ),
+            Step("Transform", (_FROM_BEFORE, chain(None, _transformed(name, a, before, number), image_right), image)),
         ]
 
     return steps
@@ -122,13 +106,9 @@ _FROM_BEFORE = ("With the integral taken from ", Constant("0-"), ",")
 def equation_opening(system: EquationSystem, reading: Reading) -> Opening:
     def steps(number: Numerals, style: Style) -> list[Step]:
         problem = system.problem
-        stated: list[Line] = [
-            Statement(None, tuple(zip(("", "="), e.written.operands)))
-            for e in (*problem.equations, *problem.inputs.values())
-        ]
+        stated: list[Line] = [*problem.statements]
         before = {
-            x: system.values_before(x, system.before, problem.order(x))
-            for x in (*system.unknowns, *problem.inputs)
+            x: system.values_before(x, system.before, problem.order(x)) for x in (*system.unknowns, *problem.inputs)
         }
         conditions = [line for x, values in before.items() for line in _conditions(x, values, number)]
         lead = "The conditions given amount to" if problem.after else "The initial conditions are"
@@ -151,19 +131,13 @@ def equation_opening(system: EquationSystem, reading: Reading) -> Opening:
                 chain(
                     None,
                     left,
-                    tree.add(
-                        [*inputs, transform_tree(equation.forcing(reading).transform(), number, "tidy")]
-                    ),
+                    tree.add([*inputs, transform_tree(equation.forcing(reading).transform(), number, "tidy")]),
                 )
             )
-        images += [
-            chain(transform_label(x), transform_tree(u, number, "tidy")) for x, u in system.inputs.items()
-        ]
+        images += [chain(transform_label(x), transform_tree(u, number, "tidy")) for x, u in system.inputs.items()]
         return [
             Step("Write the equation" + "s" * (len(problem.equations) > 1), tuple(stated)),
             Step("Transform", tuple(images)),
         ]
 
     return steps
-
-

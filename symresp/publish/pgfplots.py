@@ -12,12 +12,7 @@ from symresp.printing.style import Style
 from symresp.publish.sketch import RootMap, Sketch, map_limits
 from symresp.syntax import tree
 
-_PENS = (
-    "blue!70!black",
-    "red!70!black, dashed",
-    "green!45!black, dashdotted",
-    "orange!90!black, densely dotted",
-)
+_PENS = ("blue!70!black", "red!70!black, dashed", "green!45!black, dashdotted", "orange!90!black, densely dotted")
 _TOLERANCE = 4e-4  # of the picture's size
 
 
@@ -27,9 +22,7 @@ def _thinned(x: Any, y: Any) -> list[int]:
     while pending:
         a, b = pending.pop()
         dx, dy = x[b] - x[a], y[b] - y[a]
-        distances = np.abs(dx * (y[a : b + 1] - y[a]) - dy * (x[a : b + 1] - x[a])) / (
-            np.hypot(dx, dy) or 1.0
-        )
+        distances = np.abs(dx * (y[a : b + 1] - y[a]) - dy * (x[a : b + 1] - x[a])) / (np.hypot(dx, dy) or 1.0)
         if distances.max() > _TOLERANCE:
             kept.add(farthest := a + int(distances.argmax()))
             pending += [(a, farthest), (farthest, b)]
@@ -73,9 +66,7 @@ def signals_picture(drawing: Sketch, style: Style) -> str:
         lines += _legend(trace.label, f"{pen}, thick")
         for times, values in trace.pieces:
             kept = _thinned(times / (drawing.end - drawing.start), values / (drawing.high - drawing.low))
-            lines.append(
-                _plot(f"{pen}, thick, line join=round, forget plot", [(times[k], values[k]) for k in kept])
-            )
+            lines.append(_plot(f"{pen}, thick, line join=round, forget plot", [(times[k], values[k]) for k in kept]))
         for time, before, after in trace.jumps:
             lines.append(_plot(f"{colour}, densely dotted, forget plot", [(time, before), (time, after)]))
             for value, fill in ((before, "white"), (after, colour)):
@@ -89,7 +80,8 @@ def signals_picture(drawing: Sketch, style: Style) -> str:
             side = "west" if time < 0.7 * drawing.end else "east"
             tip = f"(axis cs:{time:.6g},{direction * drawing.arrow:.6g})"
             lines.append(
-                f"\\draw[{colour}, very thick, -stealth] (axis cs:{time:.6g},0) -- {tip} node[anchor={side}, font=\\footnotesize] {{${printer(node)}$}};"
+                f"\\draw[{colour}, very thick, -stealth] (axis cs:{time:.6g},0) -- {tip} node[anchor={side}, "
+                f"font=\\footnotesize] {{${printer(node)}$}};"
             )
     label = printer(tree.Applied(style.name or "y", 0, tree.T))
     options = [
@@ -110,10 +102,8 @@ def signals_picture(drawing: Sketch, style: Style) -> str:
 
 def map_picture(maps: Sequence[RootMap], style: Style) -> str:
     left, right, top = map_limits(maps)
-    lines = [
-        "\\draw[black!50] (axis cs:0,%.6g) -- (axis cs:0,%.6g) (axis cs:%.6g,0) -- (axis cs:%.6g,0);"
-        % (-top, top, left, right)
-    ]  # noqa: UP031
+    cross = f"(axis cs:0,{-top:.6g}) -- (axis cs:0,{top:.6g}) (axis cs:{left:.6g},0) -- (axis cs:{right:.6g},0)"
+    lines = [f"\\draw[black!50] {cross};"]
     for i, one in enumerate(maps):
         colour = _PENS[i % len(_PENS)].split(",")[0]
         lines += _legend(one.label, f"{colour}, only marks, mark=x")
@@ -126,15 +116,10 @@ def map_picture(maps: Sequence[RootMap], style: Style) -> str:
                     )
                 )
             lines += [
-                f"\\node[{colour}, anchor={corner}, font=\\footnotesize] at (axis cs:{r.real:.6g},{r.imag:.6g}) {{$({k})$}};"
+                f"\\node[{colour}, anchor={corner}, font=\\footnotesize] at (axis cs:{r.real:.6g},{r.imag:.6g}) "
+                f"{{$({k})$}};"
                 for r, k in found
                 if k > 1
             ]
-    options = [
-        "axis equal image",
-        f"xmin={left:.6g}",
-        f"xmax={right:.6g}",
-        f"ymin={-top:.6g}",
-        f"ymax={top:.6g}",
-    ]
+    options = ["axis equal image", f"xmin={left:.6g}", f"xmax={right:.6g}", f"ymin={-top:.6g}", f"ymax={top:.6g}"]
     return _picture([*options, "xlabel={$\\mathrm{Re}\\,s$}", "ylabel={$\\mathrm{Im}\\,s$}"], lines)

@@ -23,11 +23,7 @@ from symresp.systems.state_space import StateResponse
 from symresp.systems.transfer import TransferFunction
 
 Drawing = Sketch | list[RootMap]
-_IMAGES = {
-    ".png": {},
-    ".svg": {"Date": None},
-    ".pdf": {"CreationDate": None},
-}  # metadata that would vary by run
+_IMAGES = {".png": {}, ".svg": {"Date": None}, ".pdf": {"CreationDate": None}}  # metadata that would vary by run
 _PGFPLOTS = (".tex", ".pgf", ".tikz")
 _SIZE = (6.4, 3.8)
 
@@ -38,9 +34,7 @@ def drawing_of(things: Sequence[Any], labels: Sequence[str] | None = None, until
         thing = thing._named() if isinstance(thing, StateResponse) else thing
         listed = thing if isinstance(thing, list | tuple) else [thing]
         named += (
-            [(str(name), x) for name, x in thing.items()]
-            if isinstance(thing, Mapping)
-            else [("", x) for x in listed]
+            [(str(name), x) for name, x in thing.items()] if isinstance(thing, Mapping) else [("", x) for x in listed]
         )
     if labels is not None and (isinstance(labels, str) or len(labels) != len(named)):
         raise InvalidError(f"give a list with one label for each of the {len(named)} things plotted")

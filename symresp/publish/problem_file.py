@@ -19,17 +19,25 @@ from symresp.publish.explain import ROUTES
 
 FORMAT_VERSION = 1
 _NUMBER = (str, int, Decimal)
-_TOP_KEYS: dict[str, tuple[type, ...]] = {
-    "version": (int,),
-    "title": (str,),
-    "style": (dict,),
-    "problem": (list,),
-}
+_TOP_KEYS: dict[str, tuple[type, ...]] = {"version": (int,), "title": (str,), "style": (dict,), "problem": (list,)}
 _PROBLEM_KEYS: dict[str, tuple[type, ...]] = {
-    "name": (str,), "title": (str,), "text": (str,), "system": (str,), "equation": (str,), "transform": (str,),
-    "input": _NUMBER, "initial": (list, *_NUMBER), "unknown": (str,), "assume": (str,), "until": _NUMBER,
-    "answer": _NUMBER, "route": (str,), "cases": (bool,), "plot": (bool,), "style": (dict,),
-}  # fmt: skip
+    "name": (str,),
+    "title": (str,),
+    "text": (str,),
+    "system": (str,),
+    "equation": (str,),
+    "transform": (str,),
+    "input": _NUMBER,
+    "initial": (list, *_NUMBER),
+    "unknown": (str,),
+    "assume": (str,),
+    "until": _NUMBER,
+    "answer": _NUMBER,
+    "route": (str,),
+    "cases": (bool,),
+    "plot": (bool,),
+    "style": (dict,),
+}
 _STYLE_KEYS: dict[str, tuple[type, ...]] = {option.name: (*_NUMBER, bool) for option in fields(Style)}
 _SOURCES = ("system", "equation", "transform")
 _KINDS = {str: "text in quotes", int: "a number", list: "a list", dict: "a table", bool: "true or false"}
@@ -73,7 +81,8 @@ def _validate(table: Mapping[str, Any], keys: Mapping[str, tuple[type, ...]], wh
             and re.search(r"[\b\f]|[\t\r](?=[a-z]{2})|\n(?=eq?\b|u\b)", value)
         ):
             raise InvalidError(
-                f"{where}: in {key}, a backslash inside double quotes became a control character; put LaTeX in single quotes"
+                f"{where}: in {key}, a backslash inside double quotes became a control character; "
+                "put LaTeX in single quotes"
             )
 
 
@@ -104,14 +113,19 @@ def _problem(table: Any, position: int, base: Style, path: Path) -> Problem:
     if table.get("route", ROUTES[0]) not in ROUTES:
         raise InvalidError(f"{where}: route must be classical or kappa")
     exercise = Exercise(
-        table[sources[0]],
-        sources == ["equation"],
-        *map(table.get, ("input", "initial", "unknown", "assume", "until")),
+        table[sources[0]], sources == ["equation"], *map(table.get, ("input", "initial", "unknown", "assume", "until"))
     )
     return Problem(
-        name, table.get("title", name), table.get("text", ""), exercise, table.get("answer"), table.get("route", ROUTES[0]),
-        table.get("cases", False), table.get("plot", True), _style(base, table.get("style", {}), where),
-    )  # fmt: skip
+        name,
+        str(table.get("title", name)),
+        table.get("text", ""),
+        exercise,
+        table.get("answer"),
+        table.get("route", ROUTES[0]),
+        table.get("cases", False),
+        table.get("plot", True),
+        _style(base, table.get("style", {}), where),
+    )
 
 
 def read_book(path: Path) -> Book:
@@ -127,9 +141,7 @@ def read_book(path: Path) -> Book:
         )
     _validate(data, _TOP_KEYS, str(path))
     if version is None or not data.get("problem"):
-        raise InvalidError(
-            f"{path} must begin with 'version = {FORMAT_VERSION}' and have at least one [[problem]]"
-        )
+        raise InvalidError(f"{path} must begin with 'version = {FORMAT_VERSION}' and have at least one [[problem]]")
     style = _style(PLAIN, data.get("style", {}), str(path))
     problems = [_problem(table, i, style, path) for i, table in enumerate(data["problem"], 1)]
     names = [problem.name for problem in problems]

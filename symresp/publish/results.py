@@ -54,9 +54,7 @@ def _definition(result: Signal | TransferFunction) -> Data:
 def _details(result: Any, style: Style) -> Data:
     if isinstance(result, Signal):
         impulses = [
-            [_exact(d), order, _exact(w)]
-            for d, f in result._transform
-            for order, w in f.at_infinity(0).items()
+            [_exact(d), order, _exact(w)] for d, f in result._transform for order, w in f.at_infinity(0).items()
         ]
         forcing = [to_explicit(rational_tree(Rational(1, (), f.bottom), Numerals())) for f in result._forcing]
         until = None if result._until is None else _exact(result._until)
@@ -74,8 +72,7 @@ def _details(result: Any, style: Style) -> Data:
         return {"kind": "verdict", **asdict(result)}
     if isinstance(result, StepInfo):
         values = {
-            key: to_explicit(result._shown_values[key]) if key in result._shown_values else None
-            for key in result
+            key: to_explicit(result._shown_values[key]) if key in result._shown_values else None for key in result
         }
         return {
             "kind": "metrics",
@@ -84,10 +81,16 @@ def _details(result: Any, style: Style) -> Data:
         }
     if isinstance(result, Jumps):
         rows = [
-            {"name": r.name, "order": r.order, **{side: to_explicit(tree.add([r.rest, scalar_tree(getattr(r, side))])) for side in ("before", "after")},
-             "impulses": [[order, _exact(w)] for order, w in r.impulses]}
+            {
+                "name": r.name,
+                "order": r.order,
+                **{
+                    side: to_explicit(tree.add([r.rest, scalar_tree(getattr(r, side))])) for side in ("before", "after")
+                },
+                "impulses": [[order, _exact(w)] for order, w in r.impulses],
+            }
             for r in result._rows
-        ]  # fmt: skip
+        ]
         return {"kind": "jumps", "time": _exact(result._time), "rows": rows}
     if isinstance(result, Tracking):
         return {
@@ -98,9 +101,7 @@ def _details(result: Any, style: Style) -> Data:
     if isinstance(result, Cases):
         return {
             "kind": "cases",
-            "cases": [
-                {"conditions": list(map(to_explicit, c)), **result_data(y, style)} for c, y in result._rows
-            ],
+            "cases": [{"conditions": list(map(to_explicit, c)), **result_data(y, style)} for c, y in result._rows],
         }
     if isinstance(result, StateResponse | Mapping):
         named = result._named() if isinstance(result, StateResponse) else result
@@ -130,10 +131,7 @@ def _restore(data: Data) -> Any:
         return ByName(restored) if all(isinstance(x, Printable) for x in restored.values()) else restored
     if kind == "verdict":
         return Verdict(
-            data["verdict"],
-            data["reason"],
-            tuple(Finding(**x) for x in data["findings"]),
-            data["satisfies_equation"],
+            data["verdict"], data["reason"], tuple(Finding(**x) for x in data["findings"]), data["satisfies_equation"]
         )
     if kind not in ("signal", "transfer-function"):
         return data
@@ -149,8 +147,7 @@ def _restore(data: Data) -> Any:
         for key in ("assume", "required")
     )
     whole, *forcing = (
-        quotient_of(parse_transform(text, names), reading)
-        for text in [data["transform"], *data.get("forcing", ())]
+        quotient_of(parse_transform(text, names), reading) for text in [data["transform"], *data.get("forcing", ())]
     )
     until = None if data.get("until") is None else constant(parse_constant(data["until"], names), reading)
     context = replace(reading.context, decimal=bool(data["decimal"]))
@@ -176,9 +173,7 @@ def from_json(text: str | bytes) -> Any:
         raise InvalidError(f"this is not JSON: {error}") from None
     version = data.get("format_version") if isinstance(data, dict) else None
     if version != FORMAT_VERSION:
-        raise InvalidError(
-            f"this release reads format_version {FORMAT_VERSION}, but the JSON has {version or 'none'}"
-        )
+        raise InvalidError(f"this release reads format_version {FORMAT_VERSION}, but the JSON has {version or 'none'}")
     try:
         return _restore(data)
     except (KeyError, TypeError, AttributeError) as error:

@@ -49,7 +49,7 @@ def _poles(y: Signal) -> list[tuple[complex, int, float]]:
     with ctx.workprec(256 + 16 * sum(function.order for _, function in y._transform)):
         for mode in (mode for i in range(len(y._terms)) for mode in y._evaluator.modes(i)):
             pole = complex(*(0.0 if x.contains(0) else float(x) for x in (mode.pole.real, mode.pole.imag)))
-            size = sum(abs(c) / (abs(pole) or 1.0) ** k for k, c in enumerate(mode.coefficients))
+            size: Any = sum(abs(c) / (abs(pole) or 1.0) ** k for k, c in enumerate(mode.coefficients))
             found.append((pole, len(mode.coefficients), float(size.upper().log())))
     return found
 
@@ -72,9 +72,7 @@ def natural_end(y: Signal) -> float:
             spans.append(min(span, (3.5 + 1.7 * multiplicity + max(size - largest, 0.0)) / -pole.real))
     spans += [4 * 2 * pi / lasting[0]] if lasting else []
     spans += [min(4 * pi / (b - a), _MOST_PERIODS * 2 * pi / a) for a, b in zip(lasting, lasting[1:])]
-    growth = [
-        min(3.5 / p.real, _MOST_PERIODS * 2 * pi / abs(p.imag or 1e-300)) for p, _, _ in poles if p.real > 0
-    ]
+    growth = [min(3.5 / p.real, _MOST_PERIODS * 2 * pi / abs(p.imag or 1e-300)) for p, _, _ in poles if p.real > 0]
     return _round_up(last + (min(growth) if growth else max(spans, default=last / 2 or 5.0)))
 
 
@@ -93,9 +91,7 @@ def _trace(label: str, y: Signal, start: float, end: float) -> Trace:
     grids = []
     for low, high in zip(edges, edges[1:]):
         count = min(ceil((high - low) * max(500 / (end - start), 5 * fastest)) + 2, _MOST_SAMPLES)
-        shares = np.union1d(
-            np.linspace(0, 1, count), np.geomspace(1e-7, 0.05, 40)
-        )  # fast modes live near the start
+        shares = np.union1d(np.linspace(0, 1, count), np.geomspace(1e-7, 0.05, 40))  # fast modes live near the start
         grids.append(np.minimum(low + (high - low) * shares, np.nextafter(high, low)))
     values = np.split(y(np.concatenate(grids)), np.cumsum([grid.size for grid in grids])[:-1])
     if not all(np.isfinite(part).all() for part in values):
@@ -123,7 +119,9 @@ def _trace(label: str, y: Signal, start: float, end: float) -> Trace:
 def sketch(signals: Sequence[tuple[str, Signal]], end: float | None) -> Sketch:
     end = end or max(natural_end(y) for _, y in signals)
     traces = [_trace(label, y, -0.04 * end, end) for label, y in signals]
-    values = np.concatenate([[0.0], *(x for trace in traces for _, x in trace.pieces), *(j[1:] for trace in traces for j in trace.jumps)])
+    values = np.concatenate(
+        [[0.0], *(x for trace in traces for _, x in trace.pieces), *(j[1:] for trace in traces for j in trace.jumps)]
+    )
     low, high = float(values.min()), float(values.max())
     arrow = 0.7 * (high - low) or 1.0
     tips = [direction * arrow * 1.12 for trace in traces for _, direction, _ in trace.impulses]
@@ -142,9 +140,7 @@ class RootMap:
 def root_map(label: str, system: TransferFunction) -> RootMap:
     function = system._single("a pole-zero map")[1]
     if function.parameters:
-        raise InvalidError(
-            f"to plot, give values to {', '.join(sorted(function.parameters))} with subs() or --set"
-        )
+        raise InvalidError(f"to plot, give values to {', '.join(sorted(function.parameters))} with subs() or --set")
     with ctx.workprec(256):
         poles, zeros = (
             [(complex(r), power) for q, power in Rational(1, (), side).factored.bottom for r in roots(q)]
@@ -156,11 +152,7 @@ def root_map(label: str, system: TransferFunction) -> RootMap:
 def map_limits(maps: Sequence[RootMap]) -> tuple[float, float, float]:
     """Left, right and top, with the origin in view."""
     points = [0j, *(root for x in maps for root, _ in x.poles + x.zeros)]
-    left, right, top = (
-        min(p.real for p in points),
-        max(p.real for p in points),
-        max(abs(p.imag) for p in points),
-    )
+    left, right, top = (min(p.real for p in points), max(p.real for p in points), max(abs(p.imag) for p in points))
     size = max(right - left, 2 * top) or 2.0
     spare = max(0.15 * size, (2.6 * top - (right - left)) / 2)
     return left - spare, right + spare, max(top + 0.15 * size, 0.3 * size)

@@ -42,9 +42,7 @@ def split(transform: Transform, assumptions: Assumptions) -> list[Case]:
 
 def _narrowed(case: Case, condition: Condition, unsolved: bool = False) -> Case:
     assumptions = case.assumptions.given([condition])
-    return Case(
-        (*case.conditions, condition), case.values, case.transform, assumptions, unsolved or case.unsolved
-    )
+    return Case((*case.conditions, condition), case.values, case.transform, assumptions, unsolved or case.unsolved)
 
 
 def _split(case: Case) -> Iterator[Case]:

@@ -71,19 +71,7 @@ def constant(node: Node, reading: Reading) -> Scalar:
     raise UnsupportedError(f"{quote(node)} is not a number that symresp can hold exactly")
 
 
-_FUNCTIONS = {
-    *EXPONENTIAL_FORMS,
-    "tan",
-    "tanh",
-    "sqrt",
-    "log",
-    "abs",
-    "atan",
-    "atan2",
-    "asin",
-    "acos",
-    "acot",
-}
+_FUNCTIONS = {*EXPONENTIAL_FORMS, "tan", "tanh", "sqrt", "log", "abs", "atan", "atan2", "asin", "acos", "acot"}
 _FUNCTIONS |= {"degrees", "factorial", "group"}
 
 
@@ -91,9 +79,7 @@ def apply_function(function: str, arguments: list[Scalar], reading: Reading) -> 
     x = arguments[0]
     if function in EXPONENTIAL_FORMS:
         k, a, b = EXPONENTIAL_FORMS[function]
-        return a * elementary.exp(k * x, reading.sign) + (
-            b * elementary.exp(-k * x, reading.sign) if b else 0
-        )
+        return a * elementary.exp(k * x, reading.sign) + (b * elementary.exp(-k * x, reading.sign) if b else 0)
     match function:
         case "tan" | "tanh":
             top, bottom = (apply_function(name + function[3:], [x], reading) for name in ("sin", "cos"))
@@ -135,9 +121,7 @@ def entries(values: Any, what: str) -> list[Any]:
         if min(values.shape) > 1:
             raise InvalidError(f"{what} must be a list, not a matrix")
         return [values[i, k] for i in range(values.shape[0]) for k in range(values.shape[1])]
-    listed = (
-        list(values) if isinstance(values, Iterable) and getattr(values, "shape", None) != () else [values]
-    )
+    listed = list(values) if isinstance(values, Iterable) and getattr(values, "shape", None) != () else [values]
     return [x[0] if isinstance(x, list | tuple) and len(x) == 1 else x for x in listed]
 
 
@@ -165,9 +149,7 @@ def conditions_of(node: Node, reading: Reading, equations: bool = False) -> list
     if not isinstance(node, Relation):
         raise InvalidError(f"an assumption must be an inequality such as 0 < zeta < 1, not {quote(node)}")
     if "=" in node.operators and not equations:
-        raise InvalidError(
-            f"{quote(node)} gives a value; use subs() or --set for that, and assume for inequalities"
-        )
+        raise InvalidError(f"{quote(node)} gives a value; use subs() or --set for that, and assume for inequalities")
     decimal, found = reading.decimal, []
     for left, operator, right in zip(node.operands, node.operators, node.operands[1:]):
         if Constant("inf") not in (*tree.walk(left), *tree.walk(right)):

@@ -16,20 +16,12 @@ from symresp import limits
 from symresp.algebra.field import Scalar, field_of, parameter
 from symresp.algebra.generators import Parameter
 from symresp.algebra.scalars import apparent_sign, from_float, is_constant, is_real
-from symresp.algebra.signs import (
-    NEGATIVE,
-    NONNEGATIVE,
-    NONPOSITIVE,
-    NONZERO,
-    POSITIVE,
-    Assumptions,
-    Condition,
-)
+from symresp.algebra.signs import NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, Assumptions, Condition
 from symresp.errors import InvalidError, UndecidableError, WrongTypeError
 from symresp.parsing.lexer import read_number
 from symresp.printing.text import to_text
 from symresp.syntax import bridge, tree
-from symresp.syntax.scalar_trees import condition_tree, scalar_tree
+from symresp.syntax.scalar_trees import condition_tree, expanded_tree, scalar_tree
 from symresp.syntax.tree import Constant, Neg, Node, Number
 
 _MOST_SHARED = 12
@@ -51,7 +43,7 @@ class Context:
 
     def expr(self, value: Scalar) -> Any:
         """A scalar in SymPy."""
-        return self.sympy(scalar_tree(value))
+        return self.sympy(expanded_tree(value) if is_constant(value) else scalar_tree(value))
 
     def sympy(self, node: Node, **variables: Any) -> Any:
         return bridge.to_sympy(node, {**dict(self.symbols), **variables})
@@ -90,9 +82,7 @@ class Reading:
     @property
     def context(self) -> Context:
         symbols = tuple(
-            sorted(
-                ((name, x) for name, x in self.symbols.items() if name not in ("s", "t")), key=lambda x: x[0]
-            )
+            sorted(((name, x) for name, x in self.symbols.items() if name not in ("s", "t")), key=lambda x: x[0])
         )
         return Context(self.assumptions, self.required, symbols, self.decimal, self.parameters)
 
@@ -117,9 +107,7 @@ class Reading:
     def assume(self, conditions: Iterable[Condition]) -> None:
         extended = self.assumptions.given(conditions)
         if extended != self.assumptions and not extended.are_possible():
-            raise InvalidError(
-                f"the assumptions contradict each other: {describe_conditions(extended.conditions)}"
-            )
+            raise InvalidError(f"the assumptions contradict each other: {describe_conditions(extended.conditions)}")
         self.assumptions = extended
 
     def sign(self, value: Scalar) -> int | None:
@@ -133,9 +121,7 @@ class Reading:
         """-1, 0 or 1 as the first time is before, at or after the second."""
         sign = self.sign(first - second)
         if sign is None:
-            raise UndecidableError(
-                f"is {describe(first)} before or after {describe(second)}? Say so with assume="
-            )
+            raise UndecidableError(f"is {describe(first)} before or after {describe(second)}? Say so with assume=")
         return sign
 
     def delay(self, value: Scalar) -> Scalar:
@@ -182,9 +168,7 @@ def number_tree(value: Any) -> Node:
     if isinstance(value, RationalNumber | fmpq) and not isinstance(value, bool):
         return _signed(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, float):
-        return _signed(
-            from_float(value), "" if value.is_integer() and abs(value) < 1e15 else repr(abs(value))
-        )
+        return _signed(from_float(value), "" if value.is_integer() and abs(value) < 1e15 else repr(abs(value)))
     if isinstance(value, Decimal) and value.is_finite():
         node = read_number(str(value.copy_abs()))
         return Neg(node) if value < 0 else node

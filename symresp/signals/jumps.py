@@ -59,9 +59,7 @@ class Jumps(Shown):
     @property
     def impulses(self) -> tuple[dict[int, Any], ...]:
         """For each row, the weights of δ and its derivatives by order."""
-        return tuple(
-            {order: self._context.expr(weight) for order, weight in row.impulses} for row in self._rows
-        )
+        return tuple({order: self._context.expr(weight) for order, weight in row.impulses} for row in self._rows)
 
     def _shown(self, style: Style) -> Table:
         time = scalar_tree(self._time)
@@ -80,16 +78,12 @@ class Jumps(Shown):
             return Table(("", *sides, "impulses"), rows)
 
         return written(
-            table,
-            style if style.digits else style.but(exact=not self._context.decimal),
-            self._context.decimal,
+            table, style if style.digits else style.but(exact=not self._context.decimal), self._context.decimal
         )[0]
 
 
 def impulses_tree(impulses: Sequence[tuple[int, Scalar]], time: Node, number: Numerals) -> Node:
-    return tree.add(
-        tree.multiply([number(w), tree.call("delta", time, tree.integer(order))]) for order, w in impulses
-    )
+    return tree.add(tree.multiply([number(w), tree.call("delta", time, tree.integer(order))]) for order, w in impulses)
 
 
 def rows_at_origin(name: str, series: Laurent, before: Sequence[Scalar]) -> tuple[Row, ...]:
@@ -100,9 +94,7 @@ def rows_at_origin(name: str, series: Laurent, before: Sequence[Scalar]) -> tupl
     """
     rows, series = [], dict(series)
     for order, value in enumerate(before):
-        impulses = tuple(
-            (p + order, c) for p, c in sorted(series.items(), reverse=True) if p + order >= 0 and c
-        )
+        impulses = tuple((p + order, c) for p, c in sorted(series.items(), reverse=True) if p + order >= 0 and c)
         after = series.get(-1 - order, fmpq(0))
         rows.append(Row(name, order, value, after, impulses))
         series[-1 - order] = after - value

@@ -66,9 +66,7 @@ def final_value(terms: Sequence[Term], assumptions: Assumptions) -> Scalar:
                 raise error
             for pole in single_poles(blocks):
                 p = poly([c / factorial(k) for k, c in enumerate(pole.coefficients)])
-                lasting.append(
-                    Waveform.term(evaluate(p, poly([-delay, 1])) * exp(-pole.value * delay), pole.value)
-                )
+                lasting.append(Waveform.term(evaluate(p, poly([-delay, 1])) * exp(-pole.value * delay), pole.value))
                 reasons[pole.value] = error
     tail = Waveform.sum(lasting).pieces.get(None, {})
     for value, p in tail.items():

@@ -53,8 +53,7 @@ def _sum(values: list[Any]) -> Any:
     if any(isinstance(x, Quotient) for x in values):
         quotients = list(map(_quotient, values))
         return sum(
-            (q for q in quotients if q.is_loop),
-            Quotient(Transform.sum(q.top for q in quotients if not q.is_loop)),
+            (q for q in quotients if q.is_loop), Quotient(Transform.sum(q.top for q in quotients if not q.is_loop))
         )
     if any(isinstance(x, Rational) and x.bottom for x in values):
         return Rational.sum(list(map(_rational, values)))
@@ -71,9 +70,7 @@ def _product(values: list[Any]) -> Any:
     rest = [x for x in values if isinstance(x, _COMPOUND)]
     if not rest or (len(rest) == 1 and isinstance(rest[0], POLY_TYPES) and _is_monomial(rest[0])):
         return rest[0] * gain if rest else gain
-    product: Any = Rational.product(
-        [Rational(gain), *(_rational(x) for x in rest if not isinstance(x, Quotient))]
-    )
+    product: Any = Rational.product([Rational(gain), *(_rational(x) for x in rest if not isinstance(x, Quotient))])
     for x in rest:
         product = _quotient(product) * x if isinstance(x, Quotient) else product
     return product
@@ -141,15 +138,11 @@ def _value(node: Node, reading: Reading) -> Any:
             below = [
                 x
                 for x in factors
-                if isinstance(x, Power)
-                and isinstance(x.exponent, Neg)
-                and isinstance(x.exponent.operand, Number)
+                if isinstance(x, Power) and isinstance(x.exponent, Neg) and isinstance(x.exponent.operand, Number)
             ]
             above = _product([_value(x, reading) for x in factors if not any(x is y for y in below)])
             return (
-                _ratio(
-                    above, _product([_power(Power(x.base, tree.negate(x.exponent)), reading) for x in below])
-                )
+                _ratio(above, _product([_power(Power(x.base, tree.negate(x.exponent)), reading) for x in below]))
                 if below
                 else above
             )

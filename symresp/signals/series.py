@@ -69,9 +69,7 @@ def _without_delays(node: Node, reading: Reading) -> Node:
             case Call("exp", (exponent,)) | Power(Constant("e"), exponent) if tree.mentions(exponent, "s"):
                 rising = _puiseux(exponent, "s", 0, reading)
                 if rising and (reading.assumptions.sign(c := rising[min(rising)]) or apparent_sign(c)) >= 0:
-                    raise InvalidError(
-                        f"{quote(part)} grows with s, as a time advance does; only delays are allowed"
-                    )
+                    raise InvalidError(f"{quote(part)} grows with s, as a time advance does; only delays are allowed")
                 return tree.ZERO if rising else None
         return None
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
-from flint import ctx, fmpq
+from flint import fmpq
 
 from symresp import limits
 from symresp.algebra.elementary import substitute
 from symresp.algebra.field import Scalar
-from symresp.algebra.generators import enclose, parameters_of
+from symresp.algebra.generators import parameters_of
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.polynomials import X
 from symresp.algebra.rational import Rational
@@ -33,6 +33,7 @@ from symresp.signals.constants import read_scalar, read_time
 from symresp.signals.context import Context, Reading, describe
 from symresp.signals.jumps import Jumps, rows_at
 from symresp.signals.s_domain import causal, expand_loop
+from symresp.signals.sampling import Sampler
 from symresp.signals.substitution import substitution
 from symresp.signals.time_domain import waveform_of
 from symresp.syntax import bridge, tree
@@ -59,11 +60,7 @@ class Signal(Immutable, Shown):
     __array_ufunc__ = None
 
     def __init__(
-        self,
-        whole: Quotient,
-        context: Context,
-        until: Scalar | None = None,
-        forcing: tuple[Rational, ...] = (),
+        self, whole: Quotient, context: Context, until: Scalar | None = None, forcing: tuple[Rational, ...] = ()
     ) -> None:
         reading = Reading(context)
         self._whole = causal(whole, reading)
@@ -100,9 +97,7 @@ class Signal(Immutable, Shown):
     @cached_property
     def _evaluator(self) -> Evaluator:
         if missing := parameters_of(x for delay, f in self._terms for x in (delay, f.function)):
-            raise InvalidError(
-                f"to get numbers, give values to {', '.join(sorted(missing))} with subs() or --set"
-            )
+            raise InvalidError(f"to get numbers, give values to {', '.join(sorted(missing))} with subs() or --set")
         return Evaluator(self._terms)
 
     def _reading(self) -> Reading:
@@ -166,12 +161,6 @@ class Signal(Immutable, Shown):
         """The last time at which the formula holds, or None if it holds for ever."""
         return None if self._until is None else self._context.expr(self._until)
 
-    def _refuse_past_end(self, time: str) -> InvalidError:
-        assert self._until is not None
-        return InvalidError(
-            f"the formula holds until t = {describe(self._until)}, not at {time}; derive it with a later until"
-        )
-
     def evalf(self, t: Any, digits: int = 15) -> Any:
         """The value at one time as an mpmath number, with every digit right.
 
@@ -186,39 +175,11 @@ class Signal(Immutable, Shown):
         return to_mpmath(self._ball(t, bits), bits, self._evaluator.is_real)
 
     def _ball(self, t: Any, bits: int) -> Any:
-        reading = Reading()
-        time = read_time(t, reading)
-        if names := parameters_of([time]):
-            raise InvalidError(f"a time must be a number, but this has {', '.join(sorted(names))} in it")
-        evaluator = self._evaluator
-        if self._until is not None and reading.order(time, self._until) > 0:
-            raise self._refuse_past_end(describe(time))
-        return evaluator.value(time, bits)
+        return Sampler(self._evaluator, self._until).ball(t, bits)
 
     def __call__(self, t: Any) -> Any:
         """Values in float64, within 1e-12 of the largest among them."""
-        import numpy as np  # slow to load, and not needed for formulas
-
-        from symresp.numeric.arrays import evaluate_array
-
-        real = self._evaluator.is_real
-        try:
-            times = np.asarray(t)
-        except ValueError:
-            raise WrongTypeError("the times do not form an array") from None
-        if times.dtype.kind in "OU":
-            exact = np.array([complex(self._ball(x, 60)) for x in times.astype(object).flat]).reshape(
-                times.shape
-            )
-            values = exact.real if real else exact
-        elif times.dtype.kind not in "iuf" or not np.isfinite(times).all():
-            raise InvalidError("times must be finite real numbers")
-        else:
-            with ctx.workprec(128):
-                if self._until is not None and times.size and times.max() > float(enclose(self._until).real):
-                    raise self._refuse_past_end(str(times.max()))
-            values = evaluate_array(self._evaluator, times.astype(float).ravel()).reshape(times.shape)
-        return values if times.ndim else values.item()
+        return Sampler(self._evaluator, self._until).floats(t)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Signal:
         """Give parameters values, or expressions in others, and derive the formula afresh.
@@ -258,7 +219,7 @@ class Signal(Immutable, Shown):
             context = replace(self._context, assumptions=case.assumptions)
             whole = Quotient(case.transform)
             if self._until is not None:
-                whole = self._whole.map(lambda x, values=case.values: substitute(x, values))  # type: ignore[misc]
+                whole = self._whole.map(partial(substitute, values=case.values))
             conditions = cases.without_redundancy(case.conditions, self._context.assumptions)
             signal = Signal(whole, context, self._until, self._forcing)
             rows.append((tuple(map(condition_tree, conditions)), signal))
@@ -269,9 +230,7 @@ class Signal(Immutable, Shown):
 
     def _endless_terms(self, what: str) -> list[Term]:
         if self._until is not None:
-            raise InvalidError(
-                f"{what} is not available: this signal is known only until t = {describe(self._until)}"
-            )
+            raise InvalidError(f"{what} is not available: this signal is known only until t = {describe(self._until)}")
         return self._terms
 
     @property
@@ -295,9 +254,7 @@ class Signal(Immutable, Shown):
 
     def final_value(self) -> Any:
         """The limit for large t, or an error that says why there is none."""
-        return self._context.expr(
-            parts.final_value(self._endless_terms("the final value"), self._context.assumptions)
-        )
+        return self._context.expr(parts.final_value(self._endless_terms("the final value"), self._context.assumptions))
 
     def _derived(self, whole: Quotient, reading: Reading, *others: Signal) -> Signal:
         until = self._until
@@ -305,9 +262,7 @@ class Signal(Immutable, Shown):
             reading.include(other._context)
             if until is None or (other._until is not None and reading.order(other._until, until) < 0):
                 until = other._until
-        return Signal(
-            whole, reading.context, until, self._forcing + tuple(f for x in others for f in x._forcing)
-        )
+        return Signal(whole, reading.context, until, self._forcing + tuple(f for x in others for f in x._forcing))
 
     def _operand(self, other: Any, reading: Reading) -> Signal:
         if isinstance(other, Signal):
@@ -351,9 +306,7 @@ class Signal(Immutable, Shown):
 
     def __truediv__(self, other: Any) -> Signal:
         reading = self._reading()
-        return self._derived(
-            self._whole / Quotient(Transform.of(Rational(read_scalar(other, reading)))), reading
-        )
+        return self._derived(self._whole / Quotient(Transform.of(Rational(read_scalar(other, reading)))), reading)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Signal):
@@ -379,9 +332,7 @@ class Signal(Immutable, Shown):
         reading = self._reading()
         delay = reading.delay(read_time(time, reading))
         whole = self._whole * Quotient(UNITY.times(Rational(1), delay))
-        return Signal(
-            whole, reading.context, None if self._until is None else self._until + delay, self._forcing
-        )
+        return Signal(whole, reading.context, None if self._until is None else self._until + delay, self._forcing)
 
     def convolve(self, other: Any) -> Signal:
         """The convolution, whose transform is the product of the two."""

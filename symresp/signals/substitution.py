@@ -18,9 +18,7 @@ from symresp.syntax.names import resolve
 def substitution(values: Any, named: Mapping[str, Any], reading: Reading) -> Callable[[Scalar], Scalar]:
     """The change that the arguments of subs() ask for. The reading's assumptions change with it."""
     if values is not None and not isinstance(values, Mapping):
-        raise WrongTypeError(
-            f"give values as a dictionary such as {{'zeta': 1}}, not {type(values).__name__}"
-        )
+        raise WrongTypeError(f"give values as a dictionary such as {{'zeta': 1}}, not {type(values).__name__}")
     known, found = reading.parameters | reading.assumptions.parameters, {}
     for key, value in (*(values or {}).items(), *named.items()):
         name = resolve(str(key), known)

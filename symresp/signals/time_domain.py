@@ -36,9 +36,7 @@ def _outside(node: Node) -> UnsupportedError:
 def waveform_of(node: Node, reading: Reading) -> Waveform:
     names = tree.names(node)
     if "s" in names:
-        raise InvalidError(
-            "a signal is a function of t, but this has s in it; for a transform, use inverse_laplace()"
-        )
+        raise InvalidError("a signal is a function of t, but this has s in it; for a transform, use inverse_laplace()")
     if "t" not in names and not tree.is_call(node, "piecewise", "diff"):
         return Waveform.constant(constant(node, reading))
     match node:
@@ -91,9 +89,7 @@ def _power(base: Node, exponent: Scalar, whole: Node, reading: Reading) -> Wavef
         if term[1].is_zero() and isinstance(exponent, fmpq) and exponent < 0:
             raise UndefinedError("division by zero")
         if is_real(term[0]) or (isinstance(exponent, fmpq) and exponent.q == 1):
-            return Waveform.term(
-                ZERO + elementary.power(term[1][0], exponent, reading.sign), term[0] * exponent
-            )
+            return Waveform.term(ZERO + elementary.power(term[1][0], exponent, reading.sign), term[0] * exponent)
     if not isinstance(exponent, fmpq) or exponent.q != 1 or exponent < 0:
         raise _outside(whole)
     result = UNIT
@@ -108,15 +104,11 @@ def _edge(argument: Node, whole: Node, reading: Reading) -> tuple[Start, Scalar,
     slope, offset = _line(argument, whole, reading)
     sign = reading.sign(slope) if is_real(slope) else 0
     if sign is None:
-        raise UndecidableError(
-            f"{quote(whole)} depends on the sign of the factor of t; state it with assume="
-        )
+        raise UndecidableError(f"{quote(whole)} depends on the sign of the factor of t; state it with assume=")
     if not sign:
         raise _outside(whole)
     time = -offset / slope
-    is_past = (
-        reading.allow_past and is_real(time) and (reading.assumptions.sign(time) or apparent_sign(time)) < 0
-    )
+    is_past = reading.allow_past and is_real(time) and (reading.assumptions.sign(time) or apparent_sign(time)) < 0
     return None if is_past else reading.delay(time), slope, sign
 
 
@@ -141,9 +133,7 @@ def _function(node: Call, reading: Reading) -> Waveform:
         case "delta":
             order = whole_number(constant(node.arguments[1], reading), "the order of an impulse")
             time, slope, sign = _edge(first, node, reading)
-            return Waveform(
-                impulses={} if time is None else {(time, order): sign * reciprocal(slope) ** (order + 1)}
-            )
+            return Waveform(impulses={} if time is None else {(time, order): sign * reciprocal(slope) ** (order + 1)})
         case "ramp":
             return waveform_of(first, reading).times(_step(first, node, reading), reading)
         case "abs":

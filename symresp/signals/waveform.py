@@ -89,12 +89,8 @@ class Waveform:
     def scaled(self, factor: Scalar) -> Waveform:
         if not factor:
             return Waveform(has_past=self.has_past)
-        pieces = {
-            start: {pole: p * factor for pole, p in smooth.items()} for start, smooth in self.pieces.items()
-        }
-        return Waveform(
-            pieces, {key: w * factor for key, w in self.impulses.items()}, self.has_past, self.roots
-        )
+        pieces = {start: {pole: p * factor for pole, p in smooth.items()} for start, smooth in self.pieces.items()}
+        return Waveform(pieces, {key: w * factor for key, w in self.impulses.items()}, self.has_past, self.roots)
 
     def single_term(self) -> tuple[Scalar, Poly] | None:
         """p and P, if this is P(t)·exp(pt) at all times."""
@@ -115,9 +111,7 @@ class Waveform:
                 later = b if a is None else a if b is None or reading.order(a, b) >= 0 else b
                 check_size(tuple((max(side.values(), key=lambda p: p.degree()), 1) for side in (left, right)))
                 parts.append(
-                    Waveform(
-                        {later: _collect((p + q, f * g) for p, f in left.items() for q, g in right.items())}
-                    )
+                    Waveform({later: _collect((p + q, f * g) for p, f in left.items() for q, g in right.items())})
                 )
         parts += [*self._sift(other, reading), *other._sift(self, reading)]
         return Waveform.sum(parts)
@@ -132,18 +126,13 @@ class Waveform:
                 if start is None or reading.order(start, time) <= 0:
                     values = enumerate(derivatives_at(smooth, time, order + 1))
                     yield Waveform(
-                        impulses={
-                            (time, order - k): weight * f * ((-1) ** k * comb(order, k)) for k, f in values
-                        }
+                        impulses={(time, order - k): weight * f * ((-1) ** k * comb(order, k)) for k, f in values}
                     )
 
     def derivative(self) -> Waveform:
         parts = [
             Waveform(
-                {},
-                {(time, order + 1): w for (time, order), w in self.impulses.items()},
-                self.has_past,
-                self.roots,
+                {}, {(time, order + 1): w for (time, order), w in self.impulses.items()}, self.has_past, self.roots
             )
         ]
         for start, smooth in self.pieces.items():
@@ -161,9 +150,7 @@ class Waveform:
         return {start: shifted(smooth, start) for start, smooth in merged.pieces.items() if start is not None}
 
     def transform(self) -> Transform:
-        terms = [
-            (time, Rational(w, ((X, order),) if order else ())) for (time, order), w in self.impulses.items()
-        ]
+        terms = [(time, Rational(w, ((X, order),) if order else ())) for (time, order), w in self.impulses.items()]
         if any(not self.roots.keys().isdisjoint(function.parameters) for _, function in terms):
             raise UnsupportedError("a sum over roots may be multiplied only by steps and constants")
         for start, smooth in self.causal_pieces().items():

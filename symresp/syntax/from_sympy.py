@@ -37,9 +37,7 @@ def from_sympy(expr: Any, symbols: dict[str, Any], depth: int = 0) -> Node:
     if isinstance(expr, sympy.Symbol):
         name = canonical(expr.name)
         if expr.is_extended_real is False and name != "s":
-            raise UnsupportedError(
-                f"parameters are real, but {name} is not; write it as j times a real symbol"
-            )
+            raise UnsupportedError(f"parameters are real, but {name} is not; write it as j times a real symbol")
         symbols.setdefault(name, expr)
         return Name(name)
     if isinstance(expr, sympy.Add):
@@ -88,7 +86,7 @@ def _special(expr: Any, inner: Any) -> Node:
         return tree.Ratio(*(tree.rename(inner(x), {str(expr.var): tree.S}) for x in (expr.num, expr.den)))
     if kind in ("Series", "Parallel", "Feedback"):
         return inner(expr.doit())
-    if isinstance(expr, sympy.Atom) and expr in _CONSTANTS:
+    if not expr.args and expr in _CONSTANTS:
         return Constant(_CONSTANTS[expr])
     if expr in (sympy.nan, sympy.zoo, -sympy.oo):
         raise InvalidError(f"{expr} is not a finite number")

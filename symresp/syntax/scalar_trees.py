@@ -9,25 +9,9 @@ from flint import fmpq, fmpq_mpoly, fmpz
 
 from symresp.algebra.elementary import split_power
 from symresp.algebra.field import Element, Field, Scalar
-from symresp.algebra.generators import (
-    IMAGINARY_UNIT,
-    Angle,
-    Exponential,
-    Generator,
-    Logarithm,
-    Parameter,
-    Radical,
-)
+from symresp.algebra.generators import IMAGINARY_UNIT, Angle, Exponential, Generator, Logarithm, Parameter, Radical
 from symresp.algebra.polynomials import Poly
-from symresp.algebra.scalars import (
-    J,
-    apparent_sign,
-    conjugate,
-    denominator,
-    is_constant,
-    real_and_imaginary,
-    summands,
-)
+from symresp.algebra.scalars import J, apparent_sign, conjugate, denominator, is_constant, real_and_imaginary, summands
 from symresp.algebra.signs import SIGNS, Condition
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, stem_and_subscript
@@ -99,9 +83,7 @@ def condition_tree(condition: Condition) -> Node:
         terms, signs = [(-c, rest) for c, rest in terms], frozenset(-sign for sign in signs)
     if all(is_constant(rest) for _, rest in terms[1:]):
         terms = [(c / terms[0][0], rest) for c, rest in terms]
-    right = sum(
-        (-c * rest for c, rest in terms[1:] if c < 0 or is_constant(rest) or len(terms) == 2), fmpq(0)
-    )
+    right = sum((-c * rest for c, rest in terms[1:] if c < 0 or is_constant(rest) or len(terms) == 2), fmpq(0))
     left = sum((c * rest for c, rest in terms), right)
     operator = next(symbol for symbol, meaning in SIGNS.items() if meaning == signs)
     return tree.Relation((expanded_tree(left), expanded_tree(right)), (operator,))
@@ -207,9 +189,7 @@ def _monomial(field: Field, content: fmpq, powers: list[int]) -> tuple[fmpq, lis
     top: list[Node] = []
     bottom: list[Node] = []
     surd, exponent = fmpz(1), fmpq(0)
-    for g, power in sorted(
-        ((g, k) for g, k in zip(field.generators, powers) if k), key=lambda x: _place(x[0])
-    ):
+    for g, power in sorted(((g, k) for g, k in zip(field.generators, powers) if k), key=lambda x: _place(x[0])):
         if isinstance(g, Exponential):
             exponent += g.exponent * power
         elif isinstance(g, Radical) and isinstance(g.radicand, fmpq) and g.index == 2 and g.radicand > 0:

@@ -24,21 +24,7 @@ _FUNCTIONS = {
     "step": lambda x: sympy.Heaviside(x, 1),
     "delta": lambda x, order: sympy.DiracDelta(x, order) if order else sympy.DiracDelta(x),
 }
-_SAME_NAME = (
-    "exp",
-    "sin",
-    "cos",
-    "tan",
-    "sinh",
-    "cosh",
-    "tanh",
-    "sqrt",
-    "log",
-    "atan",
-    "atan2",
-    "asin",
-    "acos",
-)
+_SAME_NAME = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sqrt", "log", "atan", "atan2", "asin", "acos")
 _FUNCTIONS |= {name: getattr(sympy, name) for name in (*_SAME_NAME, "acot")}
 
 
@@ -65,9 +51,7 @@ def to_sympy(node: Node, symbols: Mapping[str, Any]) -> Any:
             return to_sympy(base, symbols) ** to_sympy(exponent, symbols)
         case tree.Relation(operands, operators):
             sides = [to_sympy(x, symbols) for x in operands]
-            return sympy.And(
-                *(sympy.Rel(a, b, _OPERATORS[op]) for a, b, op in zip(sides, sides[1:], operators))
-            )
+            return sympy.And(*(sympy.Rel(a, b, _OPERATORS[op]) for a, b, op in zip(sides, sides[1:], operators)))
         case Call("rootsum" | "residues" as kind, (Name(name), polynomial, summand)):
             return _over_roots(kind, name, polynomial, summand, symbols)
         case Call("exp" | "cos" | "sin" as function, (argument,)) if tree.mentions(argument, "t"):
@@ -75,9 +59,7 @@ def to_sympy(node: Node, symbols: Mapping[str, Any]) -> Any:
             return _FUNCTIONS[function](value, evaluate=not value.free_symbols)
         case Call(function, arguments) if function in _FUNCTIONS:
             return _FUNCTIONS[function](*(to_sympy(x, symbols) for x in arguments))
-    raise UnsupportedError(
-        f"{node.name if isinstance(node, Applied) else 'this function'} has no meaning here"
-    )
+    raise UnsupportedError(f"{node.name if isinstance(node, Applied) else 'this function'} has no meaning here")
 
 
 def _over_roots(kind: str, name: str, polynomial: Node, summand: Node, symbols: Mapping[str, Any]) -> Any:

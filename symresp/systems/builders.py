@@ -81,12 +81,7 @@ def tf(
     if den is None and (converted := _foreign(system, assume)) is not None:
         return converted
     reading = read_assumptions(assume, Reading())
-    if (
-        den is None
-        and isinstance(system, tuple)
-        and len(system) == 2
-        and all(isinstance(x, Iterable) for x in system)
-    ):
+    if den is None and isinstance(system, tuple) and len(system) == 2 and all(isinstance(x, Iterable) for x in system):
         system, den = system
     if den is not None:
         whole = _side(system, reading) / _side(den, reading)
@@ -106,9 +101,7 @@ def _linear_factors(roots: Any, reading: Reading, what: str) -> Factors:
     counted = roots.items() if isinstance(roots, Mapping) else ((root, 1) for root in entries(roots, what))
     parts = []
     for root, power in counted:
-        parts.append(
-            (poly([-read_scalar(root, reading), fmpq(1)]), limits.DEGREE.count(power, "a multiplicity"))
-        )
+        parts.append((poly([-read_scalar(root, reading), fmpq(1)]), limits.DEGREE.count(power, "a multiplicity")))
         limits.DEGREE.check(len(parts))
     paired = pair_conjugates(merge(parts))
     check_size(paired)
@@ -124,9 +117,7 @@ def zpk(zeros: Any, poles: Any, gain: Any = 1, *, assume: Any = None) -> Transfe
     """
     reading = read_assumptions(assume, Reading())
     top, bottom = _linear_factors(zeros, reading, "the zeros"), _linear_factors(poles, reading, "the poles")
-    return TransferFunction(
-        Quotient(Transform.of(Rational(read_scalar(gain, reading), top, bottom))), reading.context
-    )
+    return TransferFunction(Quotient(Transform.of(Rational(read_scalar(gain, reading), top, bottom))), reading.context)
 
 
 def feedback(G: Any, H: Any = 1, sign: int = -1) -> TransferFunction:
@@ -143,8 +134,6 @@ def feedback(G: Any, H: Any = 1, sign: int = -1) -> TransferFunction:
     back = operand(tf(H) if hasattr(H, "dt") else H, reading)
     loop = forward._whole * back
     try:
-        return TransferFunction(
-            forward._whole / (Quotient(UNITY) + (loop if sign < 0 else -loop)), reading.context
-        )
+        return TransferFunction(forward._whole / (Quotient(UNITY) + (loop if sign < 0 else -loop)), reading.context)
     except UndefinedError:
         raise UndefinedError("the loop has no solution: 1 - sign·G·H is zero") from None

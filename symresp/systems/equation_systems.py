@@ -52,7 +52,8 @@ def _operator(equation: Equation, name: str) -> Transform:
 def _refuse_varying(problem: Problem) -> None:
     if term := problem.varying_term:
         raise UnsupportedError(
-            f"the term {quote(term)} has a coefficient that varies in time, so only the jump at t = 0 is available, from jumps()"
+            f"the term {quote(term)} has a coefficient that varies in time, "
+            "so only the jump at t = 0 is available, from jumps()"
         )
 
 
@@ -82,9 +83,7 @@ class EquationSystem:
 
     @property
     def forcing(self) -> tuple[Rational, ...]:
-        return tuple(
-            function for transform in (*self._own_forcing, *self.inputs.values()) for _, function in transform
-        )
+        return tuple(function for transform in (*self._own_forcing, *self.inputs.values()) for _, function in transform)
 
     @property
     def origin(self) -> Origin | None:
@@ -101,13 +100,9 @@ class EquationSystem:
         """Each unknown as a combination of the right sides, and the combinations that must vanish."""
         equations = self.problem.equations
         matrix = [[_operator(e, name) for name in self.unknowns] for e in equations]
-        if len(equations) == len(self.unknowns) and not any(
-            entry.has_delays for row in matrix for entry in row
-        ):
-            if inverse := polynomial_inverse([[entry.undelayed.num for entry in row] for row in matrix]):
-                return [
-                    [Quotient(Transform.of(Rational.of(p, inverse[1]))) for p in row] for row in inverse[0]
-                ], []
+        plain = len(equations) == len(self.unknowns) and not any(x.has_delays for row in matrix for x in row)
+        if plain and (inverse := polynomial_inverse([[entry.undelayed.num for entry in row] for row in matrix])):
+            return [[Quotient(Transform.of(Rational.of(p, inverse[1]))) for p in row] for row in inverse[0]], []
         size = len(self.unknowns)
         pending = [
             (e, [*map(Quotient, row), *(Quotient(UNITY) if other is e else NOTHING for other in equations)])
@@ -124,15 +119,15 @@ class EquationSystem:
             pivot = [_tidy(entry / pivot[column]) if entry.top else NOTHING for entry in pivot]
             for rows in (solved, pending):
                 rows[:] = [
-                    (e, [_tidy(a + -(row[column] * b)) if b.top else a for a, b in zip(row, pivot)])
-                    for e, row in rows
+                    (e, [_tidy(a + -(row[column] * b)) if b.top else a for a, b in zip(row, pivot)]) for e, row in rows
                 ]
             solved.append((equation, pivot))
         checks = [(e, row[size:]) for e, row in pending]
         if open_names:
             self._require_zero(checks, self.right_sides)
             raise InvalidError(
-                f"the problem is underdetermined: nothing fixes {', '.join(open_names)}; add an equation such as {open_names[-1]} = 1"
+                f"the problem is underdetermined: nothing fixes {', '.join(open_names)}; "
+                f"add an equation such as {open_names[-1]} = 1"
             )
         return [row[size:] for _, row in solved], checks
 
@@ -150,8 +145,7 @@ class EquationSystem:
 
     def _solve(self, sides: list[Transform]) -> dict[str, Quotient]:
         return {
-            name: causal(self._combine(row, sides), self._reading)
-            for name, row in zip(self.unknowns, self._inverse[0])
+            name: causal(self._combine(row, sides), self._reading) for name, row in zip(self.unknowns, self._inverse[0])
         }
 
     def values_before(self, name: str, before: Mapping[Derivative, Scalar], count: int) -> list[Scalar]:
@@ -180,11 +174,7 @@ class EquationSystem:
 
     def _value_after(self, derivative: Derivative, *parts: Mapping[str, Quotient]) -> Scalar:
         name, order = derivative
-        functions = (
-            [self.inputs[name].undelayed]
-            if name in self.inputs
-            else [undelayed(part[name]) for part in parts]
-        )
+        functions = [self.inputs[name].undelayed] if name in self.inputs else [undelayed(part[name]) for part in parts]
         return sum((f.at_infinity(-1 - order).get(-1 - order, fmpq(0)) for f in functions), fmpq(0))
 
     def _fit_conditions(self) -> dict[Derivative, Scalar]:
@@ -203,9 +193,7 @@ class EquationSystem:
             free = self._free(given | dict(zip(open_keys, values)))
             return [self._value_after(key, free, self.driven) for key in problem.after]
 
-        wanted = {
-            f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()
-        }
+        wanted = {f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()}
         values, undetermined = fit_before(after, wanted, len(open_keys))
         if undetermined:
             name = condition_text(open_keys[max(undetermined)], False)
@@ -242,25 +230,20 @@ def transfer_of_equation(equation: Any, reading: Reading, source: str | None, ta
         )
     if len(equations[0].signals) == 1:
         candidates = free_names(statements, reading)
-        likely = (
-            candidates if len(candidates) == 1 else [name for name in _LIKELY_INPUTS if name in candidates]
-        )
-        statements = [
-            tree.Relation(tuple(as_signals(x, set(likely[:1])) for x in statements[0].operands), ("=",))
-        ]
+        likely = candidates if len(candidates) == 1 else [name for name in _LIKELY_INPUTS if name in candidates]
+        statements = [tree.Relation(tuple(as_signals(x, set(likely[:1])) for x in statements[0].operands), ("=",))]
         equations = read_equations(statements, reading)
     problem, signals = Problem(equations, {}, {}, {}), equations[0].signals
     _refuse_varying(problem)
     if len(signals) != 2 or not {source, target} <= {*signals, None}:
         raise InvalidError(
-            f"the equation must have one output and one input, but its signals are: {', '.join(signals) or 'none'}; name them with output= and input="
+            "the equation must have one output and one input, but its signals are: "
+            f"{', '.join(signals) or 'none'}; name them with output= and input="
         )
     if equations[0].forcing(reading).transform():
         raise InvalidError(
             "the equation has a term in neither the output nor the input, so it has no transfer function"
         )
-    target = target or max(
-        signals, key=lambda name: (name != source, name == "y", name != "u", problem.order(name))
-    )
+    target = target or max(signals, key=lambda name: (name != source, name == "y", name != "u", problem.order(name)))
     source = next(name for name in signals if name != target)
     return divide(-_operator(equations[0], source), _operator(equations[0], target))

@@ -42,12 +42,11 @@ def monic_inverse(function: Rational) -> Rational:
 
 def by_pole(function: Rational, context: Context) -> dict[Any, list[Any]]:
     """The coefficients of 1/(s - p), 1/(s - p)², … by pole p, in SymPy."""
-    layout, found = layout_of(function, context), {}
+    layout = layout_of(function, context)
+    found: dict[Any, list[Any]] = {}
     for block in in_order(layout.terms[0][2], layout.point):
         if not isinstance(block, Roots):
-            found |= {
-                context.expr(p.value): list(map(context.expr, p.coefficients)) for p in single_poles([block])
-            }
+            found |= {context.expr(p.value): list(map(context.expr, p.coefficients)) for p in single_poles([block])}
             continue
         polynomial = polynomial_tree(block.factor, tree.S)
         if not isinstance(block.factor, fmpq_poly):
@@ -62,12 +61,8 @@ def by_pole(function: Rational, context: Context) -> dict[Any, list[Any]]:
     return found
 
 
-def _written(
-    build: Any, layout: Layout, style: Style, context: Context, needs_roots: bool
-) -> tuple[Any, bool]:
-    return written(
-        build, style, context.decimal, needs_roots and layout.has_numeric_roots, layout.digits_lost
-    )
+def _written(build: Any, layout: Layout, style: Style, context: Context, needs_roots: bool) -> tuple[Any, bool]:
+    return written(build, style, context.decimal, needs_roots and layout.has_numeric_roots, layout.digits_lost)
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,16 +104,12 @@ class KappaTable(Shown):
         def rows(number: Numerals) -> tuple[tuple[Any, ...], ...]:
             return tuple(
                 ("" if k else pole, tree.integer(k + 1), kappa, mu)
-                for (pole, kappas), (_, mus) in zip(
-                    coefficient_rows(basic, number), coefficient_rows(full, number)
-                )
+                for (pole, kappas), (_, mus) in zip(coefficient_rows(basic, number), coefficient_rows(full, number))
                 for k, (kappa, mu) in enumerate(zip(kappas, mus))
             )
 
         body, rounded = _written(rows, basic, style, self._context, True)
-        return Table(
-            ("pole (rounded)" if rounded else "pole", Name("k"), Name("kappa_k"), Name("mu_k")), body
-        )
+        return Table(("pole (rounded)" if rounded else "pole", Name("k"), Name("kappa_k"), Name("mu_k")), body)
 
 
 class ModalForm(Immutable, Printable):
@@ -131,9 +122,7 @@ class ModalForm(Immutable, Printable):
         self._function = function
         self._context = context
         self._numerator = function.factored.num.coeffs() or [fmpq(0)]
-        self._derivatives = [
-            monic_inverse(function) * Rational.of(X) ** k for k in range(len(self._numerator))
-        ]
+        self._derivatives = [monic_inverse(function) * Rational.of(X) ** k for k in range(len(self._numerator))]
 
     @cached_property
     def _kappa(self) -> dict[Any, list[Any]]:
@@ -148,9 +137,7 @@ class ModalForm(Immutable, Printable):
         return bridge.sympy().ImmutableMatrix(*arguments)
 
     def _within_blocks(self, entry: Any) -> Any:
-        return self._matrix(
-            [[entry(p, i - k) if p == q else 0 for q, k in self._modes] for p, i in self._modes]
-        )
+        return self._matrix([[entry(p, i - k) if p == q else 0 for q, k in self._modes] for p, i in self._modes])
 
     @property
     def B(self) -> Any:
@@ -160,9 +147,7 @@ class ModalForm(Immutable, Printable):
     @cached_property
     def H(self) -> Any:
         """Row k is κ·Wᵏ: eqs. (27) and (30)."""
-        return self._matrix(
-            [[c for row in by_pole(f, self._context).values() for c in row] for f in self._derivatives]
-        )
+        return self._matrix([[c for row in by_pole(f, self._context).values() for c in row] for f in self._derivatives])
 
     @property
     def W(self) -> Any:
@@ -198,22 +183,14 @@ class ModalForm(Immutable, Printable):
 
     def _grids(self, style: Style) -> tuple[list[Grid], bool]:
         layouts = [layout_of(f, self._context) for f in self._derivatives]
-        if any(isinstance(b, Roots) for b in layouts[0].terms[0][2]) and (
-            style.exact or self._function.parameters
-        ):
-            raise UnsupportedError(
-                "some poles have no closed form, so the matrices can be printed only in decimals"
-            )
+        if any(isinstance(b, Roots) for b in layouts[0].terms[0][2]) and (style.exact or self._function.parameters):
+            raise UnsupportedError("some poles have no closed form, so the matrices can be printed only in decimals")
 
         def build(number: Numerals) -> list[Grid]:
             tables = [coefficient_rows(layout, number) for layout in layouts]
             basis = [_basis_function(pole, k) for pole, row in tables[0] for k in range(len(row))]
             rows = tuple(tuple(c for _, row in table for c in row) for table in tables)
-            return [
-                Grid((tuple(map(number, self._numerator)),)),
-                Grid(rows),
-                Grid(tuple((f,) for f in basis)),
-            ]
+            return [Grid((tuple(map(number, self._numerator)),)), Grid(rows), Grid(tuple((f,) for f in basis))]
 
         return _written(build, layouts[0], style, self._context, True)
 
@@ -234,6 +211,4 @@ class ModalForm(Immutable, Printable):
 
 def _basis_function(pole: Node, power: int) -> Node:
     exponential = tree.ONE if pole == tree.ZERO else tree.call("exp", times(pole, tree.T))
-    return tree.multiply(
-        [tree.divide(tree.raised(tree.T, power), tree.integer(factorial(power))), exponential]
-    )
+    return tree.multiply([tree.divide(tree.raised(tree.T, power), tree.integer(factorial(power))), exponential])

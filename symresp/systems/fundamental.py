@@ -68,9 +68,7 @@ class ResponseParts(Shown):
         return self.impulsive + self.forced + self.transient
 
     def _shown(self, style: Style) -> Stack:
-        return Stack(
-            tuple(Named(f"y_{name}", getattr(self, name)) for name in ("impulsive", "forced", "transient"))
-        )
+        return Stack(tuple(Named(f"y_{name}", getattr(self, name)) for name in ("impulsive", "forced", "transient")))
 
 
 def theorem_2(function: Rational, gamma: int, delay: Scalar, context: Context) -> ResponseParts:
@@ -88,8 +86,7 @@ def theorem_2(function: Rational, gamma: int, delay: Scalar, context: Context) -
         weights = {gamma - i: b[i] for i in range(m + 1)}
     else:
         weights = {
-            gamma - i: -sum((b[k] * initial(k - i - 1) for k in range(min(i, m) + 1)), fmpq(0))
-            for i in range(gamma)
+            gamma - i: -sum((b[k] * initial(k - i - 1) for k in range(min(i, m) + 1)), fmpq(0)) for i in range(gamma)
         }
         for i in range(n, m - gamma + 1):
             weights[i + gamma - m] = sum(b[m - k] * initial(i - 1 - k) for k in range(min(i - n, m) + 1))

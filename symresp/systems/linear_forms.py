@@ -58,8 +58,7 @@ def _scaled(form: Form, factor: Node, reading: Reading) -> Form:
         else:
             weight *= constant(part, reading)
     return combine(
-        (term._replace(varying=tree.multiply([*varying, term.varying])), c * weight)
-        for term, c in form.items()
+        (term._replace(varying=tree.multiply([*varying, term.varying])), c * weight) for term, c in form.items()
     )
 
 

@@ -37,9 +37,7 @@ def _shaped(matrix: Matrix, name: str, rows: int | None, columns: int | None) ->
     for candidate in (matrix, *([tuple(zip(*matrix))] if 1 in (len(matrix), len(matrix[0])) else [])):
         if rows in (None, len(candidate)) and columns in (None, len(candidate[0])):
             return candidate
-    needed = " and ".join(
-        f"{n} {word}" for n, word in ((rows, "rows"), (columns, "columns")) if n is not None
-    )
+    needed = " and ".join(f"{n} {word}" for n, word in ((rows, "rows"), (columns, "columns")) if n is not None)
     raise InvalidError(f"{name} is {len(matrix)}×{len(matrix[0])}, but it must have {needed}")
 
 
@@ -61,9 +59,7 @@ def normal_form(system: TransferFunction) -> StateSpace:
     return StateSpace(matrices, system._context)
 
 
-def ss(
-    A: Any, B: Any = None, C: Any = None, D: Any = None, E: Any = None, *, assume: Any = None
-) -> StateSpace:
+def ss(A: Any, B: Any = None, C: Any = None, D: Any = None, E: Any = None, *, assume: Any = None) -> StateSpace:
     """The model E·x′ = A·x + B·u, y = C·x + D·u.
 
     Parameters

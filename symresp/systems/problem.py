@@ -15,6 +15,7 @@ from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
 from symresp.parsing.equations import parse_statements
 from symresp.parsing.expressions import parse_time
 from symresp.parsing.grammar import is_inequality
+from symresp.printing.display import Statement
 from symresp.printing.text import to_text
 from symresp.signals.constants import conditions_of, constant, quote
 from symresp.signals.context import Reading
@@ -35,7 +36,7 @@ def condition_text(derivative: Derivative, after: bool) -> str:
 
 @dataclass(frozen=True)
 class Equation:
-    written: Node
+    written: Relation
     form: Form  # the left side minus the right
 
     @property
@@ -45,11 +46,7 @@ class Equation:
     def forcing(self, reading: Reading) -> Waveform:
         """The right side, once all signals stand on the left."""
         return Waveform.sum(
-            [
-                waveform_of(term.varying, reading).scaled(-c)
-                for term, c in self.form.items()
-                if not term.signal
-            ]
+            [waveform_of(term.varying, reading).scaled(-c) for term, c in self.form.items() if not term.signal]
         )
 
 
@@ -65,9 +62,7 @@ class Problem:
         """In the order of their own equations."""
         leading = [
             max(
-                (t for t in e.form if t.signal and t.signal not in self.inputs),
-                key=lambda t: t.order,
-                default=Term(),
+                (t for t in e.form if t.signal and t.signal not in self.inputs), key=lambda t: t.order, default=Term()
             ).signal
             for e in self.equations
         ]
@@ -76,6 +71,13 @@ class Problem:
 
     def order(self, name: str) -> int:
         return max((term.order for e in self.equations for term in e.form if term.signal == name), default=0)
+
+    @property
+    def statements(self) -> list[Statement]:
+        """The equations and the inputs as they were written."""
+        return [
+            Statement(None, tuple(zip(("", "="), e.written.operands))) for e in (*self.equations, *self.inputs.values())
+        ]
 
     @property
     def varying_term(self) -> Node | None:
@@ -95,8 +97,7 @@ def statements_of(problem: Any, reading: Reading, signals: frozenset[str] = froz
     for item in items:
         if isinstance(item, Mapping):
             found += [
-                Relation((reading.tree(k, parse_time), reading.tree(v, parse_time)), ("=",))
-                for k, v in item.items()
+                Relation((reading.tree(k, parse_time), reading.tree(v, parse_time)), ("=",)) for k, v in item.items()
             ]
         elif bridge.is_sympy(item):
             node = reading.tree(item, parse_time)
@@ -138,12 +139,11 @@ def _put_in_parameters(statements: list[Relation]) -> list[Relation]:
             done.append(statement)
             continue
         if any(isinstance(x, Applied) or x == tree.T for x in tree.walk(right)):
-            done, replacement = [*done, statement], Applied(left.name)
+            done.append(statement)
+            replacement: Node = Applied(left.name)
         else:
-            replacement = right  # type: ignore[assignment]
-        done, statements = (
-            [_renamed(x, left.name, replacement) for x in group] for group in (done, statements)
-        )
+            replacement = right
+        done, statements = ([_renamed(x, left.name, replacement) for x in group] for group in (done, statements))
     return done
 
 
@@ -156,9 +156,7 @@ def _renamed(statement: Relation, name: str, replacement: Node) -> Relation:
 def _equations(statements: list[Relation], reading: Reading) -> Iterator[Equation]:
     for statement in statements:
         for left, right in zip(statement.operands, statement.operands[1:]):
-            form = combine(
-                [*linear_form(left, reading).items(), *linear_form(tree.Neg(right), reading).items()]
-            )
+            form = combine([*linear_form(left, reading).items(), *linear_form(tree.Neg(right), reading).items()])
             yield Equation(Relation((left, right), ("=",)), form)
 
 
@@ -180,16 +178,15 @@ def read_equations(statements: list[Relation], reading: Reading) -> list[Equatio
     missing = len(equations) - len({name for e in equations for name in e.signals})
     if missing > 0:
         candidates = free_names(statements, reading)
-        chosen = (
-            candidates if len(candidates) == missing else list(filter(_LIKELY_SIGNAL.fullmatch, candidates))
-        )
+        chosen = candidates if len(candidates) == missing else list(filter(_LIKELY_SIGNAL.fullmatch, candidates))
         if len(chosen) == missing:
             for name in chosen:
                 statements = [_renamed(x, name, Applied(name)) for x in statements]
             return list(_equations(statements, reading))
         if candidates:
             raise InvalidError(
-                f"there are more equations than signals; if one of {', '.join(candidates)} is a signal, write it as {candidates[0]}(t)"
+                f"there are more equations than signals; if one of {', '.join(candidates)} is a signal, "
+                f"write it as {candidates[0]}(t)"
             )
     return equations
 
@@ -225,9 +222,7 @@ def _read_conditions(conditions: list[Relation], reading: Reading) -> tuple[dict
                         f"the condition {quote(condition)} is not at t = 0; shift time so that it is"
                     )
                 if (after if x.argument == _AFTER else before).setdefault((x.name, x.order), value) != value:
-                    raise InvalidError(
-                        f"the conditions contradict each other: {quote(x)} is given two values"
-                    )
+                    raise InvalidError(f"the conditions contradict each other: {quote(x)} is given two values")
     return before, after
 
 
@@ -245,13 +240,11 @@ def read_problem(problem: Any, reading: Reading) -> Problem:
             name
             and terms[0] == Term(name)
             and name not in inputs
-            and any(name in e.signals[:] and len(e.signals) > 1 for e in equations)
+            and any(name in e.signals and len(e.signals) > 1 for e in equations)
         ):
             inputs[name] = equation
     before, after = _read_conditions(conditions, reading)
     for name, order in (*before, *after):
         if not any(name in e.signals for e in equations):
-            raise InvalidError(
-                f"there is a condition on {to_text(Applied(name, order))}, but {name} is in no equation"
-            )
+            raise InvalidError(f"there is a condition on {to_text(Applied(name, order))}, but {name} is in no equation")
     return Problem([e for e in equations if not any(e is x for x in inputs.values())], inputs, before, after)

@@ -17,6 +17,8 @@ from symresp.errors import InvalidError, UndefinedError
 from symresp.printing.display import Named, Printable, Shown, Stack
 from symresp.printing.style import Style
 from symresp.signals.context import Context, Reading
+from symresp.signals.jumps import Jumps, rows_at_origin
+from symresp.signals.series import undelayed
 from symresp.signals.signal import Signal
 from symresp.signals.time_domain import read_waveform
 from symresp.signals.waveform import Waveform
@@ -40,9 +42,7 @@ class Origin:
     def map(self, change: Callable[[Scalar], Scalar]) -> Origin:
         operator = Rational.of(self.operator).primitive
         coefficients = poly([change(c) for c in expand(operator.top).coeffs()]).coeffs()
-        return Origin(
-            tuple(coefficients), tuple(map(change, self.before))[: len(coefficients) - 1], self.name
-        )
+        return Origin(tuple(coefficients), tuple(map(change, self.before))[: len(coefficients) - 1], self.name)
 
 
 class Response(Signal):
@@ -74,6 +74,18 @@ class Response(Signal):
     def zero_state(self) -> Signal:
         """What the input gives from rest."""
         return Signal(self._driven, self._context, self._until, self._forcing)
+
+    def jumps(self, derivatives: int = 1) -> dict[Any, Jumps]:
+        """As for any signal, but from the given values at 0⁻."""
+        tables = super().jumps(derivatives)
+        if self._free.top:
+            if self._origin is None or derivatives > len(self._origin.before):
+                raise InvalidError(
+                    "these values at 0⁻ are not known to this response; use jumps() of its equations or its system"
+                )
+            series = undelayed(self._whole).at_infinity(-derivatives)
+            tables[0] = Jumps(rows_at_origin("y", series, self._origin.before[:derivatives]), self._context)
+        return tables
 
     def _mapped(self, change: Callable[[Scalar], Scalar], reading: Reading) -> Signal:
         total = super()._mapped(change, reading)
@@ -149,8 +161,6 @@ def fit_before(
     gaps = [value - start for value, start in zip(wanted.values(), base)]
     solution = solve_linear(matrix, gaps, free)
     if solution is None:
-        culprit = next(
-            name for n, name in enumerate(wanted, 1) if solve_linear(matrix[:n], gaps[:n], free) is None
-        )
+        culprit = next(name for n, name in enumerate(wanted, 1) if solve_linear(matrix[:n], gaps[:n], free) is None)
         raise InvalidError(f"the condition {culprit} contradicts the equations and the other conditions")
     return solution.values, solution.undetermined

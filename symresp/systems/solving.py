@@ -33,18 +33,13 @@ def responses(system: EquationSystem, reading: Reading, until: Any = None) -> By
     end = read_until(until, reading)
     context, forcing, origin = reading.context, system.forcing, system.origin
     return ByName(
-        {
-            x: Response(system.free[x], system.driven[x], context, end, forcing, origin)
-            for x in system.unknowns
-        }
+        {x: Response(system.free[x], system.driven[x], context, end, forcing, origin) for x in system.unknowns}
     )
 
 
 def pick_unknown(names: list[str], wanted: str | None) -> str:
     if wanted is None and len(names) > 1:
-        raise InvalidError(
-            f"there are several unknowns; say which of {', '.join(names)} is meant, with unknown"
-        )
+        raise InvalidError(f"there are several unknowns; say which of {', '.join(names)} is meant, with unknown")
     name = names[0] if wanted is None else resolve(wanted, names)
     if name not in names:
         raise InvalidError(f"{wanted} is not an unknown; the unknowns are {', '.join(names)}")
@@ -122,15 +117,11 @@ class InitialValues(Shown):
         number, name = Numerals(style.digits, self._context.decimal), style.name or "f"
         values = [number(value) for value in self._values]
         rows = [
-            Statement.of(tree.Applied(name, k, tree.Constant("0+")), x, number.rounded)
-            for k, x in enumerate(values)
+            Statement.of(tree.Applied(name, k, tree.Constant("0+")), x, number.rounded) for k, x in enumerate(values)
         ]
         if self._impulses:
             rows.insert(
-                0,
-                Statement.of(
-                    tree.Name("impulses"), impulses_tree(self._impulses, tree.T, number), number.rounded
-                ),
+                0, Statement.of(tree.Name("impulses"), impulses_tree(self._impulses, tree.T, number), number.rounded)
             )
         return Stack(tuple(rows))
 

@@ -101,9 +101,7 @@ class StateSpace(Immutable, Shown):
         return hash(self._matrices["A"])
 
     def _sympy(self, name: str) -> Any:
-        return bridge.sympy().ImmutableMatrix(
-            [list(map(self._context.expr, row)) for row in self._matrices[name]]
-        )
+        return bridge.sympy().ImmutableMatrix([list(map(self._context.expr, row)) for row in self._matrices[name]])
 
     A = property(lambda self: self._sympy("A"))
     B = property(lambda self: self._sympy("B"))
@@ -113,19 +111,13 @@ class StateSpace(Immutable, Shown):
 
     def _shown(self, style: Style) -> Stack:
         number = Numerals(style.digits, self._context.decimal)
-        shown = {
-            n: m for n, m in self._matrices.items() if m and m[0] and (n != "E" or m != identity(self._size))
-        }
-        return Stack(
-            tuple(Named(name, Grid(tuple(tuple(map(number, row)) for row in m))) for name, m in shown.items())
-        )
+        shown = {n: m for n, m in self._matrices.items() if m and m[0] and (n != "E" or m != identity(self._size))}
+        return Stack(tuple(Named(name, Grid(tuple(tuple(map(number, row)) for row in m))) for name, m in shown.items()))
 
     @cached_property
     def _resolvent(self) -> tuple[list[list[Poly]], Poly]:
         """(sE - A)⁻¹ as a polynomial matrix over one denominator (Herman 1968, eq. 51)."""
-        pencil = [
-            [poly([-a, e]) for a, e in zip(*rows)] for rows in zip(self._matrices["A"], self._matrices["E"])
-        ]
+        pencil = [[poly([-a, e]) for a, e in zip(*rows)] for rows in zip(self._matrices["A"], self._matrices["E"])]
         inverse = polynomial_inverse(pencil)
         if inverse is None:
             raise InvalidError("det(sE - A) is zero for every s, so the equations do not determine the state")
@@ -146,8 +138,7 @@ class StateSpace(Immutable, Shown):
 
     def _from_state(self, state: Sequence[Scalar]) -> list[Quotient]:
         return self._column(
-            self._to_states([_dot(row, state) for row in self._matrices["E"]]),
-            [fmpq(0)] * len(self._matrices["C"]),
+            self._to_states([_dot(row, state) for row in self._matrices["E"]]), [fmpq(0)] * len(self._matrices["C"])
         )
 
     def _transition(self) -> list[tuple[Signal, ...]]:
@@ -163,16 +154,12 @@ class StateSpace(Immutable, Shown):
         if not self._inputs:
             raise InvalidError("the model has no input, so it has no transfer function; give B")
         columns = [self._from_input(i)[self._size :] for i in range(self._inputs)]
-        return TransferMatrix(
-            tuple(tuple(TransferFunction(x, self._context) for x in row) for row in zip(*columns))
-        )
+        return TransferMatrix(tuple(tuple(TransferFunction(x, self._context) for x in row) for row in zip(*columns)))
 
     def _state(self, values: Any, reading: Reading) -> list[Scalar]:
         state = read_scalars(values, reading, "the initial state")
         if len(state) > self._size:
-            raise InvalidError(
-                f"{len(state)} initial values are given, but the model has {self._size} states"
-            )
+            raise InvalidError(f"{len(state)} initial values are given, but the model has {self._size} states")
         return state + [fmpq(0)] * (self._size - len(state))
 
     def _parts(
@@ -192,9 +179,7 @@ class StateSpace(Immutable, Shown):
         """The states and the outputs, from one signal for each input and the state at 0⁻."""
         reading = Reading(self._context)
         _, free, driven, sources = self._parts(inputs, initial, reading)
-        until = min(
-            (x.until for x in sources if x.until is not None), key=cmp_to_key(reading.order), default=None
-        )
+        until = min((x.until for x in sources if x.until is not None), key=cmp_to_key(reading.order), default=None)
         forcing = tuple(function for source in sources for function in source.forcing)
         signals = tuple(Response(a, b, reading.context, until, forcing) for a, b in zip(free, driven))
         return StateResponse(signals[: self._size], signals[self._size :])
@@ -205,8 +190,7 @@ class StateSpace(Immutable, Shown):
         state, free, driven, _ = self._parts(inputs, initial, reading)
         series = [undelayed(a + b).at_infinity(-1) for a, b in zip(free, driven)]
         return Jumps(
-            tuple(rows_at_origin(f"x{i + 1}", series[i], [x])[0] for i, x in enumerate(state)),
-            reading.context,
+            tuple(rows_at_origin(f"x{i + 1}", series[i], [x])[0] for i, x in enumerate(state)), reading.context
         )
 
     def _output_map(self, inputs: Any, reading: Reading) -> tuple[list[list[Scalar]], list[Scalar]]:
@@ -231,9 +215,7 @@ class StateSpace(Immutable, Shown):
         """The state at one instant, from y, y′, … and from u, u′, … at that instant."""
         reading = Reading(self._context)
         rows, offsets = self._output_map(inputs, reading)
-        solution = solve_linear(
-            rows, [y - m for y, m in zip(self._state(outputs, reading), offsets)], self._size
-        )
+        solution = solve_linear(rows, [y - m for y, m in zip(self._state(outputs, reading), offsets)], self._size)
         if solution is None or solution.undetermined:
             raise InvalidError("the model is not observable, so the output does not determine the state")
         return tuple(map(reading.context.expr, solution.values))
@@ -243,6 +225,5 @@ class StateSpace(Immutable, Shown):
         reading = Reading(self._context)
         change = substitution(values, named, reading)
         return StateSpace(
-            {n: tuple(tuple(map(change, row)) for row in m) for n, m in self._matrices.items()},
-            reading.context,
+            {n: tuple(tuple(map(change, row)) for row in m) for n, m in self._matrices.items()}, reading.context
         )

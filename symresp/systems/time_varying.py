@@ -48,9 +48,7 @@ class _Equation:
         self.name = problem.unknowns[0]
         self.order = problem.order(self.name)
         highest = [
-            (t, c)
-            for t, c in self._form.items()
-            if (t.signal, t.order) == (self.name, self.order) and not t.delay
+            (t, c) for t, c in self._form.items() if (t.signal, t.order) == (self.name, self.order) and not t.delay
         ]
         self._lead = sum((taylor(t.varying, 1, reading)[0] * c for t, c in highest), fmpq(0))
         if not self._lead:
@@ -117,8 +115,6 @@ def varying_rows(problem: Problem, reading: Reading) -> tuple[Row, ...]:
         series = equation.series(problem.before | dict(zip(open_keys, values)))
         return [series.get(-1 - order, fmpq(0)) for _, order in problem.after]
 
-    wanted = {
-        f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()
-    }
+    wanted = {f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()}
     before = problem.before | dict(zip(open_keys, fit_before(after, wanted, len(open_keys))[0]))
     return rows_at_origin(equation.name, equation.series(before), [before.get(key, fmpq(0)) for key in keys])

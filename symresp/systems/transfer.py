@@ -88,9 +88,7 @@ class TransferFunction(Immutable, Shown):
             raise UnsupportedError(
                 "a loop round a delay has infinitely many poles, and initial values do not fix its state"
             )
-        return Rational(
-            1, (), Rational.sum([self._whole.top.vanished, *self._whole.top.terms.values()]).bottom
-        )
+        return Rational(1, (), Rational.sum([self._whole.top.vanished, *self._whole.top.terms.values()]).bottom)
 
     @cached_property
     def expr(self) -> Any:
@@ -101,10 +99,7 @@ class TransferFunction(Immutable, Shown):
     def num(self) -> tuple[Any, ...]:
         """The numerator's coefficients, highest power first."""
         return tuple(
-            map(
-                self._context.expr,
-                self._rational("a list of numerator coefficients").num.coeffs()[::-1] or [fmpq(0)],
-            )
+            map(self._context.expr, self._rational("a list of numerator coefficients").num.coeffs()[::-1] or [fmpq(0)])
         )
 
     @property
@@ -151,9 +146,7 @@ class TransferFunction(Immutable, Shown):
     def response_parts(self, gamma: int) -> ResponseParts:
         """The transient, forced and impulsive parts of the response to `singularity(gamma)`."""
         delay, function = self._single("response_parts()")
-        return theorem_2(
-            function, limits.DEGREE.count(gamma, "gamma", least=-limits.DEGREE.most), delay, self._context
-        )
+        return theorem_2(function, limits.DEGREE.count(gamma, "gamma", least=-limits.DEGREE.most), delay, self._context)
 
     def _before(self, values: Any, reading: Reading) -> list[Scalar]:
         given = read_scalars(values, reading, "the initial values")
@@ -183,18 +176,11 @@ class TransferFunction(Immutable, Shown):
         source = Input.read(u, reading)
         before, end = self._before(initial, reading), read_until(until, reading)
         until = (
-            source.until
-            if end is None or (source.until is not None and reading.order(source.until, end) < 0)
-            else end
+            source.until if end is None or (source.until is not None and reading.order(source.until, end) < 0) else end
         )
         origin = None if self._whole.is_loop else Origin(tuple(self._denominator.den.coeffs()), tuple(before))
         return Response(
-            self._free(before, source),
-            self._whole * source.whole,
-            reading.context,
-            until,
-            source.forcing,
-            origin,
+            self._free(before, source), self._whole * source.whole, reading.context, until, source.forcing, origin
         )
 
     def impulse(self, initial: Any = None, *, until: Any = None) -> Response:
@@ -231,17 +217,13 @@ class TransferFunction(Immutable, Shown):
         if transform is None:
             series = undelayed(self._whole * source.whole).at_infinity(-count)
         else:
-            series = at_infinity(
-                transform_tree_of(transform, reading), count, reading, undelayed(self._whole)
-            )
+            series = at_infinity(transform_tree_of(transform, reading), count, reading, undelayed(self._whole))
         for power, c in undelayed(self._free([], source)).at_infinity(-count).items():
             series[power] = series.get(power, 0) + c
         changes = [series.get(-1 - k, fmpq(0)) for k in range(count)]
         if after is not None and (self._whole.is_loop or self._denominator.order):
             values = [value - change for value, change in zip(values, changes)]
-        if not reading.delay(
-            time
-        ):  # each value at 0⁻ carries over, and the input adds to it (Herman, eq. 22)
+        if not reading.delay(time):  # each value at 0⁻ carries over, and the input adds to it (Herman, eq. 22)
             series |= {-1 - k: value + change for k, (value, change) in enumerate(zip(values, changes))}
             return Jumps(rows_at_origin("y", series, values), reading.context)
         driving = source.whole if transform is None else read_transform(transform, reading)
@@ -250,9 +232,7 @@ class TransferFunction(Immutable, Shown):
 
     def cancel(self) -> TransferFunction:
         """The same function without common factors."""
-        top, bottom = (
-            Transform((d, f.reduced) for d, f in side) for side in (self._whole.top, self._whole.bottom)
-        )
+        top, bottom = (Transform((d, f.reduced) for d, f in side) for side in (self._whole.top, self._whole.bottom))
         return TransferFunction(Quotient(top, bottom), self._context)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> TransferFunction:
