@@ -14,7 +14,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def pdflatex(tmp_path):
-    """Compiles a document, and returns the lines of the log that report an overfull box."""
+    """Compiles a document, and returns the lines of the log that report an overfull line."""
     if not shutil.which("pdflatex") or subprocess.run(["kpsewhich", "pgfplots.sty"], capture_output=True).returncode:
         pytest.skip("TeX with pgfplots is not installed, so the LaTeX is not compiled")
 
@@ -23,6 +23,6 @@ def pdflatex(tmp_path):
         command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "page.tex"]
         run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
         assert run.returncode == 0, run.stdout[-2000:]
-        return [line for line in run.stdout.splitlines() if line.startswith("Overfull")]
+        return [line for line in run.stdout.splitlines() if line.startswith(r"Overfull \hbox")]
 
     return compile_document

@@ -37,7 +37,9 @@ def series_value(transform, time, digits=30):
     reach = int(max(_root_bound(p) for p, _ in sides[1]) * float(sympy.sympify(time)))
     num, den = (sympy.prod(p**power for p, power in side).all_coeffs() for side in sides)
     with mpmath.workdps(digits + 40 + reach + len(den)):
-        num, den, (x,) = ([mpmath.mpmathify(sympy.N(sympy.sympify(c), mpmath.mp.dps)) for c in p] for p in (num, den, [time]))
+        num, den, (x,) = (
+            [mpmath.mpmathify(sympy.N(sympy.sympify(c), mpmath.mp.dps)) for c in p] for p in (num, den, [time])
+        )
         series, total, power = [], mpmath.mpf(0), len(den) - len(num) - 1
         weight = x ** max(power, 0) / mpmath.factorial(max(power, 0))
         for k in range(max(len(num) - len(den), 0) + 4 * reach + digits + 60):

@@ -35,12 +35,11 @@ class Cases(Printable, list[tuple[Any, Any]]):
         statements = self._statements(style.but(name=None))
         remarks = [printer(Call("and", tuple(c for c in x.conditions if not isinstance(c, str)))) for x in statements]
         beside = room - max(map(width, remarks)) - 10.0
-        rows = []
-        for statement, remark in zip(statements, remarks):
-            if beside >= 0.6 * room:
-                rows.append(rf"\displaystyle {aligned('', statement.sides, _narrow(style, beside))} & {remark}")
-            else:
-                rows.append(rf"\displaystyle {statement._tex(_narrow(style, room))}")
+        formulas = [aligned("", x.sides, _narrow(style, beside)) for x in statements]
+        if all(x.count("\\\\") < 2 and r"\quad \times" not in x for x in formulas) and beside > room / 2:
+            rows = [rf"\displaystyle {formula} & {remark}" for formula, remark in zip(formulas, remarks)]
+        else:  # each condition follows its formula
+            rows = [rf"\displaystyle {x._tex(_narrow(style, room))}" for x in statements]
         # A short empty row parts them, as the space given to \\ is swallowed by a row that is deep.
         body = " \\\\\n\\\\[-1.5ex]\n".join(rows)
         return left + "\\begin{cases}\n" + body + "\n\\end{cases}"

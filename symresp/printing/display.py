@@ -90,6 +90,7 @@ def tex_cell(cell: Cell, printer: LatexPrinter) -> str:
 class Table(Printable):
     heading: tuple[Cell, ...]
     rows: tuple[tuple[Cell, ...], ...]
+    keys: int = 1  # how many columns name a row
 
     def _text(self, style: Style) -> str:
         printer = TextPrinter(style)
@@ -99,11 +100,21 @@ class Table(Printable):
         return "\n".join("  ".join(c.ljust(size) for c, size in zip(row, widths)).rstrip() for row in rows)
 
     def _tex(self, style: Style) -> str:
+        """A table that is too wide becomes two, one below the other."""
         printer = LatexPrinter(style, inline=True)
-        heading, *rows = (" & ".join(tex_cell(c, printer) for c in row) for row in (self.heading, *self.rows))
-        body = " \\\\[2pt]\n".join(rows)
-        columns = "l|" + "c" * (len(self.heading) - 1)
-        return f"\\begin{{array}}{{{columns}}}\n{heading} \\\\ \\hline\n\\rule{{0pt}}{{2.6ex}}{body}\n\\end{{array}}"
+        columns = [[tex_cell(cell, printer) for cell in column] for column in zip(self.heading, *self.rows)]
+        parts = [columns]
+        if len(columns) > self.keys + 1 and sum(max(map(width, x)) + 10 for x in columns) > style.points:
+            parts = [columns[:-1], [*columns[: self.keys], columns[-1]]]
+        arrays = [_array(part) for part in parts]
+        body = " \\\\[1ex]\n".join(arrays)
+        return body if len(arrays) == 1 else f"\\begin{{gathered}}\n{body}\n\\end{{gathered}}"
+
+
+def _array(columns: list[list[str]]) -> str:
+    heading, first, *rows = (" & ".join(row) for row in zip(*columns))
+    body = " \\\\[2pt]\n".join([first + r"\rule{0pt}{2.6ex}", *rows])
+    return f"\\begin{{array}}{{l|{'c' * (len(columns) - 1)}}}\n{heading} \\\\ \\hline\n{body}\n\\end{{array}}"
 
 
 @dataclass(frozen=True, repr=False)

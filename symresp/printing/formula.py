@@ -235,7 +235,9 @@ class _Writer:
         if any(isinstance(g, Exponential) for g in generators_of(coefficients)):
             return fmpq(1)
         below = [denominator(c) for c in coefficients]
-        common = common_factor(c * d for c, d in zip(coefficients, below)) / common_factor(below)
+        common = common_factor(c * d for c, d in zip(coefficients, below)) 
+        if len(set(below)) == 1 or any(g.depth and g.parameters for g in generators_of(coefficients)):
+            common /= common_factor(below)
         return coefficients[0] if isinstance(common, Element) and isinstance(coefficients[0] / common, fmpq) else common
 
     def _residues(self, fractions: PartialFractions, time: Node) -> Node:

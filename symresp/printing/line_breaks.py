@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from symresp.printing.latex import LatexPrinter, is_tall, relation
 from symresp.printing.style import Style
 from symresp.syntax import tree
+from symresp.syntax.scalar_trees import factors_of
 from symresp.syntax.tree import Call, Neg, Node, Product, Ratio, Sum
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\d+|.")
@@ -80,15 +81,8 @@ class _Chunks:
                 return self._signed("-", operand, taken)
             case Product(factors):
                 return self._product(factors, taken)
-            case Ratio(top, bottom) if width(self._printer(bottom)) < self._room / 2:
-                return self._product((Ratio(tree.ONE, bottom), *_factors(top)), taken)
             case Ratio(top, bottom):
-                above, below = self._product(_factors(top), taken), self._bracketed(bottom, 0.0, "[]")
-                return (
-                    [*above, r" \times " + below[0], *below[1:-1], *[x + "^{-1}" for x in below[-1:]]]
-                    if len(below) > 1
-                    else [*above, rf" \times \frac{{1}}{{{self._printer(bottom)}}}"]
-                )
+                return self._ratio(top, bottom, taken) or [whole]
             case Call("group", (inside,)):
                 return self._bracketed(inside, taken)
             case Call("inverse", (inside,)):
@@ -103,8 +97,17 @@ class _Chunks:
                 )
             case Call("rootsum", (_, _, summand)):
                 sign = self._printer.sum_sign(node) + " "
-                return _prefixed(sign, self._product(_factors(summand), taken + width(sign)))
+                return _prefixed(sign, self._product(factors_of(summand), taken + width(sign)))
         return [whole]
+
+    def _ratio(self, top: Node, bottom: Node, taken: float) -> list[str]:
+        """As a product, if a sum in it lets that be broken."""
+        below = self._bracketed(bottom, 13.0, "[]") if width(self._printer(bottom)) > self._room - 30 else []
+        if len(below) > 1:
+            return [*self._product(factors_of(top), taken), *_prefixed(r" \times ", [*below[:-1], below[-1] + "^{-1}"])]
+        if width(self._printer(top)) + taken > self._room - 3 and isinstance(top, Sum | Product):
+            return self._product((Ratio(tree.ONE, bottom), *factors_of(top)), taken)
+        return []
 
     def _signed(self, sign: str, node: Node, taken: float = 0.0) -> list[str]:
         taken += 13.0
@@ -131,10 +134,6 @@ class _Chunks:
             inner = self._bracketed(factor, used) if isinstance(factor, Sum | Neg) else self.of(factor, used)
             chunks[-1:] = _prefixed(chunks[-1] + gap, inner)
         return chunks
-
-
-def _factors(node: Node) -> tuple[Node, ...]:
-    return node.factors if isinstance(node, Product) else (node,)
 
 
 def _prefixed(prefix: str, chunks: list[str]) -> list[str]:
@@ -178,6 +177,7 @@ def aligned(left: str, sides: Sequence[tuple[str, Node]], style: Style, remark: 
     room -= width(left) + 14.0
     for operator, node in sides:
         first, *rest = broken_lines(node, style, room)
+        first = "{-}" + first[1:] if first.startswith("-") and not operator else first  # or it is spaced as a - b
         rows.append(f"{left} &{relation(operator)} {first}".strip())
         rows += [rf"&\quad {'{}' if line[1] in '+-' else ''}{line.strip()}" for line in rest]
         left = ""

@@ -161,4 +161,10 @@ def without_redundancy(conditions: Sequence[Condition], assumptions: Assumptions
         others = [c for c in kept if c != condition]
         if not assumptions.given(others).allow(condition.value, (NONZERO | NULL) - condition.signs):
             kept = others
-    return kept
+    return [_sharpened(condition, assumptions) for condition in kept]
+
+
+def _sharpened(condition: Condition, assumptions: Assumptions) -> Condition:
+    """a > 0 for a ≠ 0, where a ≥ 0 is assumed."""
+    sign = assumptions.sign(condition.value) if condition.signs == NONZERO and len(condition.value.num) < 3 else None
+    return Condition(condition.value, frozenset([sign])) if sign else condition

@@ -25,7 +25,7 @@ _FUNCTIONS = {
     "delta": lambda x, order: sympy.DiracDelta(x, order) if order else sympy.DiracDelta(x),
 }
 _SAME_NAME = ("exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "sqrt", "log", "atan", "atan2", "asin", "acos")
-_FUNCTIONS |= {name: getattr(sympy, name) for name in (*_SAME_NAME, "acot")}
+_FUNCTIONS |= {name: getattr(sympy, name) for name in (*_SAME_NAME, "acot", "factorial")}
 
 
 def to_sympy(node: Node, symbols: Mapping[str, Any]) -> Any:

@@ -109,7 +109,7 @@ class KappaTable(Shown):
             )
 
         body, rounded = _written(rows, basic, style, self._context, True)
-        return Table(("pole (rounded)" if rounded else "pole", Name("k"), Name("kappa_k"), Name("mu_k")), body)
+        return Table(("pole (rounded)" if rounded else "pole", Name("k"), Name("kappa_k"), Name("mu_k")), body, keys=2)
 
 
 class ModalForm(Immutable, Printable):

@@ -27,7 +27,8 @@ def test_ways_to_write_a_matrix(a):
 
 @pytest.mark.parametrize("a", [[[2, 1, 0], [0, 2, 1], [0, 0, 2]], [[0, 1], [-1, 0]], [[sympy.Symbol("a"), 1], [0, -1]]])
 def test_the_transition_matrix(a):
-    assert sympy.simplify(sr.ss(a).transition() - (sympy.Matrix(a) * t).exp()).is_zero_matrix
+    gap = sr.ss(a).transition() - (sympy.Matrix(a) * t).exp()
+    assert sympy.simplify(gap.applyfunc(lambda x: x.rewrite(sympy.exp))).is_zero_matrix
 
 
 @given(st.lists(st.lists(small, min_size=4, max_size=4), min_size=4, max_size=4))

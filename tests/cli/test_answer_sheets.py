@@ -1,0 +1,56 @@
+import csv
+import io
+
+import pytest
+
+PROBLEM = "2s/(s^2+6s+13)"
+ROWS = [
+    ("Þóra", "e^(-3t)(2cos 2t - 3sin 2t)", "correct"),
+    ("Zoë", "3.606 e^(-3t) cos(2t + 56.31°)", "rounded"),
+    ("=1+1", "-2e^(-3t) cos 2t", "wrong"),
+    ("Bo", "2e^(-3t", "unreadable"),
+    ("Al", "", "unreadable"),
+    ("Cy", "2.0e^(-3t) cos 2t - 3e^(-3t) sin 2t", "correct"),
+]
+CLEAN = "student,answer\n" + "".join(f"{name},{answer}\n" for name, answer, _ in ROWS)
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+SAVED = {
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16 with tabs": CLEAN.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-le"),
+    "Windows-1252": CLEAN.encode("cp1252"),
+    "semicolons and decimal commas": EUROPEAN.encode(),
+    "a title and empty rows": ("Quiz 3: answers;\n;\n" + EUROPEAN.replace("\n", "\n;\n\n")).encode(),
+    "a separator line": ("sep=;\n" + EUROPEAN).encode(),
+    "an apostrophe before a minus": CLEAN.replace(",-2", ",'-2").encode(),
+}
+
+
+def marked(run, tmp_path, data, *options):
+    (tmp_path / "class.csv").write_bytes(data)
+    return run("check", PROBLEM, "--answers", "class.csv", *options)
+
+
+def test_each_row_gets_a_verdict_and_no_cell_is_a_formula(run, tmp_path):
+    result = marked(run, tmp_path, CLEAN.encode())
+    heading, *rows = csv.reader(io.StringIO(result.stdout))
+    assert [row[heading.index("verdict")] for row in rows] == [verdict for _, _, verdict in ROWS]
+    assert not any(cell.startswith(("=", "+", "-", "@")) for row in rows for cell in row)
+    assert result.returncode == 1 and "line 5 is unreadable" in result.stderr
+
+
+@pytest.mark.parametrize("data", SAVED.values(), ids=SAVED)
+def test_a_file_as_a_spreadsheet_saves_it_reads_like_a_clean_one(run, tmp_path, data):
+    assert marked(run, tmp_path, data).stdout == marked(run, tmp_path, CLEAN.encode()).stdout
+
+
+def test_a_stray_quotation_mark_spoils_one_row_only(run, tmp_path):
+    result = marked(run, tmp_path, CLEAN.replace("Zoë,", 'Zoë,"').encode())
+    assert [row[2] for row in csv.reader(io.StringIO(result.stdout))][1:4] == ["correct", "unreadable", "wrong"]
+
+
+def test_files_stay_whole(run, tmp_path):
+    assert marked(run, tmp_path, CLEAN.encode(), "--output", "class.csv").returncode == 2
+    assert (tmp_path / "class.csv").read_text(encoding="utf-8") == CLEAN
+    assert "no column headed 'answer'" in marked(run, tmp_path, b"a,b\n1,2\n", "--output", "out.csv").stderr
+    assert not (tmp_path / "out.csv").exists()

@@ -1,0 +1,35 @@
+import json
+
+import pytest
+
+import symresp as sr
+from tests.reference import ROOT, cases
+
+RESULTS = [
+    *(sr.inverse_laplace(x["transform"], until=x.get("until")) for name in ("inverse", "loops") for x in cases(name)),
+    sr.tf("e^(-L s)/(s^2 + Ts*s + 2.5)", assume="Ts > 4").response("sin(t + 1) + e^(-9t)", [1]),
+    sr.inverse_laplace("1/(s^3 + a s + b)").cases()[1][1],
+    sr.feedback("K e^(-s)/(s + E)"),
+    sr.solve("x' = y, y' = -x + δ(t)"),
+    sr.check("1/(s+1)", "-e^(-t)"),
+]
+
+
+@pytest.mark.parametrize("result", RESULTS, ids=range(len(RESULTS)))
+def test_a_result_opens_whole(result):
+    restored = sr.from_json(sr.to_json(result))
+    assert restored == result and str(restored) == str(result)
+
+
+def test_a_stored_result_of_version_1_opens():
+    stored = (ROOT / "tests" / "data" / "result-version-1.json").read_bytes()
+    y = sr.from_json(stored)["y"]
+    assert y == sr.signal("δ(t-1) + (0.5 - a e^a u(t-1)) e^(-a t)") and "for" not in str(y)
+
+
+@pytest.mark.parametrize(
+    "text", ["{", "[]", '{"format_version": 2}', json.dumps({"format_version": 1, "kind": "signal"})]
+)
+def test_other_text_is_refused(text):
+    with pytest.raises(sr.SymrespError):
+        sr.from_json(text)
