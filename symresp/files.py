@@ -28,6 +28,12 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    """So that one stray byte does not garble every accent."""
+    wide = [c for c in data.decode("utf-8", "replace") if c > "\x7f"]
+    return wide.count("\ufffd") * 2 < len(wide)
+
+
 def read_text(path: Path, encoding: str | None = None) -> str:
     """UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Lines end in \\n."""
     try:
@@ -39,7 +45,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
         raise InvalidError(f"{path} is larger than {_LARGEST // 10**6} MB")
     for candidate in [encoding] if encoding else _encodings(data):
         try:
-            text = data.decode(candidate)
+            text = data.decode(candidate, "replace" if candidate == "utf-8" and _is_mostly_utf8(data) else "strict")
         except UnicodeError:
             continue
         except LookupError:

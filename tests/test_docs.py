@@ -22,7 +22,9 @@ def blocks(page, language):
 
 
 def with_blocks(language):
-    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name)
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
 
 
 @with_blocks("pycon")
@@ -49,7 +51,11 @@ def test_the_plot_and_problem_file_examples(tmp_path, monkeypatch):
 
 
 def test_links_lead_somewhere():
-    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\(([\w./-]+)\)", page.read_text(encoding="utf-8"))]
+    links = [
+        page.parent / link
+        for page in PAGES
+        for link in re.findall(r"\]\(([\w./-]+)\)", page.read_text(encoding="utf-8"))
+    ]
     assert links and all(link.exists() for link in links)
 
 
@@ -58,7 +64,9 @@ def test_the_reference_has_every_public_name_and_limit():
     members = [name for kind in (sr.Signal, sr.TransferFunction) for name in dir(kind) if not name.startswith("_")]
     assert [name for name in [*sr.__all__, *members] if not re.search(rf"[`.]{name}\b", text)] == []
     assert all(getattr(sr, name) is not None for name in sr.__all__)
-    assert all(f"{x.quantity.rstrip(',')} | {x.most:,} |" in text for x in vars(limits).values() if isinstance(x, limits.Limit))
+    assert all(
+        f"{x.quantity.rstrip(',')} | {x.most:,} |" in text for x in vars(limits).values() if isinstance(x, limits.Limit)
+    )
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.name)

@@ -112,7 +112,7 @@ def check(y: Any, answer: Any, *, kind: str | None = None, assume: Any = None) -
     >>> import symresp as sr
     >>> sr.check(sr.inverse_laplace("1/(s+1)^3"), "t^2 e^(-t)")
     wrong: the answer differs from the exact result.
-      [factorial] t^2 e^(-t) lacks the factor 1/k! that goes with tᵏ at a repeated pole; expected 1/2 t^2 e^(-t).
+      [factorial] t^2 e^(-t) lacks the factor 1/k! that goes with t^k at a repeated pole; expected 1/2 t^2 e^(-t).
     """
     if kind not in (None, *KINDS):
         raise InvalidError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")

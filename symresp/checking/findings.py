@@ -77,7 +77,7 @@ def _coefficient_slip(typed: RealTerm, expected: RealTerm) -> Slip:
     elif typed.coefficient.overlaps(-expected.coefficient):
         code, problem = "sign", "has the wrong sign"
     elif expected.power > 1 and typed.coefficient.overlaps(expected.coefficient * factorial(expected.power)):
-        code, problem, mark = ("factorial", "lacks the factor 1/k! that goes with tᵏ at a repeated pole", acb(0))
+        code, problem, mark = ("factorial", "lacks the factor 1/k! that goes with t^k at a repeated pole", acb(0))
     return Slip(code, problem, [typed], [expected], (mark,))
 
 

@@ -11,7 +11,7 @@ from symresp.algebra.elementary import exp
 from symresp.algebra.field import Scalar
 from symresp.algebra.generators import enclose
 from symresp.algebra.partial_fractions import PartialFractions
-from symresp.algebra.polynomials import ZERO
+from symresp.algebra.polynomials import ZERO, X
 from symresp.algebra.real_form import Roots, factor_blocks, single_poles
 from symresp.algebra.scalars import constant_sign
 from symresp.algebra.signs import Assumptions
@@ -66,14 +66,16 @@ class Evaluator:
         """A ball good to this many bits, or an exact zero."""
         active = [(i, time - delay) for i, (delay, _) in enumerate(self.terms) if constant_sign(time - delay) >= 0]
         at_start = sum((initial_value(self.terms[i][1]) for i, elapsed in active if not elapsed), fmpq(0))
+        polynomials = [self._polynomial(i, elapsed) for i, elapsed in active if elapsed]
+        exact = sum(polynomials, at_start)  # these often cancel, as after a pulse
         tested = False
         for working in precisions(bits + 40):
             with ctx.workprec(working):
-                total = enclose(at_start)
+                total = enclose(exact)
                 for i, elapsed in active:
                     if elapsed:
                         ball = enclose(elapsed).real
-                        total += sum(mode(ball) for mode in self.modes(i))
+                        total += sum(mode(ball) for mode in self.modes(i) if not mode.pole.is_zero())
                 total = acb(total.real) if self.is_real else total
             if total.is_zero() or total.rel_accuracy_bits() >= bits:
                 return total
@@ -84,6 +86,12 @@ class Evaluator:
             if working >= _MOST_BITS_FOR_ZERO + bits and total.is_finite() and total.contains(0):
                 break
         raise UndecidableError("the terms cancel to more than 39,000 digits, but the value is not provably zero")
+
+    def _polynomial(self, term: int, elapsed: Scalar) -> Scalar:
+        """What the pole at 0 contributes."""
+        fractions = self.terms[term][1]
+        mu = next((fractions.exact(i) for i, (q, _) in enumerate(fractions.factors) if q == X), [])
+        return sum((c[0] * elapsed**k / factorial(k) for k, c in enumerate(mu) if c[0]), fmpq(0))
 
     @staticmethod
     def _is_zero(elapsed: Sequence[Term]) -> bool:

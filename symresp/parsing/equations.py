@@ -7,7 +7,7 @@ import re
 from symresp.parsing.grammar import parse_clauses
 from symresp.parsing.lexer import RUN
 from symresp.parsing.source import Source
-from symresp.parsing.words import Vocabulary, function_of
+from symresp.parsing.words import STEPS, Vocabulary, function_of
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK_WORDS, canonical, resolve
 from symresp.syntax.tree import Node
@@ -18,7 +18,7 @@ _OF_TIME = re.compile(rf"({RUN})\(\s*t\s*(?:-[^()]*)?\)")
 _DEFINED = re.compile(rf"(?:^|[,;\n]|\b(?:and|with|where)\b)\s*({RUN})\s*(?:\(t\))?\s*=([^,;\n]*)")
 _LAST_SYMBOL = re.compile(rf"({GREEK_WORDS}|[^\W\d_])(\d+|_\{{\w+\}}|_[^\W_]+)?$")
 _CUSTOMARY = re.compile(r"[xyu](_?[1-9])?")
-_STEPS = ("u", "H", "theta", "U")
+_CONSTANTS = (*"abckmABCK", "omega", "alpha", "beta")
 
 
 def _signal_in(run: str, whole_runs: set[str]) -> str:
@@ -40,7 +40,8 @@ def _signals(text: str) -> set[str]:
     whole_runs |= {run for run in re.findall(RUN, text) if len(run) == 1}
     found = {canonical(run) for run in at_start} | {_signal_in(run, whole_runs) for run in _DERIVED.findall(text)}
     of_time = [run for run in _OF_TIME.findall(text) if not re.search(r"(?i)(sinh?|cosh?|exp)$", run)]
-    found |= {_signal_in(run, whole_runs) for run in of_time if not function_of(run)} - set(_STEPS)
+    of_time = [run for run in of_time if run not in _CONSTANTS or f"{run}(t)" in text]  # a(t - 1) is a product
+    found |= {_signal_in(run, whole_runs) for run in of_time if not function_of(run)} - set(STEPS)
     found -= {"delta"}
     for run, value in defined.items():
         # "u = 3" defines a signal and "R = 2" a parameter; "u = 2u(t)" uses the step.
@@ -64,6 +65,7 @@ def parse_statements(text: str, parameters: frozenset[str], declared: frozenset[
     source = Source(text)
     if other := re.search(r"d\^?\d?[a-z]\s*(/|\}\s*\{)\s*d[xrz]\b", source.text):
         raise source.error("the independent variable is t; write dy/dt", other.start())
+    source.rewrite(r"\bD(\d?)([a-z]\d?)(?=\(\s*[0⊕⊖]\s*\))", lambda m: m[2] + "'" * int(m[1] or 1))  # MATLAB's Dy(0)
     without_conditions = _AT_START.sub("", source.text)
     if not re.search(r"∂|(?<!δ)(?<!delta)(?<!')'|(?<![δe])\^\{?\(\d+\)", without_conditions):
         source.rewrite(r"(?<![^\W\d])D(?![A-Z_a-hj-pr-t])(?:(\d)(?=[a-z]))?", lambda m: f"∂^{m[1]} " if m[1] else "∂")

@@ -56,6 +56,8 @@ def parse_conditions(text: str, parameters: frozenset[str] = frozenset()) -> tup
 def parse_time(text: str, parameters: frozenset[str] = frozenset()) -> Node:
     """An expression in t."""
     source = _unlabelled(text)
+    if re.search(r"∗|\\ast\b", text):
+        raise ParseError("∗ may mean a convolution; use convolve() for that, or * for a product")
     if "distinct" in source.text:
         source.rewrite(r"distinct roots", "0 ≠ 1")
     return _one(source, Vocabulary("t", parameters))
@@ -136,6 +138,11 @@ def split_entries(text: str) -> list[str]:
 def split_matrix(text: str) -> list[list[str]]:
     """The entries of "[0 1; -2 -3]" or "[[0, 1], [-2, -3]]", by row."""
     check_length(text)
-    text = _inside_brackets(text)
+    if text.rstrip().endswith(("]'", "]′")):
+        rows = split_matrix(text.rstrip()[:-1])
+        return [list(column) for column in zip(*rows)] if len(set(map(len, rows))) == 1 else rows
+    if latex := re.fullmatch(r"\s*\\begin\{[bp]?matrix\}(.*)\\end\{[bp]?matrix\}\s*", text, re.S):
+        return [row.split("&") for row in latex[1].split("\\\\") if row.strip()]
+    text = _inside_brackets(text.replace("{", "[").replace("}", "]") if text.lstrip().startswith("{{") else text)
     separator = r"[,;\s]+" if text.lstrip().startswith("[") else r"[;\n]"
     return [split_entries(row) for row in split_outside_brackets(text, separator) if row]

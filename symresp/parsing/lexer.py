@@ -10,8 +10,8 @@ from flint import fmpq, fmpz
 
 from symresp import limits
 from symresp.parsing.source import Source
-from symresp.parsing.words import CONSTANTS, KEYWORDS, OTHER_FUNCTIONS, Splitter, Vocabulary, function_of
-from symresp.syntax.names import canonical, resolve
+from symresp.parsing.words import CONSTANTS, KEYWORDS, OTHER_FUNCTIONS, STEPS, Splitter, Vocabulary, function_of
+from symresp.syntax.names import GREEK, canonical, resolve
 from symresp.syntax.tree import Applied, Constant, Name, Node, Number
 
 RUN = r"[^\W\d_Σ](?:[^\W_Σ]|_\{\w+\}|_(?=[^\W_]))*"
@@ -30,7 +30,8 @@ _RELATIONS = {
 }  # fmt: skip
 _SPECIAL = {"∞": "inf", "⊖": "0-", "⊕": "0+", "∂": "D"}
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "⟦": "⟧"}
-_SEVERAL_ARGUMENTS = ("atan2", "piecewise", "diff", "diracdelta")
+_SEVERAL_ARGUMENTS = ("atan2", "piecewise", "diff", "derivative", "dirac", "diracdelta", "heaviside", "rational")
+_STEP_OR_RAMP_ELSEWHERE = re.compile(r"[hr]|sigma|epsilon|(u|delta)_\w+")
 
 
 @dataclass(slots=True)
@@ -58,6 +59,14 @@ class Lexer:
         self._vocabulary = vocabulary
         self._standalone = set(re.findall(r"(?<![^\W\d])(?<!_\{)[^\W\d_](?![\w(^])|\b[^\W\deE]\b", source.text))
         self._splitter = Splitter(vocabulary, self._standalone)
+        # A name that stands next to an explicit "*s", as in Ts*s, keeps its last letter.
+        x = vocabulary.variable or "@"
+        beside = (
+            re.findall(rf"(?<![^\W\d])(\w+{x})(?=(?:\*\w+){{0,6}}\*{x}\b)|\b{x}(?:\^\d+)?\*(\w+{x})\b", source.text)
+            if "*" in source.text
+            else []
+        )
+        self._whole_names = {(first or second).lstrip("0123456789") for first, second in beside}
         self._names = set(vocabulary.parameters | vocabulary.signals)
         self._open: list[tuple[Token, bool]] = []  # and whether a comma inside separates arguments
         self._previous = Token("_SEPARATOR", "", 0, 0)
@@ -105,7 +114,7 @@ class Lexer:
         if (suffix := re.search(r"[eE]\d+$", word)) and suffix[0] in self._names:  # 8E1, where E1 is a name
             return self._number(word[: suffix.start()], start, start + suffix.start())
         comma = _COMMA_DIGITS.match(self._source.text, end)
-        if comma and word.isdigit() and not (self._open and self._open[-1][1]):
+        if comma and word.isdigit() and not self._comma_separates(end):
             if len(comma[1]) == 3 and comma[1].isdigit() and len(word) <= 3 and word[0] != "0":
                 readings = f"{word}{comma[1]} or {word}.{comma[1]}"
                 raise self._source.error(f"{word},{comma[1]} is ambiguous: write {readings}", end)
@@ -114,6 +123,17 @@ class Lexer:
             raise self._source.error("write numbers with the digits 0 to 9", start)
         return Token("ATOM", word, start, end, read_number(word))
 
+    def _comma_separates(self, position: int) -> bool:
+        """Whether a comma between digits parts two arguments, or two equations as in x' = 0,3y' = x."""
+        if self._open:
+            return self._open[-1][1]
+        text, boundary = self._source.text, r"[;\n]|,(?!\d)|\b(?:and|with|where|for|if)\b"
+        before, after = (
+            re.split(boundary, text[max(position - 500, 0) : position])[-1],
+            text[position + 1 : position + 500],
+        )
+        return bool(self._vocabulary.signals) and "=" in before and "=" in re.split(f"{boundary}|,", after)[0]
+
     def _run(self, run: str, start: int, end: int) -> list[Token]:
         text, variable = self._source.text, self._vocabulary.variable
         following = text[end : end + 40].replace("**", "^")
@@ -121,23 +141,53 @@ class Lexer:
             return [] if run == "rad" else [Token(KEYWORDS.get(run, "DEGREE"), run, start, end)]
         if OTHER_FUNCTIONS.fullmatch(run) and following.startswith("("):
             raise self._source.error(f"the function {run} is not supported", start)
-        # A name next to an explicit "* s", as in Ts*s, keeps its last letter.
-        explicit = variable and (
-            re.match(rf"(\*\w+)*\*{variable}\b", following)
-            or re.search(rf"\b{variable}(\^\d+)?(\*\w+)*\*$", text[max(start - 40, 0) : start])
-        )
         if variable == "t" and run in ("asin", "acos") and re.match(r"\s*\(?[^()]*(?<![a-z])[a-z]?t\b", following):
-            return [self._piece("a", start, start + 1), self._piece(run[1:], start + 1, end)]
-        whole = explicit and run.endswith(variable) and len(run) > 1
-        pieces = [run] if whole else self._splitter.split(run, following)
-        if pieces is None or (len(pieces) > 2 and re.fullmatch(f"[a-z]{{3,}}{variable}", run)
-                              and pieces[-2:] == [variable, variable]):  # fmt: skip
+            pieces: list[str] | None = ["a", run[1:]]
+        else:
+            pieces = [run] if run in self._whole_names else self._splitter.split(run, following)
+        if pieces is None or (re.fullmatch("[a-z]{4,}", run) and pieces[-2:] == [variable, variable]):
             raise self._source.error(f"cannot tell the names in {run[:30]!r} apart; put * between factors", start)
+        self._refuse_misreading(run, pieces, start, following)
         tokens = []
         for piece in pieces:
             tokens.append(self._piece(piece, start, start + len(piece)))
             start += len(piece)
         return tokens
+
+    def _refuse_misreading(self, run: str, pieces: list[str], start: int, following: str) -> None:
+        """Text that could be read as a product of parameters, but is unlikely to mean one."""
+        text, variable, last = self._source.text, self._vocabulary.variable, resolve(pieces[-1], self._names)
+        if not variable or last in self._vocabulary.parameters | self._vocabulary.signals:
+            return
+        starred = "*" in (text[start - 1 : start], following[:1]) or f"*{variable}" in text.replace("*sin", "").replace(
+            "*sqrt", ""
+        )
+        if len(run) == 2 and run[0].isupper() and pieces == [run[0], variable] and starred:
+            problem = f"{run} is ambiguous: write {run[0]}*{variable}, or {run[0]}_{variable} for one name"
+        elif re.fullmatch(f"{variable}[2-9]", last) and f"{variable}1" not in text:
+            problem = f"{last} is ambiguous: write {variable}^{last[1]}, or {variable}_{last[1]} for a name"
+        elif last == "e" and re.match(rf"-[\d.]*[a-z]?{variable}\b", following):
+            problem = "an exponent needs ^, as in e^(-2t)"
+        elif last.endswith(("_t", "_tt")) and last.partition("_")[0] in self._vocabulary.signals:
+            problem = "write a derivative with primes, as in y'"
+        elif following[:1] in ("(", "[") and self._is_unknown_function(last, pieces, following):
+            problem = f"{run} is not a function that symresp knows; for a product write {run}*{following[0]}…"
+        else:
+            return
+        raise self._source.error(problem, start)
+
+    def _is_unknown_function(self, name: str, pieces: list[str], after: str) -> bool:
+        variable = self._vocabulary.variable
+        if name in (variable, "pi", "j") or name.isdigit() or self._function(name, after):
+            return False
+        is_word = name not in GREEK and re.match(r"[A-Za-z][a-z]{2,}\d*$", name) and not name.startswith(tuple(GREEK))
+        of_time = variable == "t" and re.match(r".\s*t\b", after)
+        return bool(
+            is_word
+            or re.match(rf".\s*{variable}\s*[)\]]", after)
+            or (of_time and _STEP_OR_RAMP_ELSEWHERE.fullmatch(name))
+            or (len(pieces) > 1 and function_of(pieces[-2]))
+        )
 
     def _piece(self, piece: str, start: int, end: int) -> Token:
         if piece.isdigit():
@@ -157,7 +207,7 @@ class Lexer:
         return Token("ATOM", piece, start, end, Name(name))
 
     def _function(self, name: str, after: str) -> str | None:
-        if name not in ("u", "H", "theta", "delta", "U"):
+        if name not in (*STEPS, "delta"):
             return None if name in self._vocabulary.parameters else function_of(name)
         gap = "" if name in self._vocabulary.parameters else r"\s*"
         applied = re.match(rf"'*(?:\^\{{?\(\d+\)\}}?)?{gap}[(\[{{]([^()]*\([^()]*\))*[^()]*(?<![a-z])t(?![a-z])", after)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from symresp import limits
+from symresp.errors import ParseError
 from symresp.parsing.lexer import Token
 from symresp.parsing.source import Source
 from symresp.parsing.words import Vocabulary
@@ -16,8 +17,9 @@ from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number
 
 _BRACKETS = ("(", "[", "{", "⟦")
 _INVERSES = {"sin": "asin", "cos": "acos", "tan": "atan"}
-_ARGUMENT_COUNTS = {"atan2": (2,), "delta": (1, 2), "diff": (1, 2, 3), "step": (1, 2)}
+_ARGUMENT_COUNTS = {"atan2": (2,), "delta": (1, 2), "diff": (1, 2, 3), "step": (1, 2), "rational": (2,)}
 _E = Constant("e")
+_AT_EDGE = (tree.ZERO, tree.ONE, Ratio(tree.ONE, tree.TWO))  # the second argument of SymPy's Heaviside
 
 
 @dataclass(slots=True)
@@ -142,24 +144,41 @@ class ProductReader:
         return node if factor.exponent is None else Power(node, self._exponent(factor))
 
     def _exponential(self, head: Factor, parts: Parts) -> tuple[Node, int]:
-        """e^-2t means e^(-2t); e^2t could mean two things."""
+        """Without brackets, e^-2t means e^(-2t); e^2t and e^-t/2 could mean two things."""
         assert head.exponent is not None
-        exponent, end = self._exponent(head), head.end
-        if head.exponent.kind == "ATOM" and not self._varies(exponent):
-            touching: list[Factor] = []
-            for part in parts:
-                if not isinstance(part, Factor) or part.kind != "ATOM" or part.start != end or part.node == _E:
-                    break
-                touching, end = [*touching, part], part.end
-                if self._varies(part.node):
-                    first, rest = (
-                        self.source.excerpt(a, b) for a, b in ((head.exponent.start, head.end), (head.end, end))
-                    )
-                    if not head.negative:
-                        problem = f"e^{first}{rest} is ambiguous: write e^({first}{rest}) or e^({first})*{rest}"
-                        raise self.source.error(problem, head.end)
-                    return call("exp", tree.multiply([exponent, *(self._take(parts, 0).node for _ in touching)])), end
-        return call("exp", exponent), head.end
+        exponent = self._exponent(head)
+        if head.exponent.kind != "ATOM":
+            return call("exp", exponent), head.end
+        following, end, varies = [], head.end, self._varies(exponent)
+        for part in parts:
+            if not isinstance(part, Factor) or part.node == _E or part.kind not in ("ATOM", *["("] * (not varies)):
+                break
+            if part.start != end and (varies or not head.negative or isinstance(head.exponent.node, Number)):
+                break
+            following.append(part)
+            end, varies = part.end, varies or self._varies(part.node)
+        if not varies:
+            return call("exp", exponent), head.end
+        spaced = " " in self.source.text[head.end : end] and all(x.kind == "ATOM" for x in following)
+        nested = any(x.kind == "(" and any(isinstance(y, Call) for y in tree.walk(x.node)) for x in following)
+        if following and (not head.negative or spaced or nested):
+            if not head.negative and (following[0].kind == "(" or self._varies(exponent)):
+                return call("exp", exponent), head.end
+            raise self._two_exponents(head, head.end, end, "*")
+        taken = [self._take(parts, 0).node for _ in following]
+        divisor = parts[1] if head.negative and len(parts) > 1 and getattr(parts[0], "value", "") == "/" else None
+        if isinstance(divisor, Factor) and parts[0].start == end and not self._varies(divisor.node):
+            raise self._two_exponents(head, end, divisor.end, "")
+        return call("exp", tree.multiply([exponent, *taken])), end
+
+    def _two_exponents(self, head: Factor, middle: int, end: int, operator: str) -> ParseError:
+        assert head.exponent is not None
+        first, rest = (
+            "-" * head.negative + self.source.excerpt(head.exponent.start, middle),
+            self.source.text[middle:end],
+        )
+        readings = f"e^({first}{rest}) or e^({first}){operator}{rest.strip()}"
+        return self.source.error(f"e^{first}{rest} is ambiguous: write {readings}", middle)
 
     def _order(self, factor: Factor) -> int | None:
         """The n of y^(n) or y^{(n)}."""
@@ -252,14 +271,27 @@ class ProductReader:
             raise self.source.error("write Piecewise((value, condition), …)", head.start)
         if len(arguments) not in _ARGUMENT_COUNTS.get(function, (1,)):
             raise self.source.error(f"{function} has the wrong number of arguments", head.start)
+        if function == "rational":
+            return Ratio(*arguments)
+        if len(arguments) == 2 and function == "delta" and self._varies(arguments[1]):  # MATLAB's dirac(n, t)
+            arguments = arguments[::-1]
+        elif len(arguments) == 2 and function in ("delta", "step"):
+            sympy_like = "DiracDelta" if function == "delta" else "Heaviside"
+            if not self.source.text.startswith(sympy_like, head.start) or (
+                function == "step" and arguments[1] not in _AT_EDGE
+            ):
+                raise self.source.error("the comma is ambiguous here: write a decimal with a point", head.start)
+        if function == "diff" and len(arguments) == 2:  # diff(y, 2) and Derivative(y, (t, 2))
+            count = tree.children(arguments[1]) if tree.is_call(arguments[1], "list") else (tree.T, arguments[1])
+            arguments = arguments if arguments[1] == tree.T else (arguments[0], *count)
         if function == "delta":
             return call("delta", arguments[0], arguments[1] if len(arguments) == 2 else Number(fmpq(order)))
         node: Node = Call(function, arguments if function == "atan2" else arguments[:1])
         if function == "diff" and len(arguments) > 1:
-            count = arguments[2] if len(arguments) == 3 else tree.ONE
-            if arguments[1] != tree.T or not isinstance(count, Number) or count.value.q != 1 or count.value < 1:
+            times = arguments[2] if len(arguments) == 3 else tree.ONE
+            if arguments[1] != tree.T or not isinstance(times, Number) or times.value.q != 1 or times.value < 1:
                 raise self.source.error("write diff(y, t) or diff(y, t, 2)", head.start)
-            order += int(count.value.p) - 1
+            order += int(times.value.p) - 1
         limits.NESTING.check(order)
         for _ in range(order):
             node = call("diff", node)

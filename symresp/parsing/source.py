@@ -30,7 +30,7 @@ _COMMANDS = {
 _WORD_COMMANDS = "exp|sinh|cosh|tanh|sin|cos|tan|ln|log|arctan|arcsin|arccos|sqrt"
 _SIGNAL = r"([^\W\d_]+?\d*(?:_\{\w+\}|_[^\W_]+)?)"
 _ORDER = r"(?:\^?[({]?(\d{1,4})[)}]?)?"
-_NOT_PLAIN = re.compile(r"[^A-Za-z0-9_ +\-*/^().]|d.*/ ?d|1\(|[a-z)]\.|\(0[-+^_]")  # else no rule can apply
+_NOT_PLAIN = re.compile(r"[^A-Za-z0-9_ +\-*/^().]|d.*/ ?d|1\(|10\^|_|[a-z)]\.|\(0[-+^_]")  # else no rule can apply
 
 
 def _superscript(match: re.Match[str]) -> str:
@@ -58,6 +58,7 @@ def _dotted(match: re.Match[str]) -> str:
 
 _RULES: list[tuple[str, str, Replacement]] = [  # a character that must be present, the pattern, its meaning
     ("", r"[\ufeff\u200b-\u200d\u2060-\u2063]", ""),
+    ("", r"(\d+)([½⅓⅔¼¾⅕⅛])", r"(\1+\2)"),
     ("", r"[\U0001d400-\U0001d7ffℎ]|[½⅓⅔¼¾⅕⅛]",
      lambda m: x if len(x := unicodedata.normalize("NFKC", m[0])) == 1 else f"({x.replace('⁄', '/')})"),
     ("", f"[{_SUPERSCRIPTS}]+", _superscript),
@@ -76,10 +77,14 @@ _RULES: list[tuple[str, str, Replacement]] = [  # a character that must be prese
     ("\\", r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![a-zA-Z]) *", ""),
     ("\\", r"\\[,;:! ]", " "),
     ("\\", r"\\([{}])", lambda m: "(" if m[1] == "{" else ")"),
-    ("\\", r"\\(?:mathrm|mathit|mathbf|mathbb|operatorname\*?|text|textrm|mbox)\s*\{([^{}]*)\}", r"\1"),
+    ("\\", r"\\(?:mathrm|mathcal|mathit|mathbf|mathbb|operatorname\*?|text|textrm|mbox)\s*\{([^{}]*)\}", r"\1"),
     ("\\", r"\\begin\{d?cases\}", "⟦"),
     ("\\", r"\\end\{d?cases\}", "⟧"),
+    ("\\", r"\{([^{}]*)\\over\b([^{}]*)\}", r"\\frac{\1}{\2}"),
     ("\\", r"\\([a-zA-Z]+)( *)", _command),
+    ("_", r"(\^(?:\d|\{\d+\}))(_(?:\{\w+\}|[^\W_]))", r"\2\1"),
+    ("|", r"\|([^|]+)\|", r" abs(\1)"),
+    ("x", r"(?<=\d) ?x ?(?=10\^)", "*"),
     ("\\", r"\\frac *([^\W_])", r"\\frac{\1}"),
     ("\\", r"(\\frac *\{[^{}]*\}) *([^\W_])", r"\1{\2}"),
     ("\\", r"\\(d{1,4})ot *(?:\{ *(\w+(?:\{\w+\})?) *\}|([^\W\d]))(\d+|_\{\w+\}|_\w)?", _dotted),
@@ -91,6 +96,7 @@ _RULES: list[tuple[str, str, Replacement]] = [  # a character that must be prese
     ("d", rf"\\frac\s*\{{\s*d{_ORDER}\s*{_SIGNAL}?(?:\s*\(t\))?\s*\}}\s*\{{\s*d\s*t{_ORDER}\s*\}}", _leibniz),
     ("d", rf"d{_ORDER} ?{_SIGNAL}?(?:\(t\))? ?/ ?d ?t(?:\^?\{{?(\d{{1,4}})\}}?)?(?![a-z])", _leibniz),
     ("0", r"\(\s*0\s*[\^_]?\s*\{?\s*([-+₊₋])\s*\}?\s*\)", lambda m: "(⊕)" if m[1] in "+₊" else "(⊖)"),
+    ("0", r"\(\s*([-+])\s*0\s*\)(?=\s*=)", lambda m: "(⊕)" if m[1] == "+" else "(⊖)"),
     ("1", r"(?<![\w.^/])1\((?=\s*-?t\s*[-)])", " step("),
 ]  # fmt: skip
 

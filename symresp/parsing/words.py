@@ -14,14 +14,17 @@ FUNCTIONS = {
     "ln": "log", "arctan": "atan", "arctg": "atan", "arcsin": "asin", "arccos": "acos", "arccot": "acot",
     "heaviside": "step", "unitstep": "step", "heavisidetheta": "step", "unit_step": "step",
     "dirac": "delta", "diracdelta": "delta", "impulse": "delta", "piecewise": "piecewise",
-    "factorial": "factorial",
+    "factorial": "factorial", "derivative": "diff", "rational": "rational",
 }  # fmt: skip
 KEYWORDS = {
     "for": "_IF", "if": "_IF", "when": "_IF", "otherwise": "OTHERWISE", "else": "OTHERWISE",
     "and": "AND", "or": "OR", "with": "_SEPARATOR", "where": "_SEPARATOR", "given": "_SEPARATOR",
 }  # fmt: skip
 CONSTANTS = {"pi": "pi", "Pi": "pi", "j": "j", "True": "true", "true": "true", "oo": "inf", "inf": "inf"}
-OTHER_FUNCTIONS = re.compile(r"(?i)sinc|sec|csc|cot|coth|erfc?|sign|sgn|floor|ceil|max|min|mod|int|bessel\w*")
+STEPS = ("u", "U", "u_s", "H", "theta", "Theta")
+OTHER_FUNCTIONS = re.compile(
+    r"Re|Im|Gamma|sh|ch|tg|(?i:sinc|sec|csc|cot|coth|erfc?|sign|sgn|floor|ceil|max|min|mod|int|bessel\w*)"
+)
 
 _SUBSCRIPT = r"(?:_\{\w+\}|_[^\W_]+|\d+)?"
 _SYMBOL = re.compile(rf"({GREEK_WORDS}|[^\W\d_A-Za-z]|[A-Za-z])([a-z]*){_SUBSCRIPT}")

@@ -160,7 +160,9 @@ class _Writer:
 
     def _term(self, coefficient: Any, function: Node) -> Node:
         node = self._number(coefficient)
-        function = call("group", function) if isinstance(function, Sum) and node == tree.ONE else function
+        function = (
+            call("group", function) if isinstance(function, Sum) and node in (tree.ONE, Neg(tree.ONE)) else function
+        )
         return node if function == tree.ONE else tree.multiply([node, function])
 
     def _rate(self, value: Any, time: Node) -> Node:
@@ -182,7 +184,7 @@ class _Writer:
             return self._mode(_powers(block.coefficients, time), block.value, time, False)
         if self._style.form == "complex":
             return tree.add(self.block(pole, time) for pole in block.poles(acb(0, 1) if is_ball(block.real) else J))
-        phase, summands = self._rate(block.imaginary, time), []
+        phase, summands = times(self._number(block.imaginary), time), []
         for (even, power), (odd, _) in zip(_powers(block.even, time), _powers(block.odd, time)):
             summands += [(c, tree.multiply([power, f])) for c, f in self._waves(even, odd, phase)]
         return self._mode(summands, block.real, time, True)
@@ -235,7 +237,7 @@ class _Writer:
         if any(isinstance(g, Exponential) for g in generators_of(coefficients)):
             return fmpq(1)
         below = [denominator(c) for c in coefficients]
-        common = common_factor(c * d for c, d in zip(coefficients, below)) 
+        common = common_factor(c * d for c, d in zip(coefficients, below))
         if len(set(below)) == 1 or any(g.depth and g.parameters for g in generators_of(coefficients)):
             common /= common_factor(below)
         return coefficients[0] if isinstance(common, Element) and isinstance(coefficients[0] / common, fmpq) else common

@@ -173,7 +173,10 @@ def from_json(text: str | bytes) -> Any:
         raise InvalidError(f"this is not JSON: {error}") from None
     version = data.get("format_version") if isinstance(data, dict) else None
     if version != FORMAT_VERSION:
-        raise InvalidError(f"this release reads format_version {FORMAT_VERSION}, but the JSON has {version or 'none'}")
+        raise InvalidError(
+            f"this release reads format_version {FORMAT_VERSION}, "
+            f"but the JSON has {'none' if version is None else repr(version)}"
+        )
     try:
         return _restore(data)
     except (KeyError, TypeError, AttributeError) as error:

@@ -16,7 +16,7 @@ from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.polynomials import ONE, Poly
 from symresp.algebra.rational import Rational
 from symresp.algebra.real_form import Pole, Roots, blocks
-from symresp.algebra.scalars import as_fraction_in, factors, is_constant, is_real, is_real_poly
+from symresp.algebra.scalars import as_fraction_in, factors, is_complex_generator, is_constant, is_real, is_real_poly
 from symresp.algebra.shifted import Transform
 from symresp.algebra.signs import NEGATIVE, NONZERO, NULL, POSITIVE, Assumptions, Condition
 from symresp.errors import UndefinedError
@@ -67,6 +67,8 @@ def _split(case: Case) -> Iterator[Case]:
 
 def _undecided_part(value: Scalar, assumptions: Assumptions) -> Scalar:
     """The value without its squares and its factors of known sign: ζ - 1 from w²(ζ² - 1) if ζ ≥ 0."""
+    if any(map(is_complex_generator, value.generators)):  # sines and cosines have no real factors here
+        return value
     part: Scalar = fmpq(1)
     for factor, power in factors(value)[1]:
         part *= factor if power % 2 and assumptions.sign(factor) is None else 1

@@ -181,7 +181,7 @@ class Signal(Immutable, Shown):
         """Values in float64, within 1e-12 of the largest among them."""
         return Sampler(self._evaluator, self._until).floats(t)
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Signal:
+    def subs(self, /, *values: Any, **named: Any) -> Signal:
         """Give parameters values, or expressions in others, and derive the formula afresh.
 
         >>> import symresp as sr

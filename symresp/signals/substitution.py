@@ -15,12 +15,15 @@ from symresp.signals.context import Reading, describe_conditions
 from symresp.syntax.names import resolve
 
 
-def substitution(values: Any, named: Mapping[str, Any], reading: Reading) -> Callable[[Scalar], Scalar]:
+def substitution(values: tuple[Any, ...], named: Mapping[str, Any], reading: Reading) -> Callable[[Scalar], Scalar]:
     """The change that the arguments of subs() ask for. The reading's assumptions change with it."""
-    if values is not None and not isinstance(values, Mapping):
-        raise WrongTypeError(f"give values as a dictionary such as {{'zeta': 1}}, not {type(values).__name__}")
+    pairs = [values] if len(values) == 2 else values[0] if len(values) == 1 else values  # SymPy's three forms
+    try:
+        given = dict(pairs)
+    except (TypeError, ValueError):
+        raise WrongTypeError("give values as a dictionary, as in subs({'zeta': 1})") from None
     known, found = reading.parameters | reading.assumptions.parameters, {}
-    for key, value in (*(values or {}).items(), *named.items()):
+    for key, value in (*given.items(), *named.items()):
         name = resolve(str(key), known)
         if name not in known:
             listed = f"the parameters are {', '.join(sorted(known))}" if known else "there are none"

@@ -33,7 +33,7 @@ def scalar_tree(value: Scalar) -> Node:
             # The normal form has no radical below the line, but ζ/√(1 - ζ²) reads better with one.
             radical = value.field.images[g]
             other = over(_factored(value * radical), _factored(radical))
-            best = other if tree.size(other) < tree.size(best) else best
+            best = other if tree.size(other) <= tree.size(best) else best
     return best
 
 

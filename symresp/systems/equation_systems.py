@@ -12,7 +12,9 @@ from symresp.algebra.field import Scalar
 from symresp.algebra.linear import polynomial_inverse
 from symresp.algebra.polynomials import ZERO, Poly, X
 from symresp.algebra.rational import Rational
+from symresp.algebra.scalars import apparent_sign, is_constant
 from symresp.algebra.shifted import UNITY, Quotient, Transform, divide
+from symresp.algebra.signs import NONZERO, Condition
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.signals.constants import quote
 from symresp.signals.context import Reading, describe
@@ -45,8 +47,8 @@ def operators(equation: Equation, name: str) -> dict[Scalar, Poly]:
     return found
 
 
-def _operator(equation: Equation, name: str) -> Transform:
-    return Transform((delay, Rational.of(p)) for delay, p in operators(equation, name).items())
+def _operator(equation: Equation, name: str, sign: int = 1) -> Transform:
+    return Transform((delay, Rational.of(p * sign)) for delay, p in operators(equation, name).items())
 
 
 def _refuse_varying(problem: Problem) -> None:
@@ -177,30 +179,62 @@ class EquationSystem:
         functions = [self.inputs[name].undelayed] if name in self.inputs else [undelayed(part[name]) for part in parts]
         return sum((f.at_infinity(-1 - order).get(-1 - order, fmpq(0)) for f in functions), fmpq(0))
 
-    def _fit_conditions(self) -> dict[Derivative, Scalar]:
-        """The values at 0⁻, with those added that the conditions at 0⁺ call for."""
-        problem = self.problem
-        given = dict(problem.before)
-        if not problem.after:
-            return given
-        open_keys = [
-            key
-            for key in problem.after
-            if key not in given and key[0] in self.unknowns and key[1] < problem.order(key[0])
-        ]
+    def _fit(
+        self, given: dict[Derivative, Scalar], keys: list[Derivative], demands: list[tuple[Derivative, bool]]
+    ) -> dict[Derivative, Scalar]:
+        """Choose the values at 0⁻ of `keys` so that some conditions, each before or after 0, hold."""
 
         def after(values: list[Scalar]) -> list[Scalar]:
-            free = self._free(given | dict(zip(open_keys, values)))
-            return [self._value_after(key, free, self.driven) for key in problem.after]
+            free = self._free(given | dict(zip(keys, values)))
+            return [self._value_after(key, free, self.driven) for key, _ in demands]
 
-        wanted = {f"{condition_text(key, True)} = {describe(value)}": value for key, value in problem.after.items()}
-        values, undetermined = fit_before(after, wanted, len(open_keys))
+        targets = {(key, late): (self.problem.after if late else self.problem.before)[key] for key, late in demands}
+        wanted = {f"{condition_text(*demand)} = {describe(value)}": value for demand, value in targets.items()}
+        values, undetermined = fit_before(after, wanted, len(keys))
         if undetermined:
-            name = condition_text(open_keys[max(undetermined)], False)
-            raise InvalidError(
-                f"the problem is underdetermined: the conditions at 0⁺ leave {name} open, and the impulses depend on it"
-            )
-        return given | dict(zip(open_keys, values))
+            name = condition_text(keys[max(undetermined)], False)
+            raise InvalidError(f"the problem is underdetermined: the conditions leave {name} open")
+        return given | dict(zip(keys, values))
+
+    def _fit_conditions(self) -> dict[Derivative, Scalar]:
+        """The values at 0⁻, with those added that the other conditions call for."""
+        problem, given = self.problem, dict(self.problem.before)
+        left_out = [(x, k) for x in self.unknowns for k in range(problem.order(x)) if (x, k) not in given]
+        demands = [(key, True) for key in problem.after]
+        keys = [key for key in left_out if key in problem.after]
+        # A condition on anything but a state, as x′(0) is for x′ = y, may fix a state that is left out.
+        indirect = [key for key in problem.after if key not in keys and key not in given]
+        for key in given:
+            if key[0] in self.unknowns and key[1] >= problem.order(key[0]) and not self._value_after(key, self.driven):
+                indirect.append(key)
+                demands.append((key, False))
+        if problem.after:
+            self._rely_on_generic_start()
+        if not demands:
+            return given
+        try:
+            return self._fit(given, keys, demands)
+        except InvalidError:
+            felt = [
+                x for x in left_out if x not in keys and any(self._value_after(key, self._unit(x)) for key in indirect)
+            ]
+            if not felt:
+                raise
+            return self._fit(given, keys + felt, demands)
+
+    def _unit(self, key: Derivative) -> dict[str, Quotient]:
+        base, moved = self._free({}), self._free({key: fmpq(1)})
+        return {name: moved[name] + -base[name] for name in self.unknowns}
+
+    def _rely_on_generic_start(self) -> None:
+        """Values at 0⁺ were carried back to 0⁻ with no delay at zero and no order lost, so that must stay so."""
+        delays = [delay for whole in self.driven.values() for delay, _ in whole.top]
+        leads = [
+            f.primitive.den.leading_coefficient() for row in self._inverse[0] for entry in row for _, f in entry.top
+        ]
+        conditions = [Condition(x, NONZERO) for x in (*delays, *leads) if not is_constant(x)]
+        self._reading.assume(conditions)
+        self._reading.required = self._reading.required.given(conditions)
 
     def _check_solution(self) -> None:
         """Spare equations must hold, and so must conditions that the transform had no use for."""
@@ -246,4 +280,6 @@ def transfer_of_equation(equation: Any, reading: Reading, source: str | None, ta
         )
     target = target or max(signals, key=lambda name: (name != source, name == "y", name != "u", problem.order(name)))
     source = next(name for name in signals if name != target)
-    return divide(-_operator(equations[0], source), _operator(equations[0], target))
+    highest = max((t for t in equations[0].form if t.signal == target), key=lambda t: (not t.delay, t.order))
+    sign = apparent_sign(equations[0].form[highest]) or 1
+    return divide(_operator(equations[0], source, -sign), _operator(equations[0], target, sign))

@@ -142,6 +142,10 @@ def _put_in_parameters(statements: list[Relation]) -> list[Relation]:
             done.append(statement)
             replacement: Node = Applied(left.name)
         else:
+            if not any(tree.mentions(x, left.name) for x in (*done, *statements)):
+                raise InvalidError(
+                    f"{left.name} is given a value, but it is in no equation; a condition is written y(0) = 1"
+                )
             replacement = right
         done, statements = ([_renamed(x, left.name, replacement) for x in group] for group in (done, statements))
     return done

@@ -130,7 +130,8 @@ class StateSpace(Immutable, Shown):
         """The transforms of the states and then of the outputs, from the states' numerators."""
         den = self._resolvent[1]
         outputs = [_dot(states, row, ZERO) + den * d for row, d in zip(self._matrices["C"], direct)]
-        return [Quotient(Transform.of(Rational.of(p, den))) for p in states + outputs]
+        functions = (Rational.of(p, den) for p in states + outputs)
+        return [Quotient(Transform.of(f.primitive if f.parameters else f)) for f in functions]
 
     def _from_input(self, index: int) -> list[Quotient]:
         b, d = ([row[index] for row in self._matrices[name]] for name in "BD")
@@ -220,7 +221,7 @@ class StateSpace(Immutable, Shown):
             raise InvalidError("the model is not observable, so the output does not determine the state")
         return tuple(map(reading.context.expr, solution.values))
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> StateSpace:
+    def subs(self, /, *values: Any, **named: Any) -> StateSpace:
         """Give parameters values, or expressions in others."""
         reading = Reading(self._context)
         change = substitution(values, named, reading)

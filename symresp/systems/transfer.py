@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -235,7 +235,7 @@ class TransferFunction(Immutable, Shown):
         top, bottom = (Transform((d, f.reduced) for d, f in side) for side in (self._whole.top, self._whole.bottom))
         return TransferFunction(Quotient(top, bottom), self._context)
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> TransferFunction:
+    def subs(self, /, *values: Any, **named: Any) -> TransferFunction:
         """Give parameters values, or expressions in others."""
         reading = self._reading()
         change = substitution(values, named, reading)

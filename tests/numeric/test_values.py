@@ -31,6 +31,11 @@ def test_a_near_zero_is_not():
     assert close(sr.signal("sin t").evalf("pi - 10^-2000", 30), true, 29)
 
 
+def test_the_tail_after_a_pulse():
+    with mpmath.workdps(40):
+        assert close(sr.tf("1/(1e-6s+1)").response("u(t) - u(t-1)").evalf(2, 30), mpmath.exp(-(10**6)), 29)
+
+
 def test_a_thousand_digits_leave_the_global_precisions_alone():
     before = mpmath.mp.dps, flint.ctx.prec
     value = sr.inverse_laplace("1/(s^3+s+1)").evalf("1/3", 1000)

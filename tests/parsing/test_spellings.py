@@ -26,6 +26,12 @@ TRANSFORMS = [(case["typed"], case["means"]) for case in cases("spellings")] + [
     ("1/(s+1) e^(-s)", "exp(-s)/(s+1)"),
     ("tf([1 -3],[1 2 5])", "(s-3)/(s**2+2*s+5)"),
     ("Y(s)/U(s) = 1/s", "1/s"),
+    ("(1-e^-sT)/s", "(1-exp(-s*T))/s"),
+    ("Ts/(Ts*s+1)", "Ts/(Ts*s+1)"),
+    ("1/(s+1½)", "1/(s+3/2)"),
+    ("1/(s+2x10^3)", "1/(s+2000)"),
+    (r"{\omega^2_n \over s+1}", "omega_n**2/(s+1)"),
+    ("Kp(s+1)/s", "Kp*(s+1)/s"),
 ]
 SIGNALS = [
     ("1/2 e^(-t)", "exp(-t)/2"),
@@ -42,6 +48,11 @@ SIGNALS = [
     ("e^(-t/RC)", "exp(-t/(R*C))"),
     ("np.exp(-t)", "exp(-t)"),
     ("2^t", "2**t"),
+    ("3e^-2(t-1)u(t-1)", "3*exp(2-2*t)*Heaviside(t-1)"),
+    ("e^-t(1+t)", "exp(-t)*(1+t)"),
+    ("Rational(1,2)*Heaviside(t-1,1)", "Heaviside(t-1)/2"),
+    ("dirac(1,t)", "DiracDelta(t, 1)"),
+    ("|t-1|", "Abs(t-1)"),
     *(
         (step, "Heaviside(t-1)")
         for step in ("u(t − 1)", "H(t-1)", "θ(t-1)", "1(t-1)", r"u\left(t-1\right)", "1 for t ≥ 1")
@@ -114,6 +125,34 @@ def test_a_syntax_error_points_at_its_place(text, column):
 )
 def test_refusals_name_the_cause(text, cause):
     with pytest.raises(sr.SymrespError, match=cause):
+        sr.tf(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "u_2(t)",
+        "h(t-2)",
+        "square(t)",
+        "f(t)",
+        "cosd(60t)",
+        "Re(e^(jt))",
+        "e^-t/T",
+        "e^-zeta w t",
+        "2e-t",
+        "Kt*sin(t)",
+        "t ∗ t",
+        "dirac(t-1,2)",
+    ],
+)
+def test_a_signal_that_could_be_misread_is_refused(text):
+    with pytest.raises(sr.SymrespError):
+        sr.signal(text)
+
+
+@pytest.mark.parametrize("text", ["s/(s2+4)", "e-2s/s", "1/(L*s+Rs)", "G(s)/(s+1)", "1/(s+log10(100))"])
+def test_a_transform_that_could_be_misread_is_refused(text):
+    with pytest.raises(sr.SymrespError):
         sr.tf(text)
 
 

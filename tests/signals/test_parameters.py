@@ -69,6 +69,13 @@ def test_an_unsolved_case_keeps_its_condition_and_a_sum_over_roots():
     assert meeting.subs({a: -3, b: 2}) == sr.inverse_laplace("1/((s-1)^2(s+2))")
 
 
+def test_cases_with_a_parameter_inside_a_cosine():
+    split = sr.inverse_laplace("1/(s^2 + cos(a))").cases()
+    for value, true in ((0, sympy.sin(1)), (sympy.pi, sympy.sinh(1))):
+        (y,) = (y for condition, y in split if condition.subs("a", value))
+        assert y.expr.subs("a", value).subs(t, 1).equals(true)
+
+
 def test_a_symbolic_quintic_is_a_sum_over_roots():
     expr = exact("1/(s^5+a*s^4+b*s^3+c*s^2+d*s+f)")
     point = dict(zip(sympy.symbols("a b c d f"), (1, 2, 3, 4, 5)))

@@ -51,6 +51,14 @@ def test_one_problem_as_people_write_it(problem):
         ("y' + y = δ'(t), y(0+) = 1", {"y": "δ(t) + e^(-t)"}),
         ("y' + y = 0, y(0) = 1, y'(0) = -1", {"y": "e^(-t)"}),
         ("y' = 1, 2y' = 2", {"y": "t"}),
+        ("x'=1,2y'=x", {"x": "t", "y": "t^2/4"}),
+        ("y' = 0,5y, y(0) = 1", {"y": "e^(t/2)"}),
+        ("y' = a(t-1), a = 2", {"y": "t^2 - 2t"}),
+        ("y' + y = δ(t), y(+0) = 2", {"y": "2e^(-t)"}),
+        ("x' = y, y' = -x, x(0) = 0, x'(0) = 1", {"x": "sin t", "y": "cos t"}),
+        ("x' = -x + δ(t), v = 2x, v(0+) = 6", {"x": "3e^(-t)", "v": "6e^(-t)"}),
+        ("D2y + y = 0, Dy(0) = 1", {"y": "sin t"}),
+        ("Derivative(y(t), (t, 2)) = diff(y, 1), y'(0) = 1", {"y": "e^t - 1"}),
     ],
 )
 def test_solutions(text, solution):
@@ -59,6 +67,12 @@ def test_solutions(text, solution):
 
 def test_a_delayed_unknown_by_the_method_of_steps():
     assert sr.solve("y' + y(t-1) = 1", until=3)["y"].evalf(3) == pytest.approx(3 - 2**2 / 2 + 1 / 6)
+
+
+def test_a_value_at_0_plus_is_not_lost_by_substitution():
+    for text in ("y' + y = δ(t - a), y(0+) = 0", "a y' + y = 1, y(0+) = 2"):
+        with pytest.raises(sr.SymrespError, match="derived for a ≠ 0"):
+            sr.solve(text)["y"].subs("a", 0)
 
 
 def test_the_parts_of_a_solution():
@@ -79,6 +93,8 @@ def test_the_parts_of_a_solution():
         ("y' = 1, y(0) = 1, y(0) = 2", r"y\(0\) is given two values"),
         ("y' + y = 0, y(0) = 1, y'(0) = 5", r"y′\(0⁻\) = 5 contradicts"),
         ("y' = δ(t), y(0-) = 1, y(0+) = 1", r"y\(0⁺\) = 1 contradicts"),
+        ("y' + y = 1, y0 = 2", "y0 is given a value"),
+        ("y_t + y = 1", "primes"),
         ("y' = 1, y(1) = 2", "not at t = 0"),
         ("y' = y(t+1)", "advance"),
         ("y' = y(t-1), y(0) = 1", "history"),
