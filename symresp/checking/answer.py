@@ -11,7 +11,15 @@ from symresp.algebra.generators import Point, enclose
 from symresp.algebra.polynomials import evaluate
 from symresp.algebra.shifted import Quotient, Transform
 from symresp.algebra.signs import POSITIVE, Condition
-from symresp.checking.atoms import Atom, ball_atoms, demands_of, summands_of, transform_atoms, waveform_atoms
+from symresp.checking.atoms import (
+    Atom,
+    ball_atoms,
+    demands_of,
+    repeats_a_term,
+    summands_of,
+    transform_atoms,
+    waveform_atoms,
+)
 from symresp.checking.decimals import Decimals, Demand, can_meet
 from symresp.checking.delays import repair_delays
 from symresp.checking.findings import finding_of, slips_between
@@ -30,6 +38,7 @@ from symresp.syntax import tree
 from symresp.syntax.tree import Node, Number
 
 OUT_OF_REACH = (UnsupportedError, UndecidableError)
+_MIXING = ("sin", "cos", "sinh", "cosh", "step", "piecewise", "ramp", "rect", "abs")  # these give several atoms
 _TRIAL_TIMES = [fmpq(n, 97) for n in (71, 13, 173, 409, 1009, 1, 9973)]
 
 
@@ -89,21 +98,27 @@ class Answer:
         if not decimals.boxes or not points:
             return False
         with ctx.workprec(self._bits + 8 * sum(f.order for _, f in y._transform)):
-            try:
-                typed = [
-                    x
-                    for node in (summands_of(loose, "s") if self.variable == "s" else [loose])
-                    for x in self._atoms(node, y, reading)
-                ]
-            except UnsupportedError:
-                if self.variable == "t":
-                    raise
-                gap = (quotient_of(loose, reading) + -y._whole).top
-                demands = [Demand([c], acb(0), p) for _, f in gap for c in f.num.coeffs() for p in points]
+            true = [ball_atoms(self._known_part(y)._terms, point) for point in points]
+            if self.variable == "t":
+                typed = self._atoms(loose, y, reading)
+                plain = [x for x in summands_of(loose, "t") if not any(tree.is_call(z, *_MIXING) for z in tree.walk(x))]
+                separate = [atom for x in plain for atom in self._atoms(x, y, reading)]
+                if repeats_a_term(separate, true[0], decimals, points[0]):
+                    return False
             else:
-                terms = self._known_part(y)._terms
-                demands = [d for p in points for d in demands_of(typed, ball_atoms(terms, p), decimals, p)]
-            return can_meet(demands, decimals)
+                parts = summands_of(loose, "s")
+                try:
+                    typed = [atom for x in parts for atom in self._atoms(x, y, reading)] if len(parts) > 1 else []
+                except UnsupportedError:
+                    typed = []
+                if not typed:  # compare coefficients, as rounding may split a repeated pole
+                    gap = (quotient_of(loose, reading) + -y._whole).top
+                    return can_meet(
+                        [Demand([c], acb(0), p) for _, f in gap for c in f.num.coeffs() for p in points], decimals
+                    )
+            return can_meet(
+                [d for point, atoms in zip(points, true) for d in demands_of(typed, atoms, decimals, point)], decimals
+            )
 
     def agrees_with(self, y: Signal) -> bool:
         return not self.difference(y) or self.is_rounding_of(y)

@@ -10,6 +10,7 @@ from typing import Any
 from flint import acb, fmpq
 
 from symresp import limits
+from symresp.algebra.elementary import substitute
 from symresp.algebra.generators import Point, enclose
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.real_form import Roots, blocks, single_poles
@@ -119,6 +120,23 @@ def ball_atoms(terms: Sequence[Term], point: Point) -> list[Atom]:
             if mode.doubled:
                 found += [Atom(start, mode.pole.conjugate(), k, c.conjugate()) for k, c in enumerate(mode.coefficients)]
     return found
+
+
+def repeats_a_term(typed: Sequence[Atom], true: Sequence[Atom], decimals: Decimals, point: Point) -> bool:
+    """Whether one true term is typed in several pieces, as in 0.7t + 0.4t. Their errors would add up."""
+    loose, centres = {**point, **decimals.balls()}, {**point, **decimals.centres()}
+    alike: dict[tuple[int, Any], list[Atom]] = {}
+    for atom in typed:
+        if atom.pole is not None:
+            alike.setdefault((atom.power, substitute(atom.pole, decimals.centres())), []).append(atom)
+    for (power, _), atoms in alike.items():
+        pole = enclose(atoms[0].pole, loose)
+        meant = sum(x.power == power and x.pole is not None and pole.overlaps(x.pole) for x in true)
+        if len(atoms) > 1 and (
+            len(atoms) > meant or sum((enclose(x.coefficient, centres) for x in atoms), acb(0)).contains(0)
+        ):
+            return True
+    return False
 
 
 def demands_of(typed: Sequence[Atom], true: Sequence[Atom], decimals: Decimals, point: Point) -> list[Demand]:

@@ -23,6 +23,7 @@ from symresp.signals.factories import inverse_laplace
 from symresp.signals.jumps import Jumps
 from symresp.signals.signal import Signal
 from symresp.syntax import tree
+from symresp.syntax.scalar_trees import scalar_tree
 from symresp.syntax.tree import Constant, Node
 from symresp.systems.expansions import PartialFractionForm
 from symresp.systems.solving import solve
@@ -53,6 +54,8 @@ def _read(answer: Any, kind: str | None, reading: Reading) -> tuple[Node, str]:
         if kind is not None or "t" in answer.replace("sqrt", ""):
             raise
         node = tree.S
+    if isinstance(node, tree.Relation) and node.operators == ("=",):  # SymPy's Eq(y(t), …)
+        node = node.operands[1]
     if kind is None and tree.names(node) & {"s", "t"} == {"s"}:
         node, variable = reading.tree(answer, parse_transform), "s"
     node = tree.rename(node, {name: x for name, x in _UNLESS_PARAMETERS.items() if name not in reading.parameters})
@@ -116,6 +119,8 @@ def check(y: Any, answer: Any, *, kind: str | None = None, assume: Any = None) -
     """
     if kind not in (None, *KINDS):
         raise InvalidError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
+    if isinstance(y, dict) and len(y) == 1:
+        (y,) = y.values()
     if isinstance(y, Jumps):
         return _check_jumps(y, answer)
     kind = kind or (
@@ -131,8 +136,18 @@ def check(y: Any, answer: Any, *, kind: str | None = None, assume: Any = None) -
         origin = origin_of(truth)
         before, name = (origin.before, origin.name or "y") if origin else ((), "y")
         return check_values(answer, lambda count: values_after(truth._whole, count), before, name, reading)
-    typed = Answer(*_read(answer, kind, reading), reading)
+    node, variable = _read(answer, kind, reading)
+    node = tree.rename(
+        node, {name: scalar_tree(x) for name, x in reading.values.items() if name not in truth._parameters}
+    )
+    foreign = sorted(tree.names(node) - truth._context.names - {variable})
+    typed = Answer(node, variable, reading)
     verdict = _judge(typed, truth, kind)
+    if foreign and not verdict:
+        note = f"the answer has {', '.join(foreign)}, which the problem does not"
+        if _judge(Answer(tree.rename(node, dict.fromkeys(foreign, tree.ONE)), variable, reading), truth, kind):
+            return Verdict("undecided", f"{note}; without that, as if it were a unit, it would be right.")
+        verdict = replace(verdict, reason=f"{verdict.reason} Note that {note}.")
     if kind == "partial-fractions" and verdict and (faults := form_findings(typed)):
         return replace(
             verdict, verdict="wrong", reason="the value is right, but the form is not.", findings=tuple(faults)

@@ -17,6 +17,7 @@ from symresp.algebra.generators import Point, enclose, parameters_of
 from symresp.syntax import tree
 from symresp.syntax.tree import Call, Name, Neg, Node, Number, Power, Sum
 
+_LEAST_ROUNDED_INTEGER = 100  # 995 may stand for 994.987, but 2 does not stand for 2.4
 _SLACK = 1 + 1e-6  # admits a true value that lies exactly halfway
 
 
@@ -49,15 +50,25 @@ class Decimals:
                         self.delays[x.value] = self._unknown(x)
 
     def loosen(self, node: Node) -> Node:
-        """The tree with an unknown for each decimal, and for each angle in degrees."""
+        """The tree with an unknown for each decimal, each angle in degrees and each long integer."""
 
         def time(x: Node) -> Node | None:
             return self.delays.get(x.value, x) if isinstance(x, Number) and x.text else None
+
+        def exact_integers(x: Node) -> Node | None:
+            return rule(x) if isinstance(x, Call) else None
 
         def rule(x: Node) -> Node | None:
             match x:
                 case Number(_, text) if text:
                     return self._unknown(x)
+                case Number(value) if value >= _LEAST_ROUNDED_INTEGER:
+                    return self._unknown(x)
+                case tree.Ratio(top, bottom) if not any(isinstance(y, Number) and y.text for y in tree.walk(x)):
+                    # The integers of a fraction are exact, but those of a function in it may be rounded.
+                    return tree.Ratio(*(tree.rewrite(side, exact_integers) for side in (top, bottom)))
+                case Call("sqrt", (Number(_, ""),)):
+                    return x
                 case Call("degrees", (Number() as angle,)):
                     return tree.call("degrees", self._unknown(angle))
                 case Call("step" | "delta") | tree.Relation():

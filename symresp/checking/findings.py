@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import factorial
 
-from flint import acb
+from flint import acb, fmpq
 
 from symresp.checking.terms import RealTerm, merged
 from symresp.checking.verdict import Finding
@@ -76,7 +76,9 @@ def _coefficient_slip(typed: RealTerm, expected: RealTerm) -> Slip:
         code, problem = "impulse", "has the wrong weight"
     elif typed.coefficient.overlaps(-expected.coefficient):
         code, problem = "sign", "has the wrong sign"
-    elif expected.power > 1 and typed.coefficient.overlaps(expected.coefficient * factorial(expected.power)):
+    elif expected.power > 1 and any(
+        ratio.overlaps(acb(x)) for x in (factorial(expected.power), fmpq(1, expected.power + 1))
+    ):
         code, problem, mark = ("factorial", "lacks the factor 1/k! that goes with t^k at a repeated pole", acb(0))
     return Slip(code, problem, [typed], [expected], (mark,))
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
+from symresp.algebra.factoring import generators_in
 from symresp.algebra.field import Scalar
 from symresp.algebra.rational import Rational
 from symresp.algebra.shifted import Quotient, Transform
@@ -67,13 +68,17 @@ def whole_answer_slips(answer: Answer, y: Signal) -> list[Finding]:
     return [Finding(code, to_text(answer.node), str(y), text) for code, text in matching.items()]
 
 
+def _is_rational(transform: Transform) -> bool:
+    return not generators_in(p for _, function in transform for p, _ in function.top + function.bottom)
+
+
 def against_equation(answer: Answer, y: Signal) -> tuple[bool | None, list[Finding]]:
     """Whether the answer satisfies the one equation for t > 0, and which initial conditions it misses."""
     origin = origin_of(y)
-    if origin is None or answer.whole.is_loop:
+    if origin is None or answer.whole.is_loop or (answer.has_decimals and not _is_rational(answer.whole.top)):
         return None, []
     residual = (answer.whole.top - y._transform).times(Rational.of(origin.operator))
-    satisfies = not residual.has_delays and not residual.undelayed.reduced.bottom
+    satisfies = not residual.has_delays and (residual.undelayed.num % residual.undelayed.den).is_zero()
     if answer.has_decimals and not satisfies:  # rounding alone would break the equation
         return None, []
     if not origin.name:

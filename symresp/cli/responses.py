@@ -20,7 +20,6 @@ from symresp.parsing.expressions import parse_constant, split_entries
 from symresp.printing.display import Named, Printable, Stack, Statement
 from symresp.printing.numerals import Numerals
 from symresp.printing.text import to_explicit
-from symresp.publish.exercise import standard_input
 from symresp.signals.constants import read_time
 from symresp.signals.context import Reading
 from symresp.signals.signal import Signal
@@ -108,7 +107,7 @@ def jumps(arguments: argparse.Namespace, progress: Progress) -> Outcome:
         }
     elif exercise.is_response or any(options.values()):
         exercise = replace(exercise, source=settings.apply(exercise.system)[0], equations=False)
-        found = {f"y at {t}": exercise.system.jumps(exercise.drive, arguments.initial, at=t, **options) for t in times}
+        found = {f"y at {t}": exercise.system.jumps(exercise.input, arguments.initial, at=t, **options) for t in times}
     else:
         raise InvalidError("give the input with --input or --input-transform, or give an equation")
     understood = exercise.understood() if exercise.equations or exercise.is_response else [Named("G", exercise.system)]
@@ -137,8 +136,7 @@ def state_space(arguments: argparse.Namespace, progress: Progress) -> Outcome:
         assume=arguments.assume,
     )
     if arguments.input or arguments.initial:
-        inputs = arguments.input and [standard_input(text) for text in arguments.input]
-        return _signals(arguments, [model], model.response(inputs, arguments.initial)._named(), progress)
+        return _signals(arguments, [model], model.response(arguments.input, arguments.initial)._named(), progress)
     if arguments.at or arguments.plot or arguments.cases:
         raise InvalidError("--at, --plot and --cases need a response; give --input or --initial")
     (model,) = Settings(arguments).apply(model)

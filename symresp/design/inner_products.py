@@ -3,34 +3,43 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 from flint import fmpq
 
 from symresp.algebra.field import Scalar
-from symresp.algebra.polynomials import Poly, inverse_modulo, reflect
-from symresp.algebra.scalars import conjugate_poly
+from symresp.algebra.polynomials import ZERO, Poly, inverse_modulo, reflect
+from symresp.algebra.rational import Rational
 from symresp.algebra.shifted import Quotient, Transform
 from symresp.algebra.stability import is_hurwitz
 from symresp.errors import InvalidError
 from symresp.signals.context import Reading
 from symresp.signals.factories import signal
+from symresp.signals.jumps import closed_value
 from symresp.signals.parts import final_value
 from symresp.signals.signal import Signal
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import scalar_tree
+from symresp.syntax.tree import Node
 from symresp.systems.transfer import TransferFunction
 
 
-def pairing(a: Poly, c: Poly) -> Callable[[Poly, Poly], Scalar]:
-    """(b, d) ↦ ∫ f·g dt from 0 to ∞, for the stable and strictly proper transforms F = b/a and G = d/c.
+def correlation(a: Poly, c: Poly) -> Callable[[Poly, Poly], Poly]:
+    """(b, d) ↦ x, where x/a is the transform of τ ↦ ∫ f(t + τ)·g(t) dt, for F = b/a and G = d/c.
 
-    The Bézout identity splits F(s)·G(-s) into x/a + z/c(-s). The integral is the initial value of x/a.
+    Both must be stable and strictly proper. The Bézout identity splits F(s)·G(-s) into x/a + z/c(-s).
     """
     if a.degree() < 1 or c.degree() < 1:
-        return lambda b, d: fmpq(0)
-    inverse, lead = inverse_modulo(reflect(c), a), a.leading_coefficient()
-    return lambda b, d: (b * reflect(d) % a * inverse % a)[a.degree() - 1] / lead
+        return lambda b, d: ZERO
+    inverse = inverse_modulo(reflect(c), a)
+    return lambda b, d: b * reflect(d) % a * inverse % a
+
+
+def pairing(a: Poly, c: Poly) -> Callable[[Poly, Poly], Scalar]:
+    """(b, d) ↦ ∫ f·g dt from 0 to ∞, which is the initial value of the correlation."""
+    numerator = correlation(a, c)
+    return lambda b, d: numerator(b, d)[max(a.degree() - 1, 0)] / a.leading_coefficient()
 
 
 def _as_signal(value: Any, assume: Any) -> Signal:
@@ -41,16 +50,30 @@ def _as_signal(value: Any, assume: Any) -> Signal:
     return y
 
 
-def _inner(f: Signal, g: Signal, reading: Reading) -> Scalar:
+def _by_correlation(f: Transform, g: Transform, reading: Reading) -> Node:
+    """Each pair of delayed terms gives their correlation at the difference of the delays."""
+    total: Scalar = fmpq(0)
+    over_roots = []
+    for pair in product(f, g):
+        (early, first), (late, second) = pair if reading.order(pair[0][0], pair[1][0]) <= 0 else pair[::-1]
+        x = correlation(first.den, second.den)(first.num, second.num)
+        exact, rest = closed_value(Rational.of(x, first.den), late - early, reading.assumptions)
+        total += exact
+        over_roots.append(rest)
+    return tree.add([scalar_tree(total), *over_roots])
+
+
+def _inner(f: Signal, g: Signal, reading: Reading) -> Node:
     reading.include(f._context)
     reading.include(g._context)
-    if not f._transform.has_delays and not g._transform.has_delays:
-        first, second = (y._transform.undelayed.reduced for y in (f, g))
-        if all(is_hurwitz(q, reading.assumptions) for q, _ in first.bottom + second.bottom):
-            return pairing(first.den, conjugate_poly(second.den))(first.num, conjugate_poly(second.num))
-    mirrored = Signal(Quotient(Transform((delay, x.conjugate()) for delay, x in g._transform)), reading.context)
+    first = Transform((delay, x.reduced) for delay, x in f._transform)
+    second = Transform((delay, x.conjugate().reduced) for delay, x in g._transform)
+    lasting = [q for _, x in (*first, *second) for q, _ in x.bottom if not is_hurwitz(q, reading.assumptions)]
+    if not lasting:
+        return _by_correlation(first, second, reading)
+    integral = (f * Signal(Quotient(second), reading.context)).integrate()
     try:
-        return final_value((f * mirrored).integrate()._terms, reading.assumptions)
+        return scalar_tree(final_value(integral._terms, reading.assumptions))
     except InvalidError:
         raise InvalidError("the integral does not converge: the product of the signals does not die out") from None
 
@@ -64,7 +87,7 @@ def inner(f: Any, g: Any, *, assume: Any = None) -> Any:
     """
     reading = Reading()
     value = _inner(_as_signal(f, assume), _as_signal(g, assume), reading)
-    return reading.context.expr(value)
+    return reading.context.sympy(value)
 
 
 def norm(f: Any, *, assume: Any = None) -> Any:
@@ -76,4 +99,4 @@ def norm(f: Any, *, assume: Any = None) -> Any:
     """
     reading, y = Reading(), _as_signal(f, assume)
     energy = _inner(y, y, reading)
-    return reading.context.sympy(tree.call("sqrt", scalar_tree(energy)))
+    return reading.context.sympy(tree.call("sqrt", energy))

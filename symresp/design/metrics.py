@@ -40,6 +40,7 @@ KEYS = (
 )
 Metrics = dict[str, Any]  # a ball, a scalar or a tree; or text that says why the metric does not exist
 _NO_PEAK = "the response only approaches its final value, so its peak is never reached"
+_NO_PEAK_FOUND = "if the response overshoots at all, it is by less than 1e-600"
 
 
 class StepInfo(Immutable, Shown, Mapping[str, Any]):
@@ -88,6 +89,7 @@ def _numeric(y: Signal, final: Scalar, rise: list[Scalar], band: Scalar, bits: i
     with ctx.workprec(working_bits(y, bits)):
         deviation, end = Deviation(y, final or fmpq(1), int(bool(final)), bits), enclose(final).real
         over_by, over_at = deviation.extreme(1)
+        no_peak = _NO_PEAK_FOUND if deviation.cut_short else _NO_PEAK
         under_by, under_at = deviation.extreme(-1, int(bool(final)))
         peaks = [(over_by + int(bool(final)), over_at), (under_by - int(bool(final)), under_at)]
         peaks.sort(key=lambda peak: float("inf") if peak[1] is None else peak[1].mid())
@@ -95,7 +97,7 @@ def _numeric(y: Signal, final: Scalar, rise: list[Scalar], band: Scalar, bits: i
         metrics: Metrics = dict.fromkeys(KEYS, "the final value is zero, and this metric is relative to it")
         metrics |= {
             "Peak": peak * (abs(end) if final else 1),
-            "PeakTime": _NO_PEAK if when is None else when,
+            "PeakTime": no_peak if when is None else when,
             "SteadyStateValue": end,
         }
         if not final:

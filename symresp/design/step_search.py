@@ -71,6 +71,11 @@ class Deviation:
                 _Segment(arb(begin), None if end is None else arb(end - begin).mid(), Curve(_added(modes), bits, terms))
             )
 
+    @property
+    def cut_short(self) -> bool:
+        """Whether an overshoot too small to matter may have been passed over."""
+        return self._segments[-1].curve.cut_short
+
     def first_reaches(self, level: arb) -> arb | None:
         """The first time at which it is at or above a level; None if it never is."""
         for segment in self._segments:

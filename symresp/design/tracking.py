@@ -222,11 +222,21 @@ def pid(plant: Any, reference: Any, *, assume: Any = None) -> PidTracking:
     {'Kp': 12, 'Ki': 8, 'Kd': 4}
     """
     wanted = tf(reference).cancel()
+    if wanted == tf(1):
+        raise InvalidError("no finite gains give a closed loop of exactly 1; give a reference with poles")
     if wanted._rational("the reference of pid()").den[0]:
         wanted = (wanted / (1 - wanted)).cancel()
         if wanted._rational("the reference of pid()").den[0]:
             raise InvalidError("the reference must be a closed loop with DC gain 1, or an open loop with an integrator")
     process = tf(plant)
+    for system, role in (
+        (process, "the plant"),
+        ((wanted * "s").cancel(), "the open loop wanted, without one integrator,"),
+    ):
+        if not is_hurwitz(
+            system._rational("pid()").reduced.den, read_assumptions(assume, system._reading()).assumptions
+        ):
+            raise InvalidError(f"{role} must be stable, as the controller brings the one integrator of the loop")
     if process._rational("the plant of pid()").relative_degree < 2:
         raise InvalidError(
             "a PID controller needs a plant with two more poles than zeros; for PI, use track(plant, "
@@ -262,6 +272,8 @@ def reduce(
     poles = kept._rational("the poles to keep")
     if poles.top or not poles.order:
         raise InvalidError("keep must be a list of poles, or their polynomial in s")
+    if not is_hurwitz(poles.den, read_assumptions(assume, tf(G)._reading()).assumptions):
+        raise InvalidError("the poles to keep must be in the left half-plane; a pole is the root itself, such as -2")
     result = track(
         kept,
         G,

@@ -28,6 +28,7 @@ class Curve:
         self._bits = bits
         self._terms = terms
         self._steps = count()
+        self.cut_short = False  # a tail was given up as negligible, with no proof of its sign
 
     def _like(self, modes: Sequence[Mode]) -> Curve:
         return Curve(modes, self._bits, self._terms)
@@ -174,7 +175,8 @@ class Curve:
                 < -lead.real
             ):
                 return arb(0)
-        return arb(0) if total < _NEGLIGIBLE else total.upper()
+        self.cut_short = bool(total < _NEGLIGIBLE)
+        return arb(0) if self.cut_short else total.upper()
 
     def windows(self, start: arb) -> Iterator[tuple[arb, arb]]:
         """Adjoining intervals of doubling length, without end."""

@@ -41,7 +41,7 @@ def _sample_times(found: Sequence[Mode]) -> list[arb]:
     speeds = sorted(abs(mode.pole).mid() for mode in found if abs(mode.pole) > 0) or [arb(1)]
     first, last = 1 / speeds[-1], (3 + sum(len(mode.coefficients) for mode in found) ** 0.5) / speeds[0]
     growth = max(mode.pole.real.mid() for mode in found)
-    last = last.min(12 / growth) if growth > 0 else last
+    last = last.min(2 / growth) if growth > 0 else last
     return [(first * (last / first) ** fmpq(k, 15)).mid() for k in range(16)] + [last * k / 7 for k in range(7)]
 
 

@@ -31,6 +31,8 @@ def _one(source: Source, vocabulary: Vocabulary) -> Node:
 def _unlabelled(text: str) -> Source:
     """Without a leading "G(s) =" and a closing full stop."""
     source = Source(text)
+    if text.lstrip("$ ").startswith("\\boxed"):
+        source.rewrite(r"(?s)^\s*\{(.*)\}\s*$", r"\1")
     if "=" in source.text or "≈" in source.text:
         source.rewrite(_LABEL, "")
     if source.text.rstrip().endswith("."):
@@ -58,6 +60,8 @@ def parse_time(text: str, parameters: frozenset[str] = frozenset()) -> Node:
     source = _unlabelled(text)
     if re.search(r"∗|\\ast\b", text):
         raise ParseError("∗ may mean a convolution; use convolve() for that, or * for a product")
+    source.rewrite(r"\bfor all\b|∀", "for")
+    source.rewrite(r"\(\s*(t\s*(?:>=?|≥)\s*0)\s*\)\s*$", r" for \1")
     if "distinct" in source.text:
         source.rewrite(r"distinct roots", "0 ≠ 1")
     return _one(source, Vocabulary("t", parameters))

@@ -30,7 +30,9 @@ _COMMANDS = {
 _WORD_COMMANDS = "exp|sinh|cosh|tanh|sin|cos|tan|ln|log|arctan|arcsin|arccos|sqrt"
 _SIGNAL = r"([^\W\d_]+?\d*(?:_\{\w+\}|_[^\W_]+)?)"
 _ORDER = r"(?:\^?[({]?(\d{1,4})[)}]?)?"
-_NOT_PLAIN = re.compile(r"[^A-Za-z0-9_ +\-*/^().]|d.*/ ?d|1\(|10\^|_|[a-z)]\.|\(0[-+^_]")  # else no rule can apply
+_NOT_PLAIN = re.compile(
+    r"[^A-Za-z0-9_ +\-*/^().]|d.*/ ?d|1\(|10\^|_|[a-z]\d+\.|[a-z)]\.|\(0[-+^_]"
+)  # else no rule can apply
 
 
 def _superscript(match: re.Match[str]) -> str:
@@ -74,8 +76,9 @@ _RULES: list[tuple[str, str, Replacement]] = [  # a character that must be prese
     ("\\", r"\\\\(?:\[[^]]*\])?\s*(?=&\s*(?:\\q?quad|\{\}|\\phantom|[-+=]|\\times|\\cdot))", " "),
     ("\\", r"\\\\(?:\[[^]]*\])?", ";"),
     ("\\", r"\\(?:begin|end)\{(?:aligned|align|equation|gathered|split)\*?\}|\\[][()]|\\phantom\{[^{}]*\}", ""),
-    ("\\", r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|limits)(?![a-zA-Z]) *", ""),
+    ("\\", r"\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|boxed|displaystyle|textstyle|limits)(?![a-zA-Z]) *", ""),
     ("\\", r"\\[,;:! ]", " "),
+    (".", r"(?<![^\W\d])(j|sin|cos)(?=\d+\.\d)", r"\1 "),
     ("\\", r"\\([{}])", lambda m: "(" if m[1] == "{" else ")"),
     ("\\", r"\\(?:mathrm|mathcal|mathit|mathbf|mathbb|operatorname\*?|text|textrm|mbox)\s*\{([^{}]*)\}", r"\1"),
     ("\\", r"\\begin\{d?cases\}", "⟦"),

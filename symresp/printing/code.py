@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from symresp.errors import UnsupportedError
-from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
+from symresp.syntax.tree import ZERO, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,10 @@ class CodePrinter:
                 return dialect.power.format(
                     *(self._enclosed(x, Sum, Neg, Product, Ratio, Power) for x in (base, exponent))
                 )
+            case Relation((left, right), ("=",)) if right != ZERO:
+                # Near a merger of poles the generic formula is noise, and the merged one is accurate.
+                gap, size = (self(Call("abs", (x,))) for x in (Sum((left, Neg(right))), right))
+                return f"{gap} <= 1e-8 * {size}"
             case Relation((left, right), (operator,)):
                 symbol = {"=": "==", "≠": dialect.unequal, "≤": "<=", "≥": ">="}.get(operator, operator)
                 return f"{self(left)} {symbol} {self(right)}"

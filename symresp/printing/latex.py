@@ -136,6 +136,15 @@ class LatexPrinter:
         pieces = [self.enclosed(x, Sum, Neg) for x in factors]
         if self._is_inline:
             pieces = [f"({piece})" if isinstance(x, Ratio) else piece for x, piece in zip(factors, pieces)]
+        for i, (left, right) in enumerate(zip(factors, factors[1:])):  # cos a t would read as cos(at)
+            bare = isinstance(left, Call) and left.function in _FUNCTIONS and _is_simple(left.arguments[0])
+            if (
+                bare
+                and isinstance(left, Call)
+                and not tree.mentions(left, "t")
+                and not tree.is_call(right, *_FUNCTIONS)
+            ):
+                pieces[i] = f"{_FUNCTIONS[left.function]}({self(left.arguments[0])})"
         gaps = [""]
         for left, right, piece in zip(factors, factors[1:], pieces[1:]):
             if (

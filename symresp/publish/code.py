@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
+from symresp.algebra.stability import Location, locate
 from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
 from symresp.printing.code import MATLAB, PYTHON, C, CodePrinter, Dialect
 from symresp.printing.numerals import Numerals
@@ -21,6 +22,9 @@ from symresp.syntax.tree import Node
 
 _DOUBLE_DIGITS = 17
 _MOST_DIGITS_LOST = 8
+_IN_MATH_H = re.compile(
+    r"([yj][01n]|[lt]?gamma|erfc?|a?(sin|cos|tan)h?|exp2|log(2|10)|floor|ceil|round|hypot|cbrt)[fl]?"
+)
 _RESERVED = {
     *keyword.kwlist,
     *"np numpy exp sin cos sqrt log pow pi atan atan2 asin acos abs fabs max size zeros NaN NAN INFINITY".split(),
@@ -113,6 +117,21 @@ def _terms(y: Signal) -> Iterator[tuple[Node, list[Node]]]:
             yield scalar_tree(delay), modes
 
 
+def _equations(case: tuple[tuple[Node, ...], Signal]) -> int:
+    return sum(isinstance(condition, tree.Relation) and condition.operators == ("=",) for condition in case[0])
+
+
+def _growth_cancels(y: Signal) -> bool:
+    """Whether growing modes cancel between delays, as in a pulse of exp(t)."""
+    if y._parameters or y._until is not None or len(y._terms) < 2:
+        return False
+    try:
+        y.final_value()
+    except InvalidError:
+        return False
+    return any(locate(q, y._context.assumptions) is Location.OTHER for _, x in y._terms for q, _ in x.factors)
+
+
 def _notes(y: Signal) -> list[str]:
     lost = y._layout.digits_lost()
     if lost > _MOST_DIGITS_LOST:
@@ -120,6 +139,8 @@ def _notes(y: Signal) -> list[str]:
             f"the terms cancel by {lost} digits, so code in double precision would give noise; "
             "call the signal itself, which handles that"
         )
+    if _growth_cancels(y):
+        raise UnsupportedError("growing terms cancel after a delay, so code in double precision would give noise")
     notes = ["The signal at time t: 0 before t = 0, and the limit from the right at a jump."]
     notes += ["It also holds impulses, which have no value and are left out."] * any(
         f.relative_degree <= 0 for _, f in y._transform
@@ -139,7 +160,7 @@ def code(y: Signal, language: str = "python", *, name: str = "y") -> str:
     ----------
     language : {"python", "matlab", "octave", "c"}
     name : str
-        The name of the function.
+        The name of the function. In C, one that math.h has, such as y1, gets an underscore after it.
 
     >>> import symresp as sr
     >>> print(sr.code(sr.tf("1/(s+2)").impulse(), "c"))
@@ -155,11 +176,13 @@ def code(y: Signal, language: str = "python", *, name: str = "y") -> str:
         raise InvalidError(f"the language must be python, matlab, octave or c, not {language!r}")
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or name in _RESERVED:
         raise InvalidError(f"{name!r} cannot be the name of a function")
+    if chosen.dialect is C and _IN_MATH_H.fullmatch(name):
+        name += "_"
     taken = {*_RESERVED, name}
     names = {x: _identifier(x, taken) for x in sorted(y._parameters)}
     outer, inner = (CodePrinter(chosen.dialect, {**names, "t": time}) for time in ("t", "elapsed"))
     body: list[str] = []
-    cases = y.cases()._rows if names else [((), y)]
+    cases = sorted(y.cases()._rows, key=_equations, reverse=True) if names else [((), y)]
     for index, (conditions, case) in enumerate(cases):
         lines = []
         for delay, modes in _terms(case):

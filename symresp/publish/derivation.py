@@ -25,6 +25,10 @@ class Derivation(Printable):
     """A worked solution. `str` gives text, `markdown` gives Markdown, and `symresp.latex` gives paragraphs."""
 
     _steps: Callable[[Style], list[Step]]
+    _recipe: Callable[[], Derivation]  # builds it again, which is how it is pickled
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._recipe, ()
 
     def _text(self, style: Style) -> str:
         printer, blocks = TextPrinter(style), []

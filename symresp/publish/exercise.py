@@ -12,7 +12,7 @@ from symresp.publish.explain import explain
 from symresp.publish.openings import input_name
 from symresp.signals.constants import read_assumptions
 from symresp.signals.context import Reading
-from symresp.signals.factories import inverse_laplace, singularity
+from symresp.signals.factories import inverse_laplace
 from symresp.signals.signal import Signal
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import scalar_tree
@@ -21,14 +21,6 @@ from symresp.systems.problem import read_problem
 from symresp.systems.response import Input
 from symresp.systems.solving import pick_unknown, solve
 from symresp.systems.transfer import TransferFunction
-
-STANDARD_INPUTS = {"impulse": 0, "step": 1, "ramp": 2}
-
-
-def standard_input(value: Any) -> Any:
-    """The signal that a word such as "step" names; any other value as it is."""
-    word = value.strip().lower() if isinstance(value, str) else ""
-    return singularity(STANDARD_INPUTS[word]) if word in STANDARD_INPUTS else value
 
 
 @dataclass(frozen=True)
@@ -52,10 +44,6 @@ class Exercise:
         return tf(self.source, assume=self.assume)
 
     @cached_property
-    def drive(self) -> Any:
-        return standard_input(self.input)
-
-    @cached_property
     def results(self) -> dict[str, Signal]:
         if self.equations:
             found = solve(self.source, assume=self.assume, until=self.until)
@@ -63,7 +51,7 @@ class Exercise:
                 name: found[name] for name in ([pick_unknown(list(found), self.unknown)] if self.unknown else found)
             }
         if self.is_response:
-            return {"y": self.system.response(self.drive, self.initial, until=self.until)}
+            return {"y": self.system.response(self.input, self.initial, until=self.until)}
         return {"f": inverse_laplace(self.system, until=self.until)}
 
     @property
@@ -74,7 +62,7 @@ class Exercise:
     def explained(self, route: str) -> Derivation:
         source = self.source if self.equations else self.system
         return explain(
-            source, self.drive, self.initial, route=route, unknown=self.unknown, assume=self.assume, until=self.until
+            source, self.input, self.initial, route=route, unknown=self.unknown, assume=self.assume, until=self.until
         )
 
     def understood(self) -> list[Printable]:
@@ -89,9 +77,9 @@ class Exercise:
         if not self.is_response:
             return [Named("F", self.system)]
         reading = self.system._reading()
-        source, before = Input.read(self.drive, reading), self.system._before(self.initial, reading)
+        source, before = Input.read(self.input, reading), self.system._before(self.initial, reading)
         lines = [Named("G", self.system)]
-        if not isinstance(self.drive, Signal):
+        if source.wave is not None:
             lines.append(Named(input_name(reading.parameters), Signal(source.whole, reading.context)))
         return lines + _conditions(
             [(tree.Applied("y", k, tree.Constant("0-")), x) for k, x in enumerate(before) if any(before)]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -111,7 +112,7 @@ def _check(y: Signal, name: str, number: Numerals) -> Step:
     return Step("Check", (*lines, ("which is what remains of the formula once its modes have died out.",)))
 
 
-def _derivation(y: Signal, name: str, opening: Opening | None, route: str) -> Derivation:
+def _steps(y: Signal, name: str, opening: Opening | None, route: str) -> Callable[[Style], list[Step]]:
     def steps(style: Style) -> list[Step]:
         label = style.name if style.name and opening is None else name
 
@@ -131,7 +132,7 @@ def _derivation(y: Signal, name: str, opening: Opening | None, route: str) -> De
         plain = style if rounds or style.digits or y._context.decimal else style.but(exact=True)
         return written(build, plain, y._context.decimal, rounds, y._layout.digits_lost)[0]
 
-    return Derivation(steps)
+    return steps
 
 
 def explain(
@@ -165,17 +166,18 @@ def explain(
     """
     if route not in ROUTES:
         raise InvalidError(f"route must be classical or kappa, not {route!r}")
+    recipe = partial(explain, G, u, initial, route=route, unknown=unknown, assume=assume, until=until)
     if u is not None or initial is not None:
         system = tf(G, assume=assume)
         y = system.response(u, initial, until=until)
-        return _derivation(y, "y", system_opening(system, u, y, "y"), route)
+        return Derivation(_steps(y, "y", system_opening(system, u, y, "y"), route), recipe)
     if not (
         is_equation(G) if isinstance(G, str) else isinstance(G, list | tuple) or getattr(G, "is_Relational", False)
     ):
-        return _derivation(
-            G if isinstance(G, Signal) else inverse_laplace(G, assume=assume, until=until), "y", None, route
-        )
+        given = G if isinstance(G, Signal) else inverse_laplace(G, assume=assume, until=until)
+        return Derivation(_steps(given, "y", None, route), recipe)
     reading = read_assumptions(assume, Reading())
     equations = EquationSystem(read_problem(G, reading), reading)
     name = pick_unknown(equations.unknowns, unknown)
-    return _derivation(responses(equations, reading, until)[name], name, equation_opening(equations, reading), route)
+    solution = responses(equations, reading, until)[name]
+    return Derivation(_steps(solution, name, equation_opening(equations, reading), route), recipe)

@@ -36,7 +36,7 @@ def drawing_of(things: Sequence[Any], labels: Sequence[str] | None = None, until
         named += (
             [(str(name), x) for name, x in thing.items()] if isinstance(thing, Mapping) else [("", x) for x in listed]
         )
-    if labels is not None and (isinstance(labels, str) or len(labels) != len(named)):
+    if labels is not None and (not isinstance(labels, list | tuple) or len(labels) != len(named)):
         raise InvalidError(f"give a list with one label for each of the {len(named)} things plotted")
     names = labels or [name or (str(i) if len(named) > 1 else "") for i, (name, _) in enumerate(named, 1)]
     named = [(str(name), x) for name, (_, x) in zip(names, named)]
@@ -102,6 +102,8 @@ def plot(
     >>> sr.plot(sr.tf("1/(s+1)").step()).axes[0].get_xlabel()
     '$t$'
     """
+    if ax is not None and not hasattr(ax, "annotate"):
+        raise WrongTypeError(f"ax must be Matplotlib axes, not {type(ax).__name__}")
     style, drawing = PLAIN.but(**options), drawing_of(things, labels, until)
     if file is not None:
         write_files({Path(file): rendered(drawing, file, style)})

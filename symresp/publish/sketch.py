@@ -49,6 +49,8 @@ def _poles(y: Signal) -> list[tuple[complex, int, float]]:
     with ctx.workprec(256 + 16 * sum(function.order for _, function in y._transform)):
         for mode in (mode for i in range(len(y._terms)) for mode in y._evaluator.modes(i)):
             pole = complex(*(0.0 if x.contains(0) else float(x) for x in (mode.pole.real, mode.pole.imag)))
+            if not (mode.pole.contains(0) or 1e-150 < abs(pole) < 1e150):
+                raise InvalidError("a pole lies outside the range of floats; rescale time to plot this")
             size: Any = sum(abs(c) / (abs(pole) or 1.0) ** k for k, c in enumerate(mode.coefficients))
             found.append((pole, len(mode.coefficients), float(size.upper().log())))
     return found
@@ -146,6 +148,8 @@ def root_map(label: str, system: TransferFunction) -> RootMap:
             [(complex(r), power) for q, power in Rational(1, (), side).factored.bottom for r in roots(q)]
             for side in (function.bottom, function.top)
         )
+    if not all(abs(root) < 1e150 for root, _ in poles + zeros):
+        raise InvalidError("a root lies outside the range of floats; rescale s to plot this")
     return RootMap(label, poles, zeros)
 
 

@@ -44,7 +44,7 @@ def latex(result: Any, **options: Any) -> str:
     style = PLAIN.but(**options)
     if isinstance(result, Printable):
         return result._tex(style)
-    if bridge.is_sympy(result) or getattr(result, "is_Matrix", False):
+    if bridge.is_sympy(result) or getattr(result, "is_Matrix", False) or isinstance(result, dict):
         return str(bridge.sympy().latex(result, imaginary_unit=style.imaginary, mat_str="bmatrix", mat_delim=""))
     raise WrongTypeError(
         f"latex() takes a result of symresp, not {type(result).__name__}; try latex(signal(…)) or latex(tf(…))"

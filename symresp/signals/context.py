@@ -39,6 +39,7 @@ class Context:
     required: Assumptions = Assumptions()  # what the derivation relied on, so that subs() may not break it
     symbols: tuple[tuple[str, Any], ...] = ()  # the user's own SymPy symbols
     decimal: bool = False  # the input had decimals
+    values: tuple[tuple[str, Scalar], ...] = ()  # the numbers that subs() gave to parameters
     names: frozenset[str] = frozenset()  # all parameters of the problem, also those that have dropped out
 
     def expr(self, value: Scalar) -> Any:
@@ -66,6 +67,7 @@ class Reading:
         self.required = Assumptions()
         self.symbols: dict[str, Any] = {}
         self.decimal = False
+        self.values: dict[str, Scalar] = {}
         self.parameters = frozenset(parameters)  # names that text may use run together
         self._made = 0
         self._scalars: dict[str, Scalar] = {}
@@ -77,6 +79,7 @@ class Reading:
         self.required = self.required.given(context.required.conditions)
         self.symbols = {**dict(context.symbols), **self.symbols}
         self.decimal |= context.decimal
+        self.values |= dict(context.values)
         self.parameters |= context.names | frozenset(parameters)
 
     @property
@@ -84,7 +87,9 @@ class Reading:
         symbols = tuple(
             sorted(((name, x) for name, x in self.symbols.items() if name not in ("s", "t")), key=lambda x: x[0])
         )
-        return Context(self.assumptions, self.required, symbols, self.decimal, self.parameters)
+        return Context(
+            self.assumptions, self.required, symbols, self.decimal, tuple(self.values.items()), self.parameters
+        )
 
     def share_field(self, names: set[str]) -> None:
         """Put a few parameters into one field, which saves converting between fields at every step."""

@@ -13,6 +13,7 @@ from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.polynomials import X
 from symresp.algebra.rational import Rational
 from symresp.algebra.shifted import Transform
+from symresp.algebra.signs import Assumptions
 from symresp.numeric.values import exact_value
 from symresp.printing.display import Shown, Table
 from symresp.printing.formula import Layout
@@ -101,6 +102,15 @@ def rows_at_origin(name: str, series: Laurent, before: Sequence[Scalar]) -> tupl
     return tuple(rows)
 
 
+def closed_value(function: Rational, time: Scalar, assumptions: Assumptions) -> tuple[Scalar, Node]:
+    """The inverse transform at one time: as a scalar and a zero, or as a zero and a sum over roots."""
+    fractions = PartialFractions(Rational.of(function.num % function.den, function.den).reduced)
+    if (exact := exact_value([(time, fractions)], assumptions)) is not None:
+        return exact, tree.ZERO
+    formula = Layout([(fmpq(0), fractions)], assumptions).formula(EXACT).node
+    return fmpq(0), tree.rename(formula, {"t": scalar_tree(time)})
+
+
 def rows_at(name: str, transform: Transform, time: Scalar, count: int, reading: Reading) -> tuple[Row, ...]:
     """The same at a later time, where the terms that started earlier are smooth (section 5.6)."""
     earlier = [(time - delay, function) for delay, function in transform if reading.order(delay, time) < 0]
@@ -109,12 +119,8 @@ def rows_at(name: str, transform: Transform, time: Scalar, count: int, reading: 
     for row in rows_at_origin(name, starting, [fmpq(0)] * count):
         value, rest = fmpq(0), []
         for elapsed, function in earlier:
-            derivative = (function * Rational.of(X) ** row.order).reduced
-            fractions = PartialFractions(Rational.of(derivative.num % derivative.den, derivative.den).reduced)
-            if (exact := exact_value([(elapsed, fractions)], reading.assumptions)) is not None:
-                value += exact
-            else:
-                formula = Layout([(fmpq(0), fractions)], reading.assumptions).formula(EXACT).node
-                rest.append(tree.rename(formula, {"t": scalar_tree(elapsed)}))
+            exact, over_roots = closed_value(function * Rational.of(X) ** row.order, elapsed, reading.assumptions)
+            value += exact
+            rest.append(over_roots)
         rows.append(Row(name, row.order, value, value + row.after, row.impulses, tree.add(rest)))
     return tuple(rows)

@@ -37,6 +37,7 @@ from symresp.signals.sampling import Sampler
 from symresp.signals.substitution import substitution
 from symresp.signals.time_domain import waveform_of
 from symresp.syntax import bridge, tree
+from symresp.syntax.names import canonical
 from symresp.syntax.scalar_trees import condition_tree, scalar_tree
 
 
@@ -118,6 +119,8 @@ class Signal(Immutable, Shown):
         return remarks
 
     def _shown(self, style: Style) -> Statement:
+        if canonical(style.variable) in self._parameters:
+            raise InvalidError(f"{style.variable} is a parameter of this signal, so it cannot be the time as well")
         formula = self._formula(style)
         return Statement.of(labelled(style), formula.node, formula.rounded, self._remarks(formula.divisors))
 

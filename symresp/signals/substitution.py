@@ -8,6 +8,7 @@ from typing import Any
 from symresp.algebra.elementary import substitute
 from symresp.algebra.field import Scalar
 from symresp.algebra.generators import parameters_of
+from symresp.algebra.scalars import is_constant
 from symresp.algebra.signs import Assumptions
 from symresp.errors import InvalidError, UndefinedError, WrongTypeError
 from symresp.signals.constants import read_scalar
@@ -30,6 +31,7 @@ def substitution(values: tuple[Any, ...], named: Mapping[str, Any], reading: Rea
             raise InvalidError(f"{key} is not a parameter; {listed}")
         found[name] = read_scalar(value, reading)
     reading.parameters |= parameters_of(found.values())
+    reading.values |= {name: value for name, value in found.items() if is_constant(value)}
     _carry_assumptions(reading, found)
     return lambda value: substitute(value, found, reading.sign)
 

@@ -17,7 +17,7 @@ from symresp.algebra.rational import Rational, check_size
 from symresp.algebra.scalars import as_fraction_in, conjugate
 from symresp.algebra.shifted import Transform
 from symresp.errors import InvalidError, UnsupportedError
-from symresp.signals.context import Reading, describe
+from symresp.signals.context import Reading
 
 Smooth = dict[Scalar, Poly]  # Σ P(t)·exp(pt), by p
 Start = Scalar | None  # None for a piece that holds at all times, before 0 too
@@ -181,9 +181,7 @@ def _laplace_over_roots(name: str, q: Poly, pole: Scalar, weights: list[Scalar])
     for k, weight in enumerate(weights):
         fraction = as_fraction_in(weight, name)
         if fraction is None or pole != parameter(name):
-            raise UnsupportedError(
-                f"a sum over roots must be of rational multiples of exp(rt), not of exp({describe(pole)} t)"
-            )
+            raise UnsupportedError("a sum over roots may be multiplied only by constants, powers of t and steps")
         try:
             top = fraction[0] * inverse_modulo(fraction[1], q) * q.derivative() % q
         except ArithmeticError:

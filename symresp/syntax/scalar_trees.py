@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import combinations
+from math import prod
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
@@ -25,21 +26,22 @@ def scalar_tree(value: Scalar) -> Node:
     """The value with its numerator and denominator factored."""
     if not isinstance(value, Element):
         return _rational(fmpq(value))
-    if any(_is_phase(g) for g in value.generators):
+    if _has_phase(value):
         return _with_phases(value)
     best = _factored(value)
     for g in sorted(value.generators, key=lambda g: g.key):
         if isinstance(g, Radical) and g.parameters and g.index == 2 and not value.den.is_one():
             # The normal form has no radical below the line, but ζ/√(1 - ζ²) reads better with one.
             radical = value.field.images[g]
-            other = over(_factored(value * radical), _factored(radical))
-            best = other if tree.size(other) <= tree.size(best) else best
+            if not _has_phase(value * radical):
+                other = over(_factored(value * radical), _factored(radical))
+                best = other if tree.size(other) <= tree.size(best) else best
     return best
 
 
 def expanded_tree(value: Scalar) -> Node:
     """The value as a sum of terms, over one denominator if that has several terms itself."""
-    if not isinstance(value, Element) or any(_is_phase(g) for g in value.generators):
+    if not isinstance(value, Element) or _has_phase(value):
         return scalar_tree(value)
     num, den = _in_true_radicals(value)
     if den.is_one():
@@ -97,6 +99,14 @@ def _rational(value: fmpq) -> Node:
 
 def _is_phase(generator: Generator) -> bool:
     return isinstance(generator, Exponential) and generator.imaginary
+
+
+def _has_phase(value: Scalar) -> bool:
+    """Whether exp(jθ) occurs outside a radical."""
+    if not isinstance(value, Element) or not any(map(_is_phase, value.generators)):
+        return False
+    sides = _in_true_radicals(value)
+    return any(k > 0 and _is_phase(g) for p in sides for g, k in zip(value.field.generators, p.degrees()))
 
 
 def _content(p: fmpq_mpoly) -> fmpq:
@@ -245,18 +255,23 @@ def _with_phases(value: Element) -> Node:
     """Turn the powers of exp(jθ) back into cosines and sines."""
     field = value.field
     phases = {i: g for i, g in enumerate(field.generators) if isinstance(g, Exponential) and g.imaginary}
-    bare = value.den / value.den.term_content()
+    num, den = _in_true_radicals(value)
+    bare = den / den.term_content()
     if any(bare.degrees()[i] > 0 for i in phases):
         if len(inverse.den if isinstance(inverse := 1 / value, Element) else value.den) == 1:
             return over(tree.ONE, scalar_tree(inverse))
-        bottom = field.element(bare) * conjugate(field.element(bare))
+        middle = [k // 2 if i in phases else 0 for i, k in enumerate(bare.degrees())]
+        centred = field.element(bare, field.ring.term(1, middle))
+        real, imaginary = real_and_imaginary(centred)
+        bottom = centred * conjugate(centred) if real and imaginary else real or imaginary
         return over(scalar_tree(value * bottom), scalar_tree(bottom))
-    lowest = value.den.term_content().monoms()[0]
+    lowest = den.term_content().monoms()[0]
     waves: dict[tuple[int, ...], list[Scalar]] = {}
-    for powers, c in value.num.terms():
+    for powers, c in num.terms():
         turns = tuple(int(powers[i] - lowest[i]) for i in phases)
         rest = field.ring.term(c, [lowest[i] if i in phases else k for i, k in enumerate(powers)])
-        weight, side = field.element(rest, value.den), next((1 if k > 0 else -1 for k in turns if k), 0)
+        below = prod((scale ** powers[i] for i, scale in field.scales.items()), start=den)
+        weight, side = field.element(rest, below), next((1 if k > 0 else -1 for k in turns if k), 0)
         wave = waves.setdefault(tuple(k * side for k in turns), [fmpq(0), fmpq(0)])
         wave[0] += weight
         wave[1] += weight * J * side

@@ -17,6 +17,7 @@ from symresp.errors import InvalidError, UndefinedError
 from symresp.printing.display import Named, Printable, Shown, Stack
 from symresp.printing.style import Style
 from symresp.signals.context import Context, Reading
+from symresp.signals.factories import singularity
 from symresp.signals.jumps import Jumps, rows_at_origin
 from symresp.signals.series import undelayed
 from symresp.signals.signal import Signal
@@ -24,6 +25,7 @@ from symresp.signals.time_domain import read_waveform
 from symresp.signals.waveform import Waveform
 
 Item = TypeVar("Item", bound=Printable)
+STANDARD_INPUTS = {"impulse": 0, "step": 1, "ramp": 2}
 NOTHING = Quotient(Transform())
 
 
@@ -120,6 +122,8 @@ class Input:
 
     @staticmethod
     def read(value: Any, reading: Reading) -> Input:
+        if isinstance(value, str) and value.strip().lower() in STANDARD_INPUTS:
+            value = singularity(STANDARD_INPUTS[value.strip().lower()])
         if isinstance(value, Signal):
             reading.include(value._context)
             return Input(value._whole, value._until)

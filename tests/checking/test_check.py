@@ -36,6 +36,18 @@ def test_reference_answers(case):
         ("(1-e^(-s))/s^2", "t for t < 1, 1 otherwise", "correct"),
         ("e^(-s)/(s+1)", "e e^(-t) u(t-1)", "correct"),
         ("1/(s+1)", "1/(1+t)", "wrong"),
+        ("1/(s+1)", "0.7e^(-t) + 0.4e^(-t)", "wrong"),
+        ("1/(s(s+1))", "1 - e^(-t) + 0.1t - 0.2t", "wrong"),
+        ("1/((s+1)(s+1.04))", "25e^(-1.0t) - 25e^(-1.0t)", "wrong"),
+        ("1/(2s+2)", "0.5e^(-t) + 1e-30 e^(-t)", "wrong"),
+        ("10000/(s^2+200s+1000000)", "10.05e^(-100t) sin(995t)", "rounded"),
+        ("10000/(s^2+200s+1000000)", "10.05e^(-100t) sin(994t)", "wrong"),
+        ("12/(5s)", "2", "wrong"),
+        ("1/(3s+1)^2", "0.111/(s^2+0.667s+0.111)", "rounded"),
+        ("1/(s+1)", "e^(-t) V", "undecided"),
+        ("1/(s+1)", r"\boxed{y = e^{-t}}", "correct"),
+        ("1/(s+1)", "e^(-t) (t > 0)", "correct"),
+        ("1/(s^2+8)", "0.177j (e^(-j2.83t) - e^(j2.83t))", "rounded"),
         ("1/s", "sqrt(t^2+2t+1) - t", "undecided"),
         ("1/(8s)", "cos(pi/9) cos(2pi/9) cos(4pi/9)", "undecided"),
         ("K/(3s+1)", "0.333 K e^(-t/3)", "rounded"),
@@ -51,6 +63,15 @@ def test_verdicts(transform, answer, verdict):
 def test_the_textbook_forms_of_the_second_order_response(phase):
     y = sr.tf("w^2/(s^2+2 zeta w s+w^2)", assume="0<zeta<1, w>0").step()
     assert sr.check(y, f"1 - e^(-zeta w t)/sqrt(1-zeta^2) sin(sqrt(w^2-w^2 zeta^2) t + {phase})").verdict == "correct"
+
+
+def test_an_answer_may_use_a_parameter_that_has_a_value():
+    assert sr.check(sr.inverse_laplace("1/(s+a)").subs(a=2), "e^(-a t)").verdict == "correct"
+
+
+def test_a_wrong_answer_with_many_decimal_phases():
+    answer = "0.74435 e^(0.35483t)cos(1.9278t-133.61°)+0.52152 e^(-1.0215t)cos(1.3303t-10.111°)"
+    assert sr.check(sr.tf([1, 9], [3, 4, 8, 2, 11]).impulse(), answer).verdict == "wrong"
 
 
 def test_a_finding_has_both_terms_and_a_sentence():

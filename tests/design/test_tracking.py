@@ -86,6 +86,14 @@ def test_inner_products(f, g, value):
     assert same(sr.inner(f, g), value)
 
 
+def test_norms_with_delays_and_an_irreducible_cubic():
+    G = sr.tf("1/(s^3+2s^2+3s+1)")
+    assert sr.norm(G * "e^(-s)") == sr.norm(G)
+    y = (G * "1 - e^(-2s)").impulse()
+    energy = scipy.integrate.quad(lambda x: y(x) ** 2, 0, 60, points=[2], limit=200)[0]
+    assert complex(sr.norm(y).evalf()) ** 2 == pytest.approx(energy)
+
+
 def test_norms():
     assert same(sr.norm(sr.tf("w^2/(s^2+2 zeta w s+w^2)"), assume="zeta, w > 0") ** 2, exact("w/(4*zeta)"))
     for f in ("1", "δ(t)"):

@@ -31,6 +31,7 @@ def test_textbook_order_and_numbers(y, text):
         (PAIR, {"form": "phase", "digits": 3}, r"\approx 3.61e^{-3t} \cos(2t + 0.983)"),
         (sr.signal("e^(j t)"), {"imaginary": "i", "name": "v_C", "variable": "tau"}, r"v_{C}(\tau) = e^{i \tau}"),
         (sr.signal("0.5 u(t-1)"), {"step": "H", "decimal_comma": True}, r"0{,}5\,H(t - 1)"),
+        (sr.signal("cos(a) t"), {}, r"\cos(a)\,t"),
         (sr.signal("t"), {"step": "theta", "causal": True}, r"t\,\theta(t)"),
         (sr.tf("(2s+2)/(s^2+5s+6)"), {"form": "factored"}, r"\frac{2 (s + 1)}{(s + 2) (s + 3)}"),
         (sr.tf("1/((s+2)(s+3))"), {"form": "expanded", "name": "H"}, r"H(s) = \frac{1}{s^{2} + 5s + 6}"),

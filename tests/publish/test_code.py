@@ -55,9 +55,16 @@ def test_matlab_is_elementwise():
     )
 
 
+def test_parameters_that_meet_up_to_rounding_take_the_merged_case():
+    module = {}
+    exec(sr.code(sr.inverse_laplace("1/((s+a)(s+3b))")), module)
+    assert module["y"](1.0, 0.3, 0.1) == pytest.approx(np.exp(-0.3))
+
+
 def test_names_that_a_language_reserves_are_changed():
     module = {}
     exec(sr.code(sr.inverse_laplace("1/(s+lambda)"), "python", name="decay"), module)
+    assert "double y1_(" in sr.code(sr.signal("t"), "c", name="y1")
     assert module["decay"](1.0, lambda_=2) == np.exp(-2)
 
 
@@ -66,6 +73,7 @@ def test_names_that_a_language_reserves_are_changed():
     [
         ("1/(s+j)", "c", "complex"),
         ("1/(s^3+a s+1)", "python", "closed form"),
+        ("(1 - e^(1-s))/(s-1)", "python", "growing"),
         ("1/s", "cobol", "language"),
         ("1/((s+1)(s+1+10^-12))", "c", "cancel"),
     ],

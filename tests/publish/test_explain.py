@@ -1,5 +1,7 @@
 """Each printed equality is read back from its tree and verified by SymPy."""
 
+import pickle
+
 import pytest
 import sympy
 
@@ -138,6 +140,11 @@ def test_the_kappa_route_reproduces_the_papers_example():
     values = {line.split()[0]: line.split()[-1] for line in text.splitlines() if line.strip().startswith(("κ_", "μ_"))}
     assert [values[f"κ_{k}"] for k in range(4, 8)] == ["-17/11664", "-17/5832", "-1/324", "-1/162"]
     assert [values[f"μ_{k}"] for k in range(4, 8)] == ["1919/3888", "-2801/1944", "235/108", "-217/54"]
+
+
+def test_it_can_be_pickled():
+    worked = sr.explain("1/(s+1)", "step")
+    assert str(pickle.loads(pickle.dumps(worked))) == str(worked)
 
 
 def test_markdown_and_latex(pdflatex):

@@ -76,6 +76,12 @@ def test_cases_with_a_parameter_inside_a_cosine():
         assert y.expr.subs("a", value).subs(t, 1).equals(true)
 
 
+@pytest.mark.parametrize("value", ["tan(1)", "sqrt(tan(1))", "1/(2 + sin(1))", "cos(1)/(sin(1) + cos(2))", "1/sin(3)"])
+def test_trigonometric_constants_print_as_their_value(value):
+    printed = sr.signal(f"{value} t").expr
+    assert not printed.has(sympy.I) and abs((printed.subs(t, 1) - sympy.sympify(value)).evalf(30)) < 1e-25
+
+
 def test_a_symbolic_quintic_is_a_sum_over_roots():
     expr = exact("1/(s^5+a*s^4+b*s^3+c*s^2+d*s+f)")
     point = dict(zip(sympy.symbols("a b c d f"), (1, 2, 3, 4, 5)))
