@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from symresp.errors import UnsupportedError
+from symresp.printing.base import Printer
 from symresp.syntax.tree import ZERO, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
 
 
@@ -29,13 +30,10 @@ MATLAB = Dialect("", {}, {"pi": "pi", "j": "1i"}, " .* ", " ./ ", "{}.^{}", "~="
 C = Dialect("", {"abs": "fabs"}, {"pi": "3.14159265358979323846"}, " * ", " / ", "pow({}, {})", "!=", " && ")
 
 
-class CodePrinter:
+class CodePrinter(Printer):
     def __init__(self, dialect: Dialect, names: Mapping[str, str]) -> None:
         self._dialect = dialect
         self._names = names
-
-    def _enclosed(self, node: Node, *kinds: type) -> str:
-        return f"({self(node)})" if isinstance(node, kinds) else self(node)
 
     def __call__(self, node: Node) -> str:
         dialect = self._dialect
@@ -46,21 +44,15 @@ class CodePrinter:
                 return self._names[name]
             case Constant(name) if name in dialect.constants:
                 return dialect.constants[name]
-            case Neg(operand):
-                return "-" + self._enclosed(operand, Sum, Neg)
-            case Sum(terms):
-                rest = (
-                    f" - {self._enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}"
-                    for x in terms[1:]
-                )
-                return self(terms[0]) + "".join(rest)
+            case Neg() | Sum():
+                return self._signed(node)
             case Product(factors):
-                return dialect.times.join(self._enclosed(x, Sum, Neg) for x in factors)
+                return dialect.times.join(self.enclosed(x, Sum, Neg) for x in factors)
             case Ratio(top, bottom):
-                return self._enclosed(top, Sum) + dialect.over + self._enclosed(bottom, Sum, Neg, Product, Ratio)
+                return self.enclosed(top, Sum) + dialect.over + self.enclosed(bottom, Sum, Neg, Product, Ratio)
             case Power(base, exponent):
                 return dialect.power.format(
-                    *(self._enclosed(x, Sum, Neg, Product, Ratio, Power) for x in (base, exponent))
+                    *(self.enclosed(x, Sum, Neg, Product, Ratio, Power) for x in (base, exponent))
                 )
             case Relation((left, right), ("=",)) if right != ZERO:
                 # Near a merger of poles the generic formula is noise, and the merged one is accurate.

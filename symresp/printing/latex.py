@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from symresp.printing.base import Printer
 from symresp.printing.style import PLAIN, Style
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical, stem_and_subscript
@@ -72,7 +73,7 @@ def parenthesised(latex: str, brackets: str = "()") -> str:
     return rf"\bigl{brackets[0]}{latex}\bigr{brackets[1]}" if nested else f"{brackets[0]}{latex}{brackets[1]}"
 
 
-class LatexPrinter:
+class LatexPrinter(Printer):
     """An `inline` printer writes fractions with a slash, as exponents need."""
 
     def __init__(self, style: Style = PLAIN, inline: bool = False) -> None:
@@ -88,14 +89,8 @@ class LatexPrinter:
                 return latex_name(self._style.variable if name == "t" else name)
             case Constant(name):
                 return self._style.imaginary if name == "j" else _CONSTANTS[name]
-            case Neg(operand):
-                return "-" + self.enclosed(operand, Sum, Neg)
-            case Sum(terms):
-                rest = (
-                    f" - {self.enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}"
-                    for x in terms[1:]
-                )
-                return self(terms[0]) + "".join(rest)
+            case Neg() | Sum():
+                return self._signed(node)
             case Product(factors):
                 return "".join(gap + piece for gap, piece in self.factors(factors))
             case Ratio(top, bottom) if self._is_inline:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from symresp.printing.base import Printer
 from symresp.printing.style import PLAIN, Style
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
@@ -22,7 +23,7 @@ def derivative_mark(order: int) -> str:
     return _PRIMES[order] if order < len(_PRIMES) else f"^({order})"
 
 
-class TextPrinter:
+class TextPrinter(Printer):
     """With `explicit`, the text is ASCII and has every operator written, for other programs to read."""
 
     def __init__(self, style: Style = PLAIN, explicit: bool = False) -> None:
@@ -41,18 +42,12 @@ class TextPrinter:
                 return self._style.imaginary
             case Constant(name):
                 return "pi" if self._explicit and name == "pi" else _CONSTANTS[name]
-            case Neg(operand):
-                return "-" + self._enclosed(operand, Sum, Neg)
-            case Sum(terms):
-                rest = (
-                    f" - {self._enclosed(x.operand, Sum, Neg)}" if isinstance(x, Neg) else f" + {self(x)}"
-                    for x in terms[1:]
-                )
-                return self(terms[0]) + "".join(rest)
+            case Neg() | Sum():
+                return self._signed(node)
             case Product(factors):
                 return self._product(factors)
             case Ratio(top, bottom):
-                return f"{self._enclosed(top, Sum, Ratio)}/{self._enclosed(bottom, Sum, Product, Ratio, Neg)}"
+                return f"{self.enclosed(top, Sum, Ratio)}/{self.enclosed(bottom, Sum, Product, Ratio, Neg)}"
             case Power(base, exponent):
                 plain = (
                     isinstance(base, Name | Constant | Applied)
@@ -66,16 +61,13 @@ class TextPrinter:
                 return self(operands[0]) + "".join(f" {op} {self(x)}" for op, x in zip(operators, operands[1:]))
         return self._call(node)
 
-    def _enclosed(self, node: Node, *kinds: type) -> str:
-        return f"({self(node)})" if isinstance(node, kinds) else self(node)
-
     def _atom(self, node: Node) -> str:
         return self(node) if isinstance(node, Number) and not node.text else f"({self(node)})"
 
     def _product(self, factors: tuple[Node, ...]) -> str:
-        text = self._enclosed(factors[0], Sum, Neg)
+        text = self.enclosed(factors[0], Sum, Neg)
         for left, right in zip(factors, factors[1:]):
-            piece = self._enclosed(right, Sum, Neg, Ratio)
+            piece = self.enclosed(right, Sum, Neg, Ratio)
             text += self._gap(left, right, piece) + piece
         return text
 
@@ -120,9 +112,9 @@ class TextPrinter:
             case "inverse":
                 return f"L⁻¹{{{listed[0]}}}"
             case "limit":
-                return f"lim(s → {listed[1]}) {self._enclosed(first, Sum)}"
+                return f"lim(s → {listed[1]}) {self.enclosed(first, Sum)}"
             case "before" | "after":
-                return self._enclosed(first, Sum, Ratio) + ("⁻" if node.function == "before" else "⁺")
+                return self.enclosed(first, Sum, Ratio) + ("⁻" if node.function == "before" else "⁺")
             case "group":
                 return f"({listed[0]})"
             case "diff":
@@ -135,7 +127,7 @@ class TextPrinter:
                 )
                 return "{" + "; ".join(pieces) + "}"
             case "rootsum":
-                return f"Σ_{{{listed[0]}: {listed[1]} = 0}} {self._enclosed(node.arguments[2], Sum)}"
+                return f"Σ_{{{listed[0]}: {listed[1]} = 0}} {self.enclosed(node.arguments[2], Sum)}"
             case "residues":
                 return f"Σ_{{{listed[0]}: {listed[1]} = 0}} Res {self(Ratio(node.arguments[2], node.arguments[1]))}"
         name = node.function if self._explicit else _FUNCTIONS.get(node.function, node.function)

@@ -26,10 +26,6 @@ Line = Sentence | Statement
 _P, _K, _D = Name("p"), Name("k"), Name("d")
 
 
-def _equal(left: Node, right: Node) -> Node:
-    return Relation((left, right), ("=",))
-
-
 class Inversion:
     """For one rational function, which is called `label`."""
 

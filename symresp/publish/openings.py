@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from flint import fmpq
@@ -61,9 +62,13 @@ def _transformed(
     return tree.add(terms)
 
 
-def _conditions(name: str, before: Sequence[Scalar], number: Numerals) -> list[Line]:
-    equalities = [tree.Relation((Applied(name, k, Constant("0-")), number(x)), ("=",)) for k, x in enumerate(before)]
-    return [Statement.of(None, call("list", *equalities))] if any(before) else []
+def _conditions(before: dict[str, Sequence[Scalar]], number: Numerals) -> list[Line]:
+    equalities = [
+        tree.Relation((Applied(name, k, Constant("0-")), number(x)), ("=",))
+        for name, values in before.items()
+        for k, x in enumerate(values)
+    ]
+    return [Statement.of(None, call("list", *equalities))] if any(map(any, before.values())) else []
 
 
 def system_opening(G: TransferFunction, u: Any, y: Response, name: str) -> Opening:
@@ -71,7 +76,9 @@ def system_opening(G: TransferFunction, u: Any, y: Response, name: str) -> Openi
 
     def steps(number: Numerals, style: Style) -> list[Step]:
         source = Input.read(u, G._reading())
-        given = chain(Applied(drive, 0, tree.T), Signal(source.whole, y._context, source.until)._formula(style).node)
+        switched_on = replace(style, causal=not source.has_past)
+        formula = Signal(source.whole, y._context, source.until)._formula(switched_on)
+        given = chain(Applied(drive, 0, tree.T), formula.node)
         image = chain(transform_label(drive), quotient_tree(source.whole, number, "tidy"))
         if y._origin is None:
             system = chain(transform_label("g"), quotient_tree(G._whole, number))
@@ -79,17 +86,15 @@ def system_opening(G: TransferFunction, u: Any, y: Response, name: str) -> Openi
         a, before = y._origin.operator, y._origin.before
         parts = [(delay, (function / G._denominator).num) for delay, function in G._whole.top]
         right = tree.add(_in_time(drive, b, number, y._layout.elapsed(d, number) if d else None) for d, b in parts)
-        start = (
-            ("It starts from rest.",)
-            if not any(before)
-            else ("Just before ", tree.Relation((tree.T, tree.ZERO), ("=",)), ",")
-        )
+        past = source.before_zero(max((b.degree() for _, b in parts), default=0))
+        conditions = _conditions({name: before, drive: past if any(past) else ()}, number)
+        just_before = ("Just before ", tree.Relation((tree.T, tree.ZERO), ("=",)), ",")
         equation = (
             ("The system and its input are",),
             chain(None, _in_time(name, a, number), right),
             given,
-            start,
-            *_conditions(name, before, number),
+            just_before if conditions else ("It starts from rest.",),
+            *conditions,
         )
         image_right = tree.add(_transformed(drive, b, source.before_zero(b.degree()), number, d) for d, b in parts)
         return [
@@ -110,7 +115,7 @@ def equation_opening(system: EquationSystem, reading: Reading) -> Opening:
         before = {
             x: system.values_before(x, system.before, problem.order(x)) for x in (*system.unknowns, *problem.inputs)
         }
-        conditions = [line for x, values in before.items() for line in _conditions(x, values, number)]
+        conditions = [line for x, values in before.items() for line in _conditions({x: values}, number)]
         lead = "The conditions given amount to" if problem.after else "The initial conditions are"
         stated += [(lead,), *conditions] if conditions else [("It starts from rest.",)]
         images: list[Line] = [_FROM_BEFORE]

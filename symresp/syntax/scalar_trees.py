@@ -16,7 +16,7 @@ from symresp.algebra.scalars import J, apparent_sign, conjugate, denominator, is
 from symresp.algebra.signs import SIGNS, Condition
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, stem_and_subscript
-from symresp.syntax.tree import Constant, Name, Neg, Node, Number, Product, Ratio, Sum, call
+from symresp.syntax.tree import Constant, Name, Neg, Node, Number, Product, Ratio, call
 
 _LONGEST_FACTORED = 400
 _CIRCUIT_ORDER = {"R": "Z1", "L": "Z2", "C": "Z3"}  # RC and LC, not CR and CL
@@ -285,10 +285,6 @@ def _with_phases(value: Element) -> Node:
                 factor = call(function, expanded_tree(phase)) if phase else tree.ONE
                 terms.append(times(scalar_tree(weight), factor))
     return tree.add(terms)
-
-
-def is_sum(node: Node) -> bool:
-    return isinstance(node.operand if isinstance(node, Neg) else node, Sum)
 
 
 def factors_of(node: Node) -> tuple[Node, ...]:

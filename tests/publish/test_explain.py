@@ -154,3 +154,8 @@ def test_markdown_and_latex(pdflatex):
     assert not pdflatex(
         f"\\documentclass{{article}}\\usepackage{{amsmath}}\\sloppy\\begin{{document}}\n{body}\n\\end{{document}}"
     )
+
+
+def test_the_input_is_stated_with_its_past():
+    assert "x(t) = u(t)\n   It starts from rest" in str(sr.explain("(s+3)/(s+1)", "step"))
+    assert "y(0⁻) = 0, x(0⁻) = 3" in str(sr.explain("(s+3)/(s+1)", "2 + u(-t)"))
