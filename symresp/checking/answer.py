@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 from flint import acb, ctx, fmpq
 
-from symresp.algebra.field import parameter
+from symresp.algebra.field import Scalar, parameter
 from symresp.algebra.generators import Point, enclose
 from symresp.algebra.polynomials import evaluate
 from symresp.algebra.shifted import Quotient, Transform
@@ -51,6 +51,12 @@ class Answer:
         self.has_decimals = any(isinstance(x, Number) and x.text for x in tree.walk(node))
         self._bits = 512 + 4 * longest
 
+    def _bits_against(self, y: Signal) -> int:
+        return self._bits + 8 * y._pole_count
+
+    def _starting_before(self, until: Scalar, transform: Transform) -> Transform:
+        return Transform(x for x in transform if self.reading.order(x[0], until) < 0)
+
     def points(self, y: Signal) -> list[dict[str, fmpq]]:
         """Values of the parameters at which to look for a difference."""
         return self.reading.assumptions.points((tree.names(self.node) - {self.variable}) | y._parameters, 3)
@@ -66,7 +72,7 @@ class Answer:
         if self.variable == "s":
             return (self.whole + -y._whole).top
         gap = self.whole.top - y._transform
-        return gap if y._until is None else Transform(x for x in gap if self.reading.order(x[0], y._until) < 0)
+        return gap if y._until is None else self._starting_before(y._until, gap)
 
     def _atoms(self, node: Node, y: Signal, reading: Reading) -> list[Atom]:
         if self.variable == "t":
@@ -88,17 +94,16 @@ class Answer:
         return decimals, reading
 
     def _known_part(self, y: Signal) -> Signal:
-        if y._until is None:
-            return y
-        return y._part(Transform(x for x in y._transform if self.reading.order(x[0], y._until) < 0))
+        return y if y._until is None else y._part(self._starting_before(y._until, y._transform))
 
     def is_rounding_of(self, y: Signal) -> bool:
         decimals, reading = self._loosened(y)
         loose, points = decimals.loosen(self.node), self.points(y)
         if not decimals.boxes or not points:
             return False
-        with ctx.workprec(self._bits + 8 * sum(f.order for _, f in y._transform)):
-            true = [ball_atoms(self._known_part(y)._terms, point) for point in points]
+        with ctx.workprec(self._bits_against(y)):
+            known = self._known_part(y)._terms
+            true = [ball_atoms(known, point) for point in points]
             if self.variable == "t":
                 typed = self._atoms(loose, y, reading)
                 plain = [x for x in summands_of(loose, "t") if not any(tree.is_call(z, *_MIXING) for z in tree.walk(x))]
@@ -125,7 +130,7 @@ class Answer:
 
     def findings(self, y: Signal) -> list[Finding]:
         """The slips. Each rests on a difference that ball arithmetic has certified."""
-        for bits in (self._bits + 8 * sum(f.order for _, f in y._transform), 16 * self._bits):
+        for bits in (self._bits_against(y), 16 * self._bits):
             for point in self.points(y):
                 with ctx.workprec(bits):
                     if found := self._findings_at(y, point, True) or self._findings_at(y, point, False):

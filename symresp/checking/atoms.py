@@ -52,7 +52,7 @@ def summands_of(node: Node, variable: str) -> list[Node]:
         case Product(factors):
             products: list[list[Node]] = [[]]
             for factor in factors:
-                parts = [factor] if _is_shift(factor) else summands_of(factor, variable)
+                parts = [factor] if is_shift(factor) else summands_of(factor, variable)
                 limits.TERMS.check(len(products) * len(parts) * 20)
                 products = [[*earlier, part] for earlier in products for part in parts]
             return [_tidy_product(parts) for parts in products]
@@ -68,7 +68,7 @@ def _tidy_product(parts: list[Node]) -> Node:
     return tree.divide(sign(tree.multiply(ordered)), tree.multiply(bottoms))
 
 
-def _is_shift(node: Node) -> bool:
+def is_shift(node: Node) -> bool:
     """t - τ"""
     return isinstance(node, Sum) and node.terms[0] == tree.T and not any(tree.mentions(x, "t") for x in node.terms[1:])
 

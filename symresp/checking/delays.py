@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
 
+from symresp.checking.atoms import is_shift
 from symresp.checking.findings import finding, unmatched
 from symresp.checking.terms import RealTerm
 from symresp.checking.verdict import Finding
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import factors_of, split_fraction
-from symresp.syntax.tree import Node, Sum
+from symresp.syntax.tree import Node
 
 Repair = Callable[[Node], Node]
 _MOST_ATTEMPTS = 300
@@ -27,10 +28,7 @@ def _shift(summand: Node, elapsed: Node) -> Node:
     def rule(x: Node) -> Node | None:
         if tree.is_call(x, "step", "delta"):
             return x
-        is_time = x == tree.T or (
-            isinstance(x, Sum) and x.terms[0] == tree.T and not tree.mentions(Sum(x.terms[1:]), "t")
-        )
-        return elapsed if is_time else None
+        return elapsed if x == tree.T or is_shift(x) else None
 
     return tree.rewrite(summand, rule)
 

@@ -44,7 +44,7 @@ def pairing(a: Poly, c: Poly) -> Callable[[Poly, Poly], Scalar]:
 
 def _as_signal(value: Any, assume: Any) -> Signal:
     y = signal(value.impulse() if isinstance(value, TransferFunction) else value, assume=assume)
-    if any(function.relative_degree <= 0 for _, function in y._transform):
+    if y._has_impulses:
         raise InvalidError("a signal with impulses has no finite energy")
     y._endless_terms("an integral over all time")
     return y

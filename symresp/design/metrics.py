@@ -186,7 +186,7 @@ def step_info(
     if source._whole.is_loop:
         raise UnsupportedError("the metrics concern all time, but a loop round a delay is known only up to some time")
     y = source if isinstance(source, Signal) else source.step()
-    if any(function.relative_degree <= 0 for _, function in y._transform):
+    if y._has_impulses:
         raise InvalidError("the step response has impulses, as the system is improper, so it has no metrics")
     if any(fractions.function.parameters or not is_constant(delay) for delay, fractions in y._terms):
         return StepInfo(_symbolic(y, rise, band), digits, y._context)

@@ -38,7 +38,7 @@ def _added(modes: list[Mode]) -> list[Mode]:
 
 def working_bits(y: Signal, bits: int) -> int:
     """A precision at which the modes are known far better than their cancellation and `bits` require."""
-    needed = 3 * bits + 128 + 8 * y._layout.digits_lost() + 12 * sum(function.order for _, function in y._transform)
+    needed = 3 * bits + 128 + 8 * y._layout.digits_lost() + 12 * y._pole_count
     for working in precisions(needed + 64):
         with ctx.workprec(working):
             if all(

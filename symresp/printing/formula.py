@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import factorial
 from typing import Any
 
@@ -63,15 +64,14 @@ class Layout:
     def has_numeric_roots(self) -> bool:
         return any(isinstance(b, Roots) and not f.function.parameters for _, f, found in self.terms for b in found)
 
+    @cached_property
+    def _digits_lost(self) -> int:
+        numeric = (f for _, f, _ in self.terms if not any(is_symbolic(q) for q, _ in f.factors))
+        return max((digits_lost(f, self.point) for f in numeric), default=0)
+
     def digits_lost(self) -> int:
-        return max(
-            (
-                digits_lost(f, self.point)
-                for _, f, _ in self.terms
-                if not any(map(is_symbolic, (q for q, _ in f.factors)))
-            ),
-            default=0,
-        )
+        """A method, so that `written` can put off the work until it rounds."""
+        return self._digits_lost
 
     def written_out(self, found: Sequence[Block], numerals: Numerals) -> list[Block]:
         """In order, and with sums over roots as decimals if the numerals round."""

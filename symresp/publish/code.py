@@ -142,9 +142,7 @@ def _notes(y: Signal) -> list[str]:
     if _growth_cancels(y):
         raise UnsupportedError("growing terms cancel after a delay, so code in double precision would give noise")
     notes = ["The signal at time t: 0 before t = 0, and the limit from the right at a jump."]
-    notes += ["It also holds impulses, which have no value and are left out."] * any(
-        f.relative_degree <= 0 for _, f in y._transform
-    )
+    notes += ["It also holds impulses, which have no value and are left out."] * y._has_impulses
     notes += [f"Its terms cancel, so about {14 - lost} digits of the largest value are right."] * (lost > 2)
     assumed = ", ".join(to_explicit(condition_tree(c)) for c in y._context.assumptions.conditions)
     ascii_only = assumed.translate({ord("≥"): ">=", ord("≤"): "<=", ord("≠"): "!="})

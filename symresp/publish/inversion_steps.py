@@ -15,7 +15,7 @@ from symresp.printing.fractions import block_terms, fraction, minus
 from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
 from symresp.printing.transforms import polynomial_in_s
-from symresp.publish.coefficients import PoleWork, chain
+from symresp.publish.coefficients import PoleWork, chain, is_rounded
 from symresp.publish.derivation import Sentence, Step
 from symresp.syntax import tree
 from symresp.syntax.scalar_trees import polynomial_tree
@@ -68,7 +68,7 @@ class Inversion:
         count = "" if work.multiplicity == 1 else f", of multiplicity {work.multiplicity}"
         if isinstance(work.block, Roots):
             return ("At each root ", work.place, " of ", polynomial_tree(work.block.factor, work.place), f"{count}:")
-        sign = "≈" if any(isinstance(x, tree.Number) and x.rounded for x in tree.walk(work.place)) else "="
+        sign = "≈" if is_rounded(work.place) else "="
         conjugate = ", whose conjugate needs no further work" if isinstance(work.block, Pair) else ""
         return ("At the pole ", Relation((tree.S, work.place), (sign,)), f"{count}{conjugate}:")
 
@@ -113,12 +113,9 @@ class Inversion:
         lines: list[Line] = [(*let, "The coefficient over the highest power is ", at_pole, f"{lower}.")]
         for work in self._poles:
             lines += [self._describe(work), *work.cover_up(self._remainder)]
-        paired = (
-            " With each conjugate pair over one real denominator,"
-            if any(isinstance(b, Pair) for b in self._blocks)
-            else ""
-        )
-        return Step("Find the coefficients", (*lines, (paired.strip() or "Together,",), self._expansion()))
+        has_pairs = any(isinstance(b, Pair) for b in self._blocks)
+        lead = "With each conjugate pair over one real denominator," if has_pairs else "Together,"
+        return Step("Find the coefficients", (*lines, (lead,), self._expansion()))
 
     def _by_kappa(self) -> Iterator[Step]:
         lines: list[Line] = [

@@ -58,7 +58,10 @@ def _figure(drawing: Drawing, style: Style, ax: Any = None) -> Any:
     from matplotlib.figure import Figure  # slow to load
 
     ax = ax or Figure(_SIZE, layout="constrained").subplots()
-    draw_signals(ax, drawing, style) if isinstance(drawing, Sketch) else draw_map(ax, drawing)
+    if isinstance(drawing, Sketch):
+        draw_signals(ax, drawing, style)
+    else:
+        draw_map(ax, drawing)
     return ax.figure
 
 

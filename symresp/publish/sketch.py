@@ -46,7 +46,7 @@ class Sketch:
 def _poles(y: Signal) -> list[tuple[complex, int, float]]:
     """Each pole with its multiplicity and the logarithm of its mode's greatest size."""
     found = []
-    with ctx.workprec(256 + 16 * sum(function.order for _, function in y._transform)):
+    with ctx.workprec(256 + 16 * y._pole_count):
         for mode in (mode for i in range(len(y._terms)) for mode in y._evaluator.modes(i)):
             pole = complex(*(0.0 if x.contains(0) else float(x) for x in (mode.pole.real, mode.pole.imag)))
             if not (mode.pole.contains(0) or 1e-150 < abs(pole) < 1e150):

@@ -101,6 +101,15 @@ class Signal(Immutable, Shown):
             raise InvalidError(f"to get numbers, give values to {', '.join(sorted(missing))} with subs() or --set")
         return Evaluator(self._terms)
 
+    @property
+    def _has_impulses(self) -> bool:
+        return any(function.relative_degree <= 0 for _, function in self._transform)
+
+    @property
+    def _pole_count(self) -> int:
+        """Over all delays, with multiplicity."""
+        return sum(function.order for _, function in self._transform)
+
     def _reading(self) -> Reading:
         return Reading(self._context, parameters=self._parameters)
 
