@@ -12,7 +12,7 @@ from symresp.checking.verdict import Finding, Verdict
 from symresp.checking.whole_answer import against_equation, origin_of, values_after, whole_answer_slips
 from symresp.errors import InvalidError, ParseError
 from symresp.parsing.equations import is_equation
-from symresp.parsing.expressions import parse_time, parse_transform
+from symresp.parsing.expressions import has_time_variable, parse_time, parse_transform
 from symresp.printing.numerals import Numerals
 from symresp.printing.style import EXACT
 from symresp.printing.text import to_text
@@ -51,7 +51,7 @@ def _read(answer: Any, kind: str | None, reading: Reading) -> tuple[Node, str]:
     try:
         node = reading.tree(answer, parse_time if variable == "t" else parse_transform)
     except ParseError:
-        if kind is not None or "t" in answer.replace("sqrt", ""):
+        if kind is not None or has_time_variable(answer):
             raise
         node = tree.S
     if isinstance(node, tree.Relation) and node.operators == ("=",):  # SymPy's Eq(y(t), …)

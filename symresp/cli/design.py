@@ -16,6 +16,8 @@ from symresp.systems.builders import tf
 def track_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     if arguments.pid == (arguments.zeros is not None):
         raise InvalidError("give either the controller's degree with --zeros, or --pid")
+    if arguments.pid and (arguments.order or arguments.match_steady_state is not None):
+        raise InvalidError("--pid fits the open loop's impulse response; --order and --match-steady-state need --zeros")
     progress("optimising")
     plant, reference = Settings(arguments).apply(
         *(tf(x, assume=arguments.assume) for x in (arguments.plant, arguments.reference))

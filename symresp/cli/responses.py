@@ -16,7 +16,7 @@ from symresp.cli.report import Settings, exercise_of, report, style_of
 from symresp.cli.supervisor import Outcome, Progress
 from symresp.errors import InvalidError
 from symresp.numeric.balls import bits_for
-from symresp.parsing.expressions import parse_constant, split_entries
+from symresp.parsing.expressions import has_transform_variable, parse_constant, split_entries
 from symresp.printing.display import Named, Printable, Stack, Statement
 from symresp.printing.numerals import Numerals
 from symresp.printing.text import to_explicit
@@ -126,7 +126,7 @@ class Tables(Printable, dict[str, Printable]):
 
 def state_space(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     progress("deriving")
-    from_transfer = arguments.B is None and "[" not in arguments.A and "s" in arguments.A.replace("sqrt", "")
+    from_transfer = arguments.B is None and "[" not in arguments.A and has_transform_variable(arguments.A)
     model = sr.ss(
         sr.tf(arguments.A) if from_transfer else arguments.A,
         arguments.B,

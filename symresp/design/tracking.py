@@ -17,6 +17,7 @@ from symresp.algebra.shifted import Quotient, Transform
 from symresp.algebra.stability import is_hurwitz
 from symresp.design.inner_products import pairing
 from symresp.errors import InvalidError, UnsupportedError
+from symresp.parsing.expressions import has_transform_variable
 from symresp.printing.display import Shown, Stack, Statement
 from symresp.printing.numerals import Numerals
 from symresp.printing.style import DEFAULT_DIGITS, Style
@@ -263,8 +264,9 @@ def reduce(
     >>> sr.reduce("10/((s+1)(s+10))", keep=[-1]).system
     10/(11(s + 1))
     """
+    reading = read_assumptions(assume, tf(G)._reading())
     listed = (
-        keep.lstrip().startswith("[") or "s" not in keep.replace("sqrt", "")
+        keep.lstrip().startswith("[") or not has_transform_variable(keep, reading.parameters)
         if isinstance(keep, str)
         else isinstance(keep, Iterable)
     )
@@ -272,7 +274,7 @@ def reduce(
     poles = kept._rational("the poles to keep")
     if poles.top or not poles.order:
         raise InvalidError("keep must be a list of poles, or their polynomial in s")
-    if not is_hurwitz(poles.den, read_assumptions(assume, tf(G)._reading()).assumptions):
+    if not is_hurwitz(poles.den, reading.assumptions):
         raise InvalidError("the poles to keep must be in the left half-plane; a pole is the root itself, such as -2")
     result = track(
         kept,

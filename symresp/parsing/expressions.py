@@ -55,6 +55,11 @@ def parse_conditions(text: str, parameters: frozenset[str] = frozenset()) -> tup
     return parse_clauses(source, Vocabulary("", parameters))
 
 
+def has_time_variable(text: str) -> bool:
+    """Whether t occurs outside words such as sqrt and tau."""
+    return "t" in _WORDS.sub("", _unlabelled(text).text)
+
+
 def parse_time(text: str, parameters: frozenset[str] = frozenset()) -> Node:
     """An expression in t."""
     source = _unlabelled(text)
@@ -67,17 +72,26 @@ def parse_time(text: str, parameters: frozenset[str] = frozenset()) -> Node:
     return _one(source, Vocabulary("t", parameters))
 
 
+def _transform_variable(source: Source, parameters: frozenset[str]) -> str | None:
+    letters = _WORDS.sub("", source.text)
+    others = (x for x in "Sp" if x not in parameters and re.search(rf"(?<![A-Za-z]){x}(?!\w)|[A-Z]{x}[+^]", letters))
+    return "s" if "s" in letters else next(others, None)
+
+
+def has_transform_variable(text: str, parameters: frozenset[str] = frozenset()) -> bool:
+    """Whether s, or a letter that stands in for it, occurs outside words such as cos and sigma."""
+    return _transform_variable(_unlabelled(text), parameters) is not None
+
+
 def parse_transform(text: str, parameters: frozenset[str] = frozenset()) -> Node:
     """An expression in s. Text without an s may use S or p."""
     source = _unlabelled(text)
-    letters = _WORDS.sub("", source.text)
-    if "s" not in letters and (lists := _TWO_LISTS.fullmatch(source.text)):
+    variable = _transform_variable(source, parameters)
+    if variable != "s" and (lists := _TWO_LISTS.fullmatch(source.text)):
         top, bottom = (_polynomial(group, parameters) for group in lists.groups() if group is not None)
         return tree.Ratio(top, bottom)
-    others = (x for x in "Sp" if x not in parameters and re.search(rf"(?<![A-Za-z]){x}(?!\w)|[A-Z]{x}[+^]", letters))
-    variable = "s" if "s" in letters else next(others, "s")
-    node = _one(source, Vocabulary(variable, parameters))
-    if variable != "s":
+    node = _one(source, Vocabulary(variable or "s", parameters))
+    if variable and variable != "s":
         return tree.rename(node, {variable: tree.S})
     if not tree.mentions(node, "s"):
         refuse_other_variable(node, parameters)

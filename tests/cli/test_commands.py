@@ -29,6 +29,8 @@ SECOND_ORDER = "w^2/(s^2+2 zeta w s+w^2)"
         (["jumps", "s/(s+1)", "--input", "step", "--after", "3"], ["y  2       3       none"]),
         (["ss", "[0 1; 0 0]", "[0; 1]", "[1 0]"], ["Φ_12(t) = t", "G(s) = 1/s^2"]),
         (["ss", "[-1]", "[1 1]", "--input", "impulse", "--input", "-1"], ["x1(t) = -1 + 2 e^(-t)"]),
+        (["ss", "1/(p+1)"], ["G(s) = 1/(s + 1)"]),
+        (["ss", "-sigma"], ["Φ_11(t) = e^(-σ t)"]),
         (["track", "1/((s+1)(s+2))", "1/(s+2)", "--zeros", "1"], ["C(s) = s + 1", "J = 0"]),
         (["metrics", "1/(s^2+s+1)"], ["PeakTime          3.62760"]),
         (["explain", "1/(s+1)", "--input", "step", "--format", "markdown"], ["y(t) = 1 - e^{-t}"]),
@@ -63,6 +65,7 @@ def test_a_plot_is_written(run, tmp_path):
         (["step", "1/(s+a)", "--set", "b=1"], "parameters are a"),
         (["response", "1/s"], "--input"),
         (["step", "9^9^9^9"], "limit"),
+        (["track", "1/(s+1)^3", "1/s", "--pid", "--order", "1"], "need --zeros"),
         (["build", "missing.toml"], "cannot read"),
     ],
 )

@@ -107,6 +107,15 @@ def test_pid_cancels_two_poles_when_that_is_exact():
     assert sr.feedback(result.system) == sr.tf("4/(s+2)^2")
 
 
+@pytest.mark.parametrize(
+    ("keep", "assume", "den"),
+    [("-cos(0), -2", None, "(s+1)(s+2)"), ("(p+1)(p+2)", None, "(s+1)(s+2)"), ("-sigma", "sigma>0", "s+sigma"),
+     ("-p", "p>0", "s+p")],
+)  # fmt: skip
+def test_the_poles_to_keep_are_told_from_their_polynomial(keep, assume, den):
+    assert sr.reduce("1/((s+1)(s+2)(s+10))", keep, assume=assume).system.poles() == sr.tf(f"1/({den})").poles()
+
+
 def test_a_reduced_model_leaves_an_error_orthogonal_to_its_modes():
     G = sr.tf("1/((s+1)(s+10)(s^2+s+1))")
     reduced = sr.reduce(G, keep="s^2+s+1").system
