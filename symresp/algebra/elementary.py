@@ -31,6 +31,7 @@ from symresp.algebra.scalars import (
     is_complex_generator,
     is_constant,
     is_real,
+    is_sum_of_fractions,
     real_and_imaginary,
     summands,
 )
@@ -90,8 +91,11 @@ def root(value: Scalar, index: int = 2, sign_of: SignOf = sign_if_constant) -> S
     return outside * _radical(inside, index, tuple(f * sign for f, sign in signs if sign))
 
 
-def either_square_root(value: Scalar) -> Scalar:
-    """A square root whose sign does not matter, so that √(w²x) is w√x whatever the sign of w."""
+def either_square_root(value: Scalar, sign_of: SignOf = sign_if_constant) -> Scalar:
+    """A square root whose sign does not matter, so that √(w²x) is w√x whatever the sign of w.
+
+    A sum of fractions that cannot be cleared stays whole, as √(1/(LC) - R²/(4L²)), if the signs are known.
+    """
     if is_constant(value):
         return root(value)
     if any(isinstance(g, Exponential) and g.imaginary for g in value.generators):  # 1 - cos²θ is a square
@@ -99,6 +103,8 @@ def either_square_root(value: Scalar) -> Scalar:
         if len(pieces) == 2:
             return max((piece[0] for piece, _ in pieces), key=_value_near_zero)
     outside, inside = _extract_powers(value, 2)
+    if is_sum_of_fractions(inside) and is_sum_of_fractions(value) and len(summands(outside)) == 1 and sign_of(outside):
+        outside, inside = fmpq(1), value
     return outside * (root(inside) if is_constant(inside) else _radical(inside, 2, ()))
 
 

@@ -83,11 +83,11 @@ def factor_blocks(fractions: PartialFractions, index: int, assumptions: Assumpti
         centre = q[1] * fmpq(-1, 2)
         square = centre * centre - q[0]
         if is_real_poly(q) and likely_sign(square, assumptions) <= 0:
-            spread = either_square_root(-square)
+            spread = either_square_root(-square, assumptions.sign)
             even = tuple(2 * (c[0] + c[1] * centre) for c in mu)
             found.append(Pair(factor, centre, spread, even, tuple(-2 * c[1] * spread for c in mu)))
         else:
-            spread = either_square_root(square)
+            spread = either_square_root(square, assumptions.sign)
             for value in (centre + spread, centre - spread):
                 found.append(Pole(factor, value, tuple(c[0] + c[1] * value for c in mu)))
     return found

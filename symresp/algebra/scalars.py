@@ -84,6 +84,11 @@ def summands(value: Scalar) -> list[tuple[fmpq, Scalar]]:
     return [(c, field.element(field.ring.term(exp_vec=m), value.den)) for m, c in value.num.terms()]
 
 
+def is_sum_of_fractions(value: Scalar) -> bool:
+    """Whether several terms stand over one product of parameters, so that they can be written apart."""
+    return not is_constant(denominator(value)) and len(value.num) > 1 and len(value.den) == 1
+
+
 def denominator(value: Scalar) -> Scalar:
     """The monic denominator, which is 1 for a rational number."""
     if not isinstance(value, Element) or value.den.is_one():

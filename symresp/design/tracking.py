@@ -107,7 +107,12 @@ class Reduction(Tracking):
 
     def _lines(self, style: Style) -> list[tuple[tree.Node, Any]]:
         function = self.system._whole.top.undelayed
-        return [(tree.Applied(style.name or "G_r", 0, tree.S), lambda n: rational_tree(function, n))]
+        return [
+            (
+                tree.Applied(style.name or "G_r", 0, tree.S),
+                lambda n: rational_tree(function, n, None if n.digits else "tidy"),
+            )
+        ]
 
 
 def _stable(system: TransferFunction, role: str, reading: Reading) -> Rational:

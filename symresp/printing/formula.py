@@ -12,15 +12,14 @@ from flint import acb, arb, fmpq
 
 from symresp.algebra.degeneracy import is_symbolic, lost_degrees, may_vanish, singularities
 from symresp.algebra.elementary import angle, root
-from symresp.algebra.field import Element, Scalar, generators_of
-from symresp.algebra.generators import Exponential, parameters_of
+from symresp.algebra.field import Element, Scalar
+from symresp.algebra.generators import parameters_of
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.rational import Rational
 from symresp.algebra.real_form import ROOT, Block, Pair, Pole, Roots, blocks
 from symresp.algebra.scalars import (
     J,
     as_fraction_in,
-    common_factor,
     constant_sign,
     denominator,
     factors,
@@ -31,6 +30,7 @@ from symresp.algebra.signs import NONZERO, Assumptions, Condition
 from symresp.errors import UndecidableError
 from symresp.numeric.decimal_form import ball_blocks, digits_lost
 from symresp.numeric.values import Term
+from symresp.printing.common_factors import mode_factor, without_gain
 from symresp.printing.numerals import Numerals, is_ball, is_zero, written
 from symresp.printing.ordering import in_order, position, typical_point
 from symresp.printing.style import PLAIN, Style
@@ -152,11 +152,16 @@ class _Writer:
             if residues and any(is_symbolic(q) for q, _ in fractions.factors):
                 body = self._residues(fractions, time)
             else:
-                body = tree.add(self.block(b, time) for b in self._layout.written_out(found, self._number))
+                body = self._modes(self._layout.written_out(found, self._number), time)
             if body != tree.ZERO and (delay or self._style.causal):
                 body = _bracketed([], body, [call("step", time)])
             regular.append(body)
         return tree.add(impulses + regular)
+
+    def _modes(self, found: Sequence[Block], time: Node) -> Node:
+        gain, found = without_gain(found) if self._layout.parameters else (fmpq(1), found)
+        modes = tree.add(self.block(b, time) for b in found)
+        return modes if gain == 1 else _bracketed([self._number(gain)], modes, [])
 
     def _term(self, coefficient: Any, function: Node) -> Node:
         node = self._number(coefficient)
@@ -226,21 +231,10 @@ class _Writer:
             return self._term(coefficient, tree.multiply([*parts[:place], *exponential, *parts[place:]]))
         outside: list[Node] = []
         if not any(is_ball(c) for c, _ in summands) and not all(is_constant(c) for c, _ in summands):
-            common = self._common_factor([c for c, _ in summands])
+            common = mode_factor([c for c, _ in summands])
             outside, summands = [self._number(common)], [(c / common, f) for c, f in summands]
         inside = tree.add(self._term(c, f) for c, f in summands)
         return _bracketed(outside + exponential, inside, []) if oscillates else _bracketed(outside, inside, exponential)
-
-    @staticmethod
-    def _common_factor(coefficients: list[Scalar]) -> Scalar:
-        """The factor to take out of a bracket of symbolic terms. It vanishes only where they all do."""
-        if any(isinstance(g, Exponential) for g in generators_of(coefficients)):
-            return fmpq(1)
-        below = [denominator(c) for c in coefficients]
-        common = common_factor(c * d for c, d in zip(coefficients, below))
-        if len(set(below)) == 1 or any(g.depth and g.parameters for g in generators_of(coefficients)):
-            common /= common_factor(below)
-        return coefficients[0] if isinstance(common, Element) and isinstance(coefficients[0] / common, fmpq) else common
 
     def _residues(self, fractions: PartialFractions, time: Node) -> Node:
         function, variable = fractions.function, self._layout.root

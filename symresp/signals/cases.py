@@ -12,6 +12,7 @@ from symresp.algebra.degeneracy import is_symbolic, lost_degrees, may_vanish, si
 from symresp.algebra.elementary import substitute
 from symresp.algebra.factoring import split_by_radicals
 from symresp.algebra.field import Scalar, parameter
+from symresp.algebra.generators import parameters_of
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.polynomials import ONE, Poly
 from symresp.algebra.rational import Rational
@@ -58,7 +59,7 @@ def _split(case: Case) -> Iterator[Case]:
             if piece.degree() == 2 and is_real_poly(piece) and case.assumptions.sign(square) is None:
                 part = _undecided_part(square, case.assumptions)
                 if not is_constant(part) and case.assumptions.sign(part) is None:
-                    return _by_sign(case, part)
+                    return _by_sign(case, part * (case.assumptions.sign(square / part) or 1))  # underdamped first
     found = [block for f in functions for block in blocks(PartialFractions(f), case.assumptions)]
     for critical in may_vanish(singularities(found, limits.CASE_DEGREE.most), case.assumptions):
         return _either_way(case, critical)
@@ -104,7 +105,11 @@ def _on_zero(case: Case, critical: Scalar) -> Iterator[Case]:
             options.append((name, fraction[0]))
     linear = [(name, p) for name, p in options if p.degree() == 1]
     if linear:
-        name, p = min(linear, key=lambda x: (case.assumptions.allow(x[1][1], NULL), not is_constant(x[1][1])))
+        # Parameters of the decay rates stay, so that critical damping has the e^(-Rt/2L) of the cases beside it.
+        in_rates = parameters_of(q[1] for _, f in case.transform for q, _ in f.reduced.bottom if q.degree() == 2)
+        name, p = min(
+            linear, key=lambda x: (case.assumptions.allow(x[1][1], NULL), x[0] in in_rates, not is_constant(x[1][1]))
+        )
         slopes = may_vanish([p[1]], case.assumptions)
         if not slopes:
             yield from _solved(case, critical, name, -p[0] / p[1])

@@ -223,7 +223,7 @@ class Signal(Immutable, Shown):
 
         >>> import symresp as sr
         >>> sr.inverse_laplace("1/(s(s+a))").cases()
-        1/a - 1/a e^(-a t)  for a ≠ 0
+        1/a (1 - e^(-a t))  for a ≠ 0
         t  for a = 0
         """
         rows = []

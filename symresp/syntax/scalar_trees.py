@@ -12,7 +12,16 @@ from symresp.algebra.elementary import split_power
 from symresp.algebra.field import Element, Field, Scalar
 from symresp.algebra.generators import IMAGINARY_UNIT, Angle, Exponential, Generator, Logarithm, Parameter, Radical
 from symresp.algebra.polynomials import Poly
-from symresp.algebra.scalars import J, apparent_sign, conjugate, denominator, is_constant, real_and_imaginary, summands
+from symresp.algebra.scalars import (
+    J,
+    apparent_sign,
+    conjugate,
+    denominator,
+    is_constant,
+    is_sum_of_fractions,
+    real_and_imaginary,
+    summands,
+)
 from symresp.algebra.signs import SIGNS, Condition
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, stem_and_subscript
@@ -35,7 +44,10 @@ def scalar_tree(value: Scalar) -> Node:
             radical = value.field.images[g]
             if not _has_phase(value * radical):
                 other = over(_factored(value * radical), _factored(radical))
-                best = other if tree.size(other) <= tree.size(best) else best
+                is_reciprocal = isinstance(split_fraction(other)[0], Number)
+                best = other if is_reciprocal or tree.size(other) <= tree.size(best) else best
+            if is_sum_of_fractions(g.radicand) and len(value.num) > 1:
+                best = min(best, _term_by_term(value), key=tree.size)
     return best
 
 
@@ -225,12 +237,22 @@ def _root(radicand: Node, index: int) -> Node:
     return call("sqrt", radicand) if index == 2 else tree.Power(radicand, _rational(fmpq(1, index)))
 
 
+def _radicand(value: Scalar) -> Node:
+    return _term_by_term(value) if is_sum_of_fractions(value) else expanded_tree(value)
+
+
+def _term_by_term(value: Element) -> Node:
+    """Each term over its own denominator: positive ones first, and among those the short ones."""
+    terms = [scalar_tree(c * rest) for c, rest in summands(value)]
+    return tree.add(sorted(terms, key=lambda x: (isinstance(x, Neg), tree.size(x))))
+
+
 @lru_cache(maxsize=1024)
 def _generator(g: Generator) -> Node:
     if isinstance(g, Parameter):
         return Name(g.name)
     if isinstance(g, Radical):
-        return Constant("j") if g == IMAGINARY_UNIT else _root(expanded_tree(g.radicand), g.index)
+        return Constant("j") if g == IMAGINARY_UNIT else _root(_radicand(g.radicand), g.index)
     if isinstance(g, Logarithm):
         return call("log", scalar_tree(g.argument))
     if isinstance(g, Angle):

@@ -15,6 +15,36 @@ def test_the_standard_step_response_prints_as_in_a_textbook():
     assert not y.expr.has(sympy.Abs, sympy.re, sympy.im, sympy.I)
 
 
+@pytest.mark.parametrize(
+    ("transform", "assume", "printed"),
+    [
+        ("K/(s(tau s+1))", "tau>0", "K (1 - e^(-t/τ))"),
+        ("K e^(-L s)/(s(tau s+1))", "tau>0", "K (1 - e^(-(t - L)/τ)) u(t - L)"),
+        ("1/((s+a)(s+b))", "a<b", "1/(b - a) (e^(-a t) - e^(-b t))"),
+        ("1/(s(m s^2+k))", "m, k>0", "1/k (1 - cos(√(k/m) t))"),
+        ("1/(m s^2+k)", "m, k>0", "1/(m √(k/m)) sin(√(k/m) t)"),
+        ("(s+z)/(s(s+1))", None, "z + (1 - z) e^(-t)"),  # z outside would divide by zero at z = 0
+    ],
+)
+def test_a_gain_that_all_modes_share_is_written_once(transform, assume, printed):
+    y = sr.inverse_laplace(transform, assume=assume)
+    assert str(y) == printed
+    assert sr.check(y, printed).verdict == sr.check(y, sr.latex(y)).verdict == "correct"
+
+
+def test_the_cases_of_a_circuit_are_those_of_a_textbook():
+    series, parallel = (
+        [y for _, y in sr.inverse_laplace(transform, assume="R, L, C > 0").cases()]
+        for transform in ("1/(L s^2 + R s + 1/C)", "1/(C s^2 + s/R + 1/L)")
+    )
+    damped = "√(1/(L C) - R^2/(4L^2))"
+    assert str(series[0]) == f"1/(L {damped}) e^(-R t/(2L)) sin({damped} t)"
+    assert str(series[1]) == "1/L t e^(-R t/(2L))"
+    assert "sin(√(1/(L C) - 1/(4R^2 C^2)) t)" in str(parallel[0])
+    assert str(parallel[1]) == "1/C t e^(-t/(2R C))"
+    assert {sr.check(y, text).verdict for y in series + parallel for text in (str(y), sr.latex(y))} == {"correct"}
+
+
 def test_a_generic_formula_shows_its_conditions():
     y = sr.inverse_laplace("1/((s+a)(s+b))")
     assert str(y).endswith("for a ≠ b") and r"a \ne b" in sr.latex(y)
