@@ -85,8 +85,10 @@ def summands(value: Scalar) -> list[tuple[fmpq, Scalar]]:
 
 
 def is_sum_of_fractions(value: Scalar) -> bool:
-    """Whether several terms stand over one product of parameters, so that they can be written apart."""
-    return not is_constant(denominator(value)) and len(value.num) > 1 and len(value.den) == 1
+    """Whether several real terms stand over one product of parameters, so that they can be written apart."""
+    if is_constant(denominator(value)) or any(map(is_complex_generator, value.generators)):
+        return False
+    return len(value.num) > 1 and len(value.den) == 1
 
 
 def denominator(value: Scalar) -> Scalar:

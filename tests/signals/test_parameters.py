@@ -106,6 +106,12 @@ def test_cases_with_a_parameter_inside_a_cosine():
         assert y.expr.subs("a", value).subs(t, 1).equals(true)
 
 
+@pytest.mark.parametrize("constant", ["cos(a)", "2 + sin(a)", "cos(1)/a"])
+def test_a_cosine_under_a_root_stays_real(constant):
+    y = sr.inverse_laplace(f"1/(s^2 + s + {constant})", assume="a > 0")
+    assert "j" not in str(y) and not y.expr.has(sympy.I)
+
+
 @pytest.mark.parametrize("value", ["tan(1)", "sqrt(tan(1))", "1/(2 + sin(1))", "cos(1)/(sin(1) + cos(2))", "1/sin(3)"])
 def test_trigonometric_constants_print_as_their_value(value):
     printed = sr.signal(f"{value} t").expr
