@@ -10,7 +10,7 @@ from symresp.algebra.factoring import resultant
 from symresp.algebra.field import Scalar
 from symresp.algebra.polynomials import Poly
 from symresp.algebra.rational import Rational
-from symresp.algebra.real_form import Block, Pole, Roots
+from symresp.algebra.real_form import Block, Roots, mode_weights
 from symresp.algebra.scalars import conjugate, denominator, factors, is_constant, is_real
 from symresp.algebra.signs import NULL, Assumptions
 
@@ -50,5 +50,5 @@ def singularities(blocks: Sequence[Block], highest_degree: int) -> list[Scalar]:
             others += [q.derivative()] if q.degree() <= highest_degree else []
             found += [resultant(q, p) for p in others if is_symbolic(q) or is_symbolic(p)]
         else:
-            found += map(denominator, block.coefficients if isinstance(block, Pole) else block.even + block.odd)
+            found += map(denominator, mode_weights(block))
     return found

@@ -93,6 +93,11 @@ def factor_blocks(fractions: PartialFractions, index: int, assumptions: Assumpti
     return found
 
 
+def mode_weights(block: Pole | Pair) -> tuple[Any, ...]:
+    """The numbers that multiply the block's functions of time in the real form."""
+    return block.coefficients if isinstance(block, Pole) else block.even + block.odd
+
+
 def single_poles(found: list[Block]) -> list[Pole]:
     """The poles that are known in closed form, one by one."""
     return [p for b in found for p in (b.poles() if isinstance(b, Pair) else [b]) if isinstance(p, Pole)]

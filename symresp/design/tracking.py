@@ -269,7 +269,8 @@ def reduce(
     >>> sr.reduce("10/((s+1)(s+10))", keep=[-1]).system
     10/(11(s + 1))
     """
-    reading = read_assumptions(assume, tf(G)._reading())
+    system = tf(G)
+    reading = read_assumptions(assume, system._reading())
     listed = (
         keep.lstrip().startswith("[") or not has_transform_variable(keep, reading.parameters)
         if isinstance(keep, str)
@@ -283,7 +284,7 @@ def reduce(
         raise InvalidError("the poles to keep must be in the left half-plane; a pole is the root itself, such as -2")
     result = track(
         kept,
-        G,
+        system,
         poles.order - 1 if zeros is None else zeros,
         order,
         match_steady_state=match_steady_state,

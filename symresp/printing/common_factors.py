@@ -9,7 +9,7 @@ from flint import fmpq
 
 from symresp.algebra.field import Element, Scalar, generators_of
 from symresp.algebra.generators import Exponential
-from symresp.algebra.real_form import Block, Pair, Pole
+from symresp.algebra.real_form import Block, Pair, Pole, mode_weights
 from symresp.algebra.scalars import common_factor, denominator, is_constant
 
 
@@ -36,7 +36,7 @@ def mode_factor(coefficients: Sequence[Scalar]) -> Scalar:
 def without_gain(blocks: Sequence[Block]) -> tuple[Scalar, Sequence[Block]]:
     """The first coefficient and the blocks divided by it, as in K(1 - e^(-t/τ)), if all share it; else 1."""
     closed = [b for b in blocks if isinstance(b, Pole | Pair)]
-    coefficients = [c for b in closed for c in (b.coefficients if isinstance(b, Pole) else b.even + b.odd) if c]
+    coefficients = [c for b in closed for c in mode_weights(b) if c]
     if len(closed) < max(len(blocks), 2) or any(map(is_constant, coefficients)) or _has_exponentials(coefficients):
         return fmpq(1), blocks
     gain, (common, below) = coefficients[0], _shared(coefficients)
