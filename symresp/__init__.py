@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from symresp.design.tracking import pid, reduce, track
     from symresp.equations.jumps import jumps
     from symresp.equations.solving import solve
-    from symresp.errors import SymrespError
+    from symresp.errors import ReadingWarning, SymrespError
     from symresp.export.code import code
     from symresp.export.results import from_json, to_json
     from symresp.export.typeset import latex
@@ -47,7 +47,7 @@ _HOMES = {
     "design.inner_products": ("inner", "norm"),
     "design.metrics": ("step_info",),
     "design.tracking": ("pid", "reduce", "track"),
-    "errors": ("SymrespError",),
+    "errors": ("ReadingWarning", "SymrespError"),
     "export.code": ("code",),
     "derivations.explain": ("explain",),
     "plots.plot": ("plot",),
@@ -72,7 +72,7 @@ __all__ = [
     "Signal", "StateSpace", "SymrespError", "TransferFunction", "check", "code", "explain", "feedback",
     "final_value", "from_json", "initial_value_expansion", "inner", "inverse_laplace", "jumps", "laplace", "latex",
     "norm", "pid", "plot", "reduce", "s", "signal", "singularity", "solve", "ss", "step_info", "t", "tf",
-    "to_json", "track", "zpk", "Sequence", "c2d", "inverse_z", "n", "sequence", "z", "ztransform",
+    "to_json", "track", "zpk", "Sequence", "c2d", "inverse_z", "n", "sequence", "z", "ztransform", "ReadingWarning",
 ]  # fmt: skip
 
 

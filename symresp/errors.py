@@ -44,3 +44,7 @@ class WrongTypeError(SymrespError, TypeError, ValueError):
 
 class FileError(SymrespError, OSError):
     """A file cannot be read or written."""
+
+
+class ReadingWarning(UserWarning):
+    """Text has two plausible readings. The message shows the one that was taken and the other."""
