@@ -57,7 +57,7 @@ _HOMES = {
     "signals.sequence": ("Sequence",),
     "systems.sampled": ("c2d",),
     "signals.signal": ("Signal",),
-    "printing.to_sympy": ("n", "s", "t", "z"),
+    "printing.writers.to_sympy": ("n", "s", "t", "z"),
     "systems.builders": ("feedback", "tf", "zpk"),
     "systems.laplace": ("laplace", "ztransform"),
     "systems.matrices": ("ss",),

@@ -13,9 +13,9 @@ from symresp.model.transform import Transform
 from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import kind_of
 from symresp.printing.display import Named, Printable, Statement
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import Expression
 from symresp.signals.factories import signal
 from symresp.signals.signal import wrapped

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from symresp.books.problem_file import Book, Problem
-from symresp.checking.marking import Mark, fault
 from symresp.errors import InvalidError, SymrespError
 from symresp.plots.pgfplots import pgfplots
 from symresp.printing.display import Named, Printable, display_of, latex_of
-from symresp.printing.latex import escape
+from symresp.printing.writers.latex import escape
+from symresp.sheets.marking import Mark, fault
 
 Progress = Callable[[str], None]
 

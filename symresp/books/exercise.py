@@ -16,9 +16,9 @@ from symresp.model.wrapper import model_of
 from symresp.printing.by_name import ByName
 from symresp.printing.display import Named, Printable, Statement
 from symresp.printing.notes import Note
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import Assume, Expression
 from symresp.signals.closed_form import ClosedForm
 from symresp.syntax import tree

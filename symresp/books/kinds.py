@@ -26,7 +26,7 @@ from symresp.parsing.problems import leaves_open
 from symresp.printing.display import Named, Printable, Statement
 from symresp.printing.messages import describe
 from symresp.printing.notes import Note
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.arguments import Assume, Expression, Expressions
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal

@@ -15,9 +15,9 @@ from symresp.model.wrapper import Wrapper, model_of
 from symresp.parsing.answers import Expected, Link, parse_answer
 from symresp.parsing.formulas import parse_time
 from symresp.printing.display import Shown, Statement, shown
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.signals import formula_of
 from symresp.printing.style import EXACT
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.scope import Scope
 from symresp.reading.transforms import transform_of
 from symresp.syntax import bridge, tree

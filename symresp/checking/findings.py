@@ -14,7 +14,7 @@ from flint import acb
 from symresp.checking.slips import COEFFICIENT, Label, Matching, Slip
 from symresp.checking.terms import RealTerm, Source, merged
 from symresp.checking.verdict import Finding
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.syntax import tree
 from symresp.syntax.tree import Node
 

@@ -10,7 +10,7 @@ from symresp.checking.membership import Comparison, Coverage, TrueFamily, TypedF
 from symresp.checking.summands import summands_of
 from symresp.checking.truth import Truth
 from symresp.checking.verdict import ROUNDED, Finding, Verdict
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.syntax import tree
 from symresp.syntax.tree import Name
 

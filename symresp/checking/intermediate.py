@@ -18,8 +18,8 @@ from symresp.model.time_base import TimeBase
 from symresp.parsing.answers import lists_values, parse_values
 from symresp.parsing.formulas import parse_value
 from symresp.printing.messages import describe
-from symresp.printing.scalar_trees import scalar_tree
-from symresp.printing.text import to_text
+from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.printing.writers.text import to_text
 from symresp.reading.constants import constant
 from symresp.reading.lists import entries
 from symresp.reading.scope import Scope

@@ -19,7 +19,7 @@ from symresp.checking.verdict import DIFFERS, ROUNDED, Finding, Verdict
 from symresp.checking.whole_answer import against_equation, origin_of, whole_answer_slips
 from symresp.model.discrete import first_index
 from symresp.model.periodic import repetition_of
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.syntax import tree
 from symresp.syntax.tree import Call
 

@@ -20,8 +20,8 @@ from symresp.model.system import ExactSystem
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.parsing.formulas import parse_constant
 from symresp.parsing.kinds import is_equation, kind_of
-from symresp.printing.numerals import Numerals
-from symresp.printing.text import to_text
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.writers.text import to_text
 from symresp.reading.arguments import Assume
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal

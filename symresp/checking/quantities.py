@@ -14,9 +14,9 @@ from symresp.errors import InvalidError, SymrespError, UnsupportedError
 from symresp.model.context import Context
 from symresp.numeric.real_roots import RealRoot
 from symresp.parsing.formulas import parse_constant
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import scalar_tree
-from symresp.printing.text import to_text
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.printing.writers.text import to_text
 from symresp.reading.scope import Scope
 from symresp.scalars.generators import scalar_parameters
 from symresp.scalars.precision import precision

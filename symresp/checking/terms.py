@@ -14,11 +14,11 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
 from symresp.model.time_base import TimeBase
 from symresp.numeric.decimal_form import ball_blocks
-from symresp.printing.formula import Layout
-from symresp.printing.fractions import block_terms
-from symresp.printing.numerals import Numerals, is_ball, is_zero
+from symresp.printing.formulas.formula import Layout
+from symresp.printing.formulas.fractions import block_terms
 from symresp.printing.signals import layout_of
-from symresp.printing.transforms import delay_factor
+from symresp.printing.values.numerals import Numerals, is_ball, is_zero
+from symresp.printing.values.transforms import delay_factor
 from symresp.scalars.field import ScalarOrBall
 from symresp.scalars.generators import Point, enclose
 from symresp.scalars.precision import current_bits

@@ -18,11 +18,11 @@ from symresp.model.periodic import repetition_of
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
 from symresp.printing.display import text_of
-from symresp.printing.numerals import Numerals
 from symresp.printing.signals import formula_of, layout_of, statement_of
 from symresp.printing.style import PLAIN
-from symresp.printing.text import to_text
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import quotient_tree
+from symresp.printing.writers.text import to_text
 from symresp.reading.causality import exact_signal
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar

@@ -15,9 +15,9 @@ from symresp.checking.verdict import Finding
 from symresp.errors import SymrespError
 from symresp.numeric.trees import NoValueError, ball_value
 from symresp.printing.messages import describe
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import DEFAULT_DIGITS
-from symresp.printing.text import to_text
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.writers.text import to_text
 from symresp.scalars.generators import Point
 from symresp.scalars.precision import precision
 from symresp.syntax import tree

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from html import escape as escape_html
 
 from symresp.printing.display import Printable
-from symresp.printing.latex import escape
 from symresp.printing.style import Style
+from symresp.printing.writers.latex import escape
 
 DIFFERS = "the answer differs from the exact result."
 _WORST_LAST = ("correct", "rounded", "undecided", "wrong")

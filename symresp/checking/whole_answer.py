@@ -22,7 +22,7 @@ from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum
 from symresp.numeric.balls import ball_poly
 from symresp.printing.messages import describe
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.scalars.generators import parameters_of
 from symresp.scalars.precision import precision
 from symresp.syntax import tree

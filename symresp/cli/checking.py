@@ -10,9 +10,6 @@ from pathlib import Path
 
 from symresp.books.kinds import EquationExercise, ExpansionExercise, ResponseExercise
 from symresp.books.problem_file import read_book
-from symresp.checking.answer_sheet import Sheet, read_sheet
-from symresp.checking.marked_sheet import Marked, marked_rows, verdicts_csv
-from symresp.checking.marking import Mark, NoVerdict, marks_of
 from symresp.checking.question import Question
 from symresp.checking.verdict import Verdict
 from symresp.cli.report import exercise_of, report
@@ -21,6 +18,9 @@ from symresp.cli.supervisor import Outcome, Progress
 from symresp.errors import InvalidError
 from symresp.export.results import document, result_data
 from symresp.printing.style import PLAIN
+from symresp.sheets.answer_sheet import Sheet, read_sheet
+from symresp.sheets.marked_sheet import Marked, marked_rows, verdicts_csv
+from symresp.sheets.marking import Mark, NoVerdict, marks_of
 
 _EXIT_CODES = {"fault": 70, "wrong": 1, "unreadable": 2, "undecided": 3}  # of several, the first of these decides
 

@@ -17,8 +17,8 @@ from symresp.numeric.balls import bits_for
 from symresp.parsing.formulas import parse_value
 from symresp.printing.display import Named, Printable, Statement, latex_of, text_of
 from symresp.printing.notes import Note, WithNotes
-from symresp.printing.numerals import Numerals
-from symresp.printing.text import to_explicit
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.writers.text import to_explicit
 from symresp.reading.arguments import Expression
 from symresp.reading.scope import Scope
 from symresp.signals.sampling import ball_at

@@ -14,8 +14,8 @@ from symresp.errors import InvalidError
 from symresp.model.context import Context
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.parsing.lists import split_entries, split_settings
-from symresp.printing.numerals import Numerals
-from symresp.printing.text import to_explicit
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.writers.text import to_explicit
 from symresp.reading.constants import read_time
 from symresp.reading.scope import Scope
 from symresp.syntax.names import resolve

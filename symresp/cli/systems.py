@@ -14,7 +14,7 @@ from symresp.parsing.kinds import has_transform_variable
 from symresp.printing.by_name import ByName
 from symresp.printing.display import Named, Printable
 from symresp.printing.style import Style
-from symresp.printing.text import to_explicit
+from symresp.printing.writers.text import to_explicit
 from symresp.systems.builders import rational_function, tf
 from symresp.systems.expansions import KappaTable, kappa_rows
 from symresp.systems.matrices import ss

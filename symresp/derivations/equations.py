@@ -23,9 +23,9 @@ from symresp.errors import UnsupportedError
 from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
-from symresp.printing.scalar_trees import condition_tree
 from symresp.printing.signals import formula_of, remarks_of
 from symresp.printing.style import Style
+from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.scope import Scope
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar, parameter

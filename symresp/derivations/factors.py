@@ -15,7 +15,7 @@ from symresp.algebra.real_form import Block, Pair, Pole, Roots, blocks
 from symresp.derivations.page import ROOT_DIGITS, Page
 from symresp.numeric.balls import midpoint
 from symresp.numeric.decimal_form import ball_blocks
-from symresp.printing.ordering import in_order, typical_point
+from symresp.printing.values.ordering import in_order, typical_point
 from symresp.scalars.field import Scalar, multiply, parameter
 from symresp.scalars.generators import Exponential, scalar_generators
 from symresp.scalars.polynomials import Poly, X, coefficients_of, monic

@@ -10,7 +10,7 @@ from symresp.derivations.notation import bracketed, look_alike, scaled
 from symresp.derivations.page import Working
 from symresp.derivations.table import Entry, Shape, Table, Wave
 from symresp.model.waveform import ORIGIN, Smooth, Waveform
-from symresp.printing.ordering import position, typical_point
+from symresp.printing.values.ordering import position, typical_point
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import parameters_of
 from symresp.scalars.properties import apparent_sign

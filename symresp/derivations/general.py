@@ -23,9 +23,9 @@ from symresp.equations.formulas import SolutionFormula
 from symresp.equations.solution import ExactSolution, solve_problem
 from symresp.model.terms import Term
 from symresp.model.transform import DelaySum, Transform
-from symresp.printing.scalar_trees import condition_tree
 from symresp.printing.signals import formula_of
 from symresp.printing.style import Style
+from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X

@@ -20,11 +20,11 @@ from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
-from symresp.printing.numerals import Numerals
 from symresp.printing.periodic import endless_tree
 from symresp.printing.signals import formula_of
 from symresp.printing.style import Style
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.causality import exact_signal
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar

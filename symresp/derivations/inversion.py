@@ -20,9 +20,9 @@ from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import Transform
 from symresp.printing.display import Cell
-from symresp.printing.ordering import position, typical_point
 from symresp.printing.signals import formula_of, layout_of, remarks_of
 from symresp.printing.style import DEFAULT_DIGITS, Style
+from symresp.printing.values.ordering import position, typical_point
 from symresp.reading.causality import exact_signal
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import parameters_of

@@ -15,10 +15,10 @@ from symresp.derivations.letters import Letters
 from symresp.derivations.notation import Numeral, equation, look_alike
 from symresp.model.context import Context
 from symresp.printing.display import Cell, Printable
-from symresp.printing.latex import LatexPrinter
-from symresp.printing.line_breaks import width
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.writers.latex import LatexPrinter
+from symresp.printing.writers.line_breaks import width
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.polynomials import Poly, X

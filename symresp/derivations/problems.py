@@ -22,9 +22,9 @@ from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
 from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import kind_of
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.signals import formula_of
 from symresp.printing.style import EXACT, PLAIN
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.arguments import Assume, Expression, Expressions, InputsLike, SignalLike, TransformLike
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal

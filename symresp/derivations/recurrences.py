@@ -31,9 +31,9 @@ from symresp.model.discrete import whole_shift
 from symresp.model.samples import sample
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.signals import formula_of
 from symresp.printing.style import EXACT, Style
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.causality import exact_signal
 from symresp.reading.scope import Scope
 from symresp.reading.waveforms import waveform_of

@@ -12,9 +12,9 @@ from symresp.derivations.document import Document, by_count, listed
 from symresp.derivations.given import transform_tree
 from symresp.derivations.notation import boxed, derivative, equation
 from symresp.derivations.page import Page
-from symresp.printing.numerals import Numerals
 from symresp.printing.routh import routh_array
 from symresp.printing.style import DEFAULT_DIGITS, Style
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import parameters_of
 from symresp.syntax import tree

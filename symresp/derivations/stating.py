@@ -22,8 +22,8 @@ from symresp.equations.transformed import StartValues
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.style import Style
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.causality import exact_signal
 from symresp.reading.periodic import Split, split_waveform
 from symresp.reading.scope import Scope

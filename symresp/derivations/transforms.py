@@ -15,8 +15,8 @@ from symresp.derivations.table import Table
 from symresp.derivations.tables import table_of
 from symresp.model.signal import ExactSignal
 from symresp.model.waveform import Waveform
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
+from symresp.printing.values.numerals import Numerals
 from symresp.syntax import tree
 from symresp.syntax.tree import Node
 from symresp.systems.laplace import region_of

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from symresp.derivations.document import Display, Document, Inset, Paragraph, Words
 from symresp.printing.display import latex_of, text_of
-from symresp.printing.latex import LatexPrinter, escape, relation
-from symresp.printing.line_breaks import broken_lines, width
 from symresp.printing.style import Style
-from symresp.printing.text import TextPrinter
+from symresp.printing.writers.latex import LatexPrinter, escape, relation
+from symresp.printing.writers.line_breaks import broken_lines, width
+from symresp.printing.writers.text import TextPrinter
 from symresp.syntax.tree import Node, Relation
 
 _COLUMNS = 100

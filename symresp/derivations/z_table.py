@@ -15,9 +15,9 @@ from symresp.derivations.notation import pair
 from symresp.derivations.table import Entry, Shape, Table, Wave
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum
-from symresp.printing.growth import RealMode, growth_of
-from symresp.printing.numerals import Numerals
-from symresp.printing.ordering import typical_point
+from symresp.printing.formulas.growth import RealMode, growth_of
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.ordering import typical_point
 from symresp.scalars.field import Scalar, ScalarOrBall, parameter
 from symresp.scalars.generators import enclose, parameters_of
 from symresp.scalars.polynomials import ONE, Poly, X, monic

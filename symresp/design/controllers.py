@@ -9,10 +9,10 @@ from symresp.design.optimal_zeros import Optimum
 from symresp.model.transform import Transform
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Shown, Stack, Statement
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_scalar
-from symresp.printing.transforms import frequency_polynomial, rational_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import frequency_polynomial, rational_tree
 from symresp.reading.causality import exact_system
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X, poly

@@ -17,8 +17,8 @@ from symresp.model.continuous_only import require_continuous
 from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import DelaySum, Transform
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.sympy_forms import sympy_of
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.arguments import Assume, TransformLike
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal

@@ -16,7 +16,7 @@ from symresp.model.transform import Transform
 from symresp.model.wrapper import model_of
 from symresp.numeric.balls import bits_for
 from symresp.numeric.values import evaluator_of
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.arguments import Expression, Expressions, TransformLike
 from symresp.reading.causality import exact_signal
 from symresp.reading.constants import read_time

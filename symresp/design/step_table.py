@@ -12,9 +12,9 @@ from symresp.model.context import Context
 from symresp.model.wrapper import Wrapper
 from symresp.numeric.balls import bits_for, to_mpmath
 from symresp.printing.display import Shown, Table
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_of
+from symresp.printing.values.numerals import Numerals
 from symresp.syntax import tree
 from symresp.syntax.tree import Node
 

@@ -13,8 +13,8 @@ from symresp.equations.integral_terms import has_signal
 from symresp.equations.linear_forms import Occurrence, difference
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.printing.messages import quote
-from symresp.printing.scalar_trees import scalar_tree
-from symresp.printing.text import to_text
+from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.printing.writers.text import to_text
 from symresp.reading.constants import constant
 from symresp.reading.integrals import INFINITY
 from symresp.reading.scope import Scope

@@ -16,8 +16,8 @@ from symresp.algebra.real_form import Pair, Pole, Roots, WrittenBlock
 from symresp.equations.real_modes import Functions, mode_table
 from symresp.model.context import Context
 from symresp.model.terms import Term
-from symresp.printing.formula import Layout
-from symresp.printing.numerals import Numerals
+from symresp.printing.formulas.formula import Layout
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import ScalarOrBall
 from symresp.scalars.polynomials import X
 from symresp.syntax import tree

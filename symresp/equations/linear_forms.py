@@ -12,7 +12,7 @@ from symresp.equations.integral_terms import RunningIntegral, has_signal
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.transform import NO_DELAY
 from symresp.printing.messages import quote
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.constants import constant, whole_number
 from symresp.reading.integrals import delay_of, has_integral
 from symresp.reading.scope import Scope

@@ -15,7 +15,7 @@ from symresp.errors import InvalidError
 from symresp.model.waveform import Waveform
 from symresp.parsing.naming.roles import free_names, spare_equations
 from symresp.printing.display import Statement
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.reading.periodic import Split, split_waveform
 from symresp.reading.scope import Scope
 from symresp.reading.waveforms import waveform_of

@@ -15,7 +15,7 @@ from symresp.algebra.real_form import Block, Pair, Pole, blocks
 from symresp.model.context import Context
 from symresp.model.time_base import TimeBase
 from symresp.model.waveform import ORIGIN, ImpulseAt, Waveform
-from symresp.printing.ordering import in_order, typical_point
+from symresp.printing.values.ordering import in_order, typical_point
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.generators import parameters_of
 from symresp.scalars.polynomials import X

@@ -19,7 +19,7 @@ from symresp.model.origin import ResponseSplit
 from symresp.model.samples import sample
 from symresp.model.transform import Transform
 from symresp.printing.messages import quote
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, total
 from symresp.scalars.signs import NONZERO, Condition

@@ -18,9 +18,9 @@ from symresp.model.transform import Transform
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.cases import Cases, CaseTable, HasCases
 from symresp.printing.display import Shown, Statement
-from symresp.printing.scalar_trees import condition_tree
 from symresp.printing.style import EXACT, Style
 from symresp.printing.sympy_forms import sympy_of
+from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.arguments import Expression, SignalLike, Substitution
 from symresp.reading.inputs import STANDARD_INPUTS
 from symresp.reading.scope import Scope

@@ -15,8 +15,8 @@ from symresp.equations.statements import Equations
 from symresp.errors import InvalidError, WrongTypeError
 from symresp.model.wrapper import Wrapper
 from symresp.printing.notes import Note, WithNotes
-from symresp.printing.scalar_trees import condition_tree
 from symresp.printing.signals import layout_of
+from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.arguments import Assume, Expression
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.scope import Scope

@@ -17,9 +17,9 @@ from symresp.export.sequence_forms import sequence_pieces
 from symresp.export.stable_forms import Branch, Piece, Quotient, branches
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import model_of
-from symresp.printing.scalar_trees import condition_tree, scalar_tree
 from symresp.printing.signals import layout_of
-from symresp.printing.text import to_explicit
+from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
+from symresp.printing.writers.text import to_explicit
 from symresp.signals.parts import final_value
 from symresp.signals.sequence import Sequence as DiscreteSignal
 from symresp.signals.signal import Signal

@@ -12,10 +12,10 @@ from symresp.model.discrete import DISCRETE, DiscreteTime
 from symresp.model.time_base import TimeBase
 from symresp.model.transform import Transform
 from symresp.parsing.formulas import parse_conditions, parse_constant, parse_transform
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import condition_tree, scalar_tree
-from symresp.printing.text import to_explicit
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
+from symresp.printing.values.transforms import quotient_tree
+from symresp.printing.writers.text import to_explicit
 from symresp.reading.assumptions import conditions_of
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope

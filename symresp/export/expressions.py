@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from symresp.errors import UnsupportedError
-from symresp.printing.base import Printer
+from symresp.printing.writers.base import Printer
 from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
 
 

@@ -16,7 +16,7 @@ from symresp.printing.cases import Cases, rows_of
 from symresp.printing.display import Printable, latex_of, text_of
 from symresp.printing.notes import Note, WithNotes
 from symresp.printing.style import PLAIN, Style
-from symresp.printing.text import to_explicit
+from symresp.printing.writers.text import to_explicit
 from symresp.systems.state_results import StateResponse, named_signals
 
 FORMAT_VERSION = 1

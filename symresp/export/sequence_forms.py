@@ -11,7 +11,7 @@ from symresp.export.cancellation import samples_cancel
 from symresp.export.stable_forms import Formula, Piece, Quotient, divisors_of, modes_of, number_of
 from symresp.model.signal import ExactSignal
 from symresp.numeric.values import evaluator_of
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import Poly, coefficients_of, poly

@@ -22,10 +22,10 @@ from symresp.export.cancellation import doubt_of
 from symresp.model import cases
 from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
-from symresp.printing.formula import Layout
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import condition_tree, scalar_tree
+from symresp.printing.formulas.formula import Layout
 from symresp.printing.signals import layout_of
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import Poly, coefficients_of, poly

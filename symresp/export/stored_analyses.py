@@ -10,9 +10,9 @@ from symresp.export.stored_kind import Data, stored_kind
 from symresp.model.forward import ForwardTransform
 from symresp.model.system import ExactSystem
 from symresp.model.wrapper import model_of
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
-from symresp.printing.text import to_explicit
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.writers.text import to_explicit
 from symresp.reading.causality import exact_signal, exact_system
 from symresp.signals.endless import PeriodicSteadyState, has_unsolved_modes
 from symresp.syntax.tree import Node

@@ -12,9 +12,9 @@ from symresp.export.exact_data import expect, scalar_text
 from symresp.export.stored_kind import Data, stored_kind
 from symresp.model.jumps import JumpRow
 from symresp.model.wrapper import model_of
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.style import Style
-from symresp.printing.text import to_explicit
+from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.printing.writers.text import to_explicit
 from symresp.signals.jumps import Jumps
 from symresp.syntax import tree
 

@@ -15,11 +15,11 @@ from symresp.model.cycles import period_of
 from symresp.model.origin import Origin, ResponseSplit
 from symresp.model.time_base import TimeBase
 from symresp.model.wrapper import model_of
-from symresp.printing.numerals import Numerals
 from symresp.printing.signals import formula_of
 from symresp.printing.style import Style
-from symresp.printing.text import to_explicit
-from symresp.printing.transforms import rational_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import rational_tree
+from symresp.printing.writers.text import to_explicit
 from symresp.reading.causality import exact_signal, exact_system
 from symresp.signals.endless import finite_pieces
 from symresp.signals.sequence import Sequence

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from symresp.errors import WrongTypeError
 from symresp.printing.display import Printable, display_of, latex_of
-from symresp.printing.line_breaks import as_display
 from symresp.printing.style import PLAIN
+from symresp.printing.writers.line_breaks import as_display
 from symresp.syntax import bridge
 
 

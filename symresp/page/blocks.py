@@ -10,9 +10,9 @@ from symresp.page.reply import Block, Copy, Formula, Picture, Prose, Span
 from symresp.plots.figure import Figure, Panel
 from symresp.plots.svg import svg
 from symresp.printing.display import Cell, Printable, latex_of, text_of
-from symresp.printing.latex import LatexPrinter
 from symresp.printing.notes import Note
 from symresp.printing.style import Style
+from symresp.printing.writers.latex import LatexPrinter
 
 _PIXELS_PER_POINT = 1.8
 _WIDEST_PICTURE = 640.0

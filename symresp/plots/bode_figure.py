@@ -16,8 +16,8 @@ from symresp.numeric.balls import ball_poly, roots
 from symresp.numeric.trees import ball_value
 from symresp.plots.figure import Axis, Curve, Figure, Label, Panel, Point, Series
 from symresp.plots.time_range import as_float
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import parameter
 from symresp.scalars.generators import enclose, parameters_of
 from symresp.scalars.precision import precision

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from symresp.printing.latex import LatexPrinter
 from symresp.printing.style import Style
-from symresp.printing.text import TextPrinter
+from symresp.printing.writers.latex import LatexPrinter
+from symresp.printing.writers.text import TextPrinter
 from symresp.syntax.tree import Node
 
 Shape: TypeAlias = Literal["dot", "open dot", "cross", "ring"]

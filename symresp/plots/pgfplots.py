@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from symresp.plots.figure import Annotation, Arrow, Axis, Circle, Curve, Figure, Mark, Markers, Panel, Point, Stems
 from symresp.plots.thinning import thinned
-from symresp.printing.latex import escape
+from symresp.printing.writers.latex import escape
 
 
 class _Pen(NamedTuple):

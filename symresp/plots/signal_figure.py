@@ -14,9 +14,9 @@ from symresp.plots.figure import Annotation, Arrow, Axis, Curve, Figure, Label, 
 from symresp.plots.repeats import unrolled
 from symresp.plots.sampling import sample
 from symresp.plots.time_range import as_float, natural_end, time_scales
-from symresp.printing.numerals import Numerals
 from symresp.printing.signals import impulses_tree, layout_of
 from symresp.printing.style import Style
+from symresp.printing.values.numerals import Numerals
 from symresp.syntax.tree import Applied, Node
 
 _MOST_SAMPLES = 20_000

@@ -1,1 +1,1 @@
-"""Modes to formulas, and formulas to text, LaTeX and code."""
+"""Results in print. `values` and `formulas` build trees, `writers` spell them, and the modules here display results."""

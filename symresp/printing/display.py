@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from symresp.printing.latex import LatexPrinter, escape, full_size, is_tall
-from symresp.printing.line_breaks import Clause, aligned, as_display
 from symresp.printing.style import PLAIN, Style
-from symresp.printing.text import TextPrinter
-from symresp.printing.widths import width
+from symresp.printing.writers.latex import LatexPrinter, escape, full_size, is_tall
+from symresp.printing.writers.line_breaks import Clause, aligned, as_display
+from symresp.printing.writers.text import TextPrinter
+from symresp.printing.writers.widths import width
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Node
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from symresp.model.time_base import TimeBase
-from symresp.printing.scalar_trees import condition_tree, polynomial_tree, scalar_tree
-from symresp.printing.text import to_text
+from symresp.printing.values.scalar_trees import condition_tree, polynomial_tree, scalar_tree
+from symresp.printing.writers.text import to_text
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly
 from symresp.scalars.signs import Condition

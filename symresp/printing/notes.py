@@ -8,9 +8,9 @@ from typing import Self
 
 from symresp.printing.by_name import ByName, Item
 from symresp.printing.display import Cell, Printable, Stack, tex_cell
-from symresp.printing.latex import LatexPrinter
 from symresp.printing.style import Style
-from symresp.printing.text import TextPrinter
+from symresp.printing.writers.latex import LatexPrinter
+from symresp.printing.writers.text import TextPrinter
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,10 +8,10 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import Mode, Term, terms_of
 from symresp.numeric.periodic_decimals import approximate_repetition
 from symresp.printing.display import Cell, Definition, Statement, labelled
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import polynomial_tree, scalar_tree
 from symresp.printing.signals import formula_of, remarks_of
 from symresp.printing.style import DEFAULT_DIGITS, EXACT, Style
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import polynomial_tree, scalar_tree
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.polynomials import Poly, evaluate, poly
 from symresp.syntax import tree

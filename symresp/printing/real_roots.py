@@ -10,9 +10,9 @@ from symresp.errors import UnsupportedError
 from symresp.model.context import Context
 from symresp.numeric.balls import bits_for
 from symresp.numeric.real_roots import RealRoot
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import DEFAULT_DIGITS
 from symresp.printing.sympy_forms import sympy_scalar
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.precision import precision
 from symresp.syntax import bridge
 from symresp.syntax.tree import Node

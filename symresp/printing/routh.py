@@ -10,12 +10,12 @@ from flint import fmpq
 from symresp.algebra.jury import jury_rows
 from symresp.algebra.routh import Repair, RouthRow
 from symresp.printing.display import Printable, Statement
-from symresp.printing.latex import LatexPrinter, full_size, is_tall
 from symresp.printing.notes import Note
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
-from symresp.printing.text import TextPrinter
-from symresp.printing.transforms import falling_powers
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import falling_powers
+from symresp.printing.writers.latex import LatexPrinter, full_size, is_tall
+from symresp.printing.writers.text import TextPrinter
 from symresp.scalars.generators import parameters_of
 from symresp.scalars.polynomials import Poly, coefficients_of, evaluate
 from symresp.syntax import tree

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from symresp.model.context import Context
 from symresp.model.discrete import DiscreteTime
-from symresp.printing.scalar_trees import expanded_tree, scalar_tree
+from symresp.printing.values.scalar_trees import expanded_tree, scalar_tree
 from symresp.scalars.field import Scalar
 from symresp.scalars.properties import is_constant
 from symresp.syntax.tree import Node
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def sympy_of(node: Node, context: Context, **replacements: sympy.Expr) -> sympy.Expr:
     """The expression of a tree. A keyword gives what stands for the name."""
-    from symresp.printing.to_sympy import to_sympy
+    from symresp.printing.writers.to_sympy import to_sympy
 
     return to_sympy(node, dict(context.symbols) | replacements)
 

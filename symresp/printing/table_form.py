@@ -10,11 +10,17 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
 from symresp.model.time_base import TimeBase
 from symresp.model.transform import DelaySum
-from symresp.printing.fractions import minus
-from symresp.printing.numerals import Numerals
-from symresp.printing.ordering import in_order
+from symresp.printing.formulas.fractions import minus
 from symresp.printing.signals import layout_of
-from symresp.printing.transforms import delay_factor, falling_powers, quotient_tree, rational_tree, transform_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.ordering import in_order
+from symresp.printing.values.transforms import (
+    delay_factor,
+    falling_powers,
+    quotient_tree,
+    rational_tree,
+    transform_tree,
+)
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import coefficients_of
 from symresp.scalars.properties import is_real, term_count

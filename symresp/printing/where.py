@@ -8,11 +8,11 @@ from functools import partial
 from typing import NamedTuple
 
 from symresp.printing.display import Definition
-from symresp.printing.formula import Formula, Layout
-from symresp.printing.glossary import Glossary, Names
-from symresp.printing.modes import Rename
-from symresp.printing.readability import effort
+from symresp.printing.formulas.formula import Formula, Layout
+from symresp.printing.formulas.glossary import Glossary, Names
+from symresp.printing.formulas.modes import Rename
 from symresp.printing.style import Style
+from symresp.printing.values.readability import effort
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of
 from symresp.syntax.names import canonical

@@ -12,7 +12,7 @@ from symresp.model.terms import terms_of
 from symresp.model.transform import DelaySum
 from symresp.model.waveform import ORIGIN, ImpulseAt, Start, Waveform, shifted, value_at
 from symresp.printing.messages import describe, quote
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, parameter, total

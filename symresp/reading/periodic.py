@@ -19,7 +19,7 @@ from symresp.model.transform import NOTHING, Transform
 from symresp.model.waveform import Waveform
 from symresp.parsing.problems import parse_problem
 from symresp.printing.messages import quote
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.constants import constant
 from symresp.reading.period_clauses import with_periods_put_in
 from symresp.reading.scope import Scope

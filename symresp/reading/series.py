@@ -47,7 +47,7 @@ def _signed_symbol(name: str, scope: Scope) -> Symbol:
 
 def _puiseux(node: Node, variable: Name, order: int, scope: Scope) -> _Puiseux:
     """The terms below x^order, where x is the time or one over the frequency. SymPy finds the series."""
-    from symresp.printing.to_sympy import to_sympy
+    from symresp.printing.writers.to_sympy import to_sympy
     from symresp.reading.from_sympy import SympyReader
 
     _MOST_TERMS.check(order)

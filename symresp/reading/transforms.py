@@ -19,8 +19,8 @@ from symresp.model.wrapper import Wrapper, model_of
 from symresp.parsing.formulas import parse_transform, refuse_other_variable
 from symresp.parsing.kinds import rational_variable
 from symresp.printing.messages import quote
-from symresp.printing.numerals import Numerals
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arithmetic import SCALARS, Part, add, as_polynomial, as_rational, as_transform, divide, multiply
 from symresp.reading.constants import EXPONENTIAL_FORMS, apply_function, constant
 from symresp.reading.numpy_polynomials import is_numpy_polynomial, read_numpy_polynomial

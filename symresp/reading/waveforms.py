@@ -14,7 +14,7 @@ from symresp.errors import InvalidError, UndecidableError, UndefinedError, Unsup
 from symresp.model.waveform import ORIGIN, ImpulseAt, Start, Waveform
 from symresp.parsing.formulas import parse_constant, parse_sequence, parse_time
 from symresp.printing.messages import quote
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.reading.assumptions import finite_links
 from symresp.reading.constants import EXPONENTIAL_FORMS, constant, whole_number
 from symresp.reading.integrals import IntegralReader, depends_on, has_integral

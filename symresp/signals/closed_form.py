@@ -18,13 +18,13 @@ from symresp.model.wrapper import Wrapper, model_of
 from symresp.numeric.balls import bits_for, to_mpmath
 from symresp.printing.cases import Cases, CaseTable, HasCases
 from symresp.printing.display import Shown, Statement
-from symresp.printing.numerals import Numerals
 from symresp.printing.periodic import endless_statement, endless_tree
-from symresp.printing.scalar_trees import condition_tree
 from symresp.printing.signals import formula_of, layout_of, statement_of
 from symresp.printing.style import EXACT, Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import condition_tree
+from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import Expression, Expressions, SignalLike, Substitution
 from symresp.reading.causality import exact_signal
 from symresp.reading.constants import read_scalar, read_time

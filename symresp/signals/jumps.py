@@ -14,12 +14,12 @@ from symresp.model.terms import Term
 from symresp.model.transform import DelaySum
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Cell, Shown, Table
-from symresp.printing.formula import Layout
-from symresp.printing.numerals import Numerals, written
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.formulas.formula import Layout
 from symresp.printing.signals import impulses_tree
 from symresp.printing.style import EXACT, Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
+from symresp.printing.values.numerals import Numerals, written
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X

@@ -13,9 +13,9 @@ from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import NOTHING, Transform
 from symresp.model.waveform import Waveform
-from symresp.printing.scalar_trees import scalar_tree
 from symresp.printing.signals import formula_of
 from symresp.printing.style import EXACT
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.causality import exact_signal
 from symresp.reading.periodic import read_function
 from symresp.reading.scope import Scope

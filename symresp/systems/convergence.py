@@ -16,8 +16,8 @@ from symresp.model.time_base import TimeBase
 from symresp.model.waveform import Waveform, shifted
 from symresp.numeric.balls import roots
 from symresp.printing.messages import describe_poles
-from symresp.printing.numerals import Numerals
 from symresp.printing.real_roots import working_bits
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import Poly

@@ -19,15 +19,15 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
 from symresp.model.wrapper import ValueWrapper, Wrapper, model_of
 from symresp.printing.display import Cell, Shown, Statement, Table, labelled
-from symresp.printing.formula import Layout
-from symresp.printing.fractions import coefficient_rows, partial_fraction_tree
-from symresp.printing.numerals import Numerals, written
-from symresp.printing.ordering import in_order
-from symresp.printing.scalar_trees import polynomial_tree
+from symresp.printing.formulas.formula import Layout
+from symresp.printing.formulas.fractions import coefficient_rows, partial_fraction_tree
 from symresp.printing.signals import layout_of, remarks_of
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
-from symresp.printing.text import to_text
+from symresp.printing.values.numerals import Numerals, written
+from symresp.printing.values.ordering import in_order
+from symresp.printing.values.scalar_trees import polynomial_tree
+from symresp.printing.writers.text import to_text
 from symresp.signals.signal import wrapped
 from symresp.syntax import bridge, tree
 from symresp.syntax.tree import Name, Node

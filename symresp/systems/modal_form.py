@@ -16,12 +16,12 @@ from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.time_base import TimeBase
 from symresp.model.wrapper import ValueWrapper, model_of
 from symresp.printing.display import Grid, Printable, latex_of, text_of
-from symresp.printing.fractions import coefficient_rows
-from symresp.printing.latex import LatexPrinter
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.formulas.fractions import coefficient_rows
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.printing.writers.latex import LatexPrinter
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X, coefficients_of
 from symresp.syntax import bridge, tree

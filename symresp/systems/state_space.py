@@ -11,9 +11,9 @@ from symresp.model.jumps import JumpRow, rows_at_origin
 from symresp.model.state import Matrix, StateModel, column, dot
 from symresp.model.wrapper import ValueWrapper
 from symresp.printing.display import Grid, Named, Shown, Stack
-from symresp.printing.numerals import Numerals
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_sample_time, sympy_scalar
+from symresp.printing.values.numerals import Numerals
 from symresp.reading.arguments import Expression, Expressions, InputsLike, Substitution
 from symresp.reading.causality import exact_signal, exact_system
 from symresp.reading.lists import read_scalars

@@ -22,10 +22,10 @@ from symresp.model.values import value_at
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Shown, Statement, labelled
 from symresp.printing.messages import describe
-from symresp.printing.numerals import Numerals, written
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_sample_time, sympy_scalar
-from symresp.printing.transforms import quotient_tree
+from symresp.printing.values.numerals import Numerals, written
+from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import (
     Assume,
     Expression,

@@ -14,7 +14,7 @@ import numpy as np
 from symresp.derivations.derivation import document_of
 from symresp.derivations.document import Display
 from symresp.printing.style import PLAIN
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Number, Power, Product, Ratio, Relation, Sum
 

@@ -8,7 +8,7 @@ import pytest
 
 import symresp as sr
 from symresp.printing.style import PLAIN
-from symresp.printing.text import to_text
+from symresp.printing.writers.text import to_text
 from symresp.syntax import tree
 from tests.derivations.reader import Reader, relations_of, verify
 from tests.reference import exact, s

@@ -4,7 +4,7 @@ import random
 
 import sympy
 
-from symresp.printing.sympy_arithmetic import product_of, quotient_of, sum_of
+from symresp.printing.writers.sympy_arithmetic import product_of, quotient_of, sum_of
 
 PARTS = sympy.sympify(
     """[0, 1, -1, 2, -3/7, t, t**2, 1/t, a, a*t, -2*a, sqrt(a), 1/sqrt(a), a + 1, 1/(a + 1), sqrt(a + 1), 1 - t,

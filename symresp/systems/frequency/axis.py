@@ -8,8 +8,8 @@ from flint import fmpq
 
 from symresp.algebra.factoring import Factors, irreducible_factors, pair_conjugates
 from symresp.algebra.rational import RationalFunction
-from symresp.printing.numerals import Numerals
-from symresp.printing.transforms import whole_numbers
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import whole_numbers
 from symresp.scalars.elementary import absolute, root, split_power
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import scalar_generators

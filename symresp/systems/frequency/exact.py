@@ -14,8 +14,8 @@ from symresp.model.context import Context
 from symresp.model.system import Delayed, ExactSystem
 from symresp.model.values import cleared, quasi_value, value_at
 from symresp.printing.messages import describe
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.constants import read_value
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, parameter

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symresp.algebra.factoring import Factors
 from symresp.algebra.rational import RationalFunction
-from symresp.printing.numerals import Numerals
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly, evaluate
 from symresp.scalars.properties import conjugate, term_count

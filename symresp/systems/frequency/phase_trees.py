@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from symresp.errors import UnsupportedError
-from symresp.printing.numerals import Numerals
+from symresp.printing.values.numerals import Numerals
 from symresp.scalars.elementary import angle
 from symresp.scalars.field import Scalar, generators_of
 from symresp.scalars.polynomials import coefficients_of, evaluate

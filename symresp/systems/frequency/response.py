@@ -14,13 +14,13 @@ from symresp.numeric.intervals import intervals_of
 from symresp.numeric.real_roots import RealRoot
 from symresp.numeric.trees import ball_value
 from symresp.printing.display import Cell, Printable, Shown, Stack, Statement
-from symresp.printing.inequalities import conditions_tree, intervals_tree
 from symresp.printing.notes import Note
-from symresp.printing.numerals import Numerals
 from symresp.printing.real_roots import root_tree, sympy_root, working_bits
-from symresp.printing.scalar_trees import condition_tree, polynomial_tree, scalar_tree
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_of
+from symresp.printing.values.inequalities import conditions_tree, intervals_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import condition_tree, polynomial_tree, scalar_tree
 from symresp.reading.arguments import Expression, Substitution
 from symresp.reading.causality import exact_system
 from symresp.reading.scope import Scope

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from flint import fmpq
 
 from symresp.algebra.real_form import Pair, Pole
-from symresp.printing.formula import Layout
-from symresp.printing.ordering import in_order, position
-from symresp.printing.readability import easiest, effort
-from symresp.printing.scalar_trees import radicand_tree, scalar_tree
+from symresp.printing.formulas.formula import Layout
+from symresp.printing.values.ordering import in_order, position
+from symresp.printing.values.readability import easiest, effort
+from symresp.printing.values.scalar_trees import radicand_tree, scalar_tree
 from symresp.scalars.field import Element, Field, Scalar, field_of, generate, generators_of, parameter
 from symresp.scalars.generators import Generator, Parameter, Radical, scalar_generators, scalar_parameters
 from symresp.scalars.properties import as_fraction_in, denominator, is_constant, is_real, term_count

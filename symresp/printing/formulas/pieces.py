@@ -5,25 +5,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from symresp.algebra.real_form import Roots
 from symresp.errors import UndecidableError
 from symresp.model.terms import Term
-from symresp.printing.growth import NOW, RealMode
+from symresp.printing.formulas.growth import NOW, RealMode
+from symresp.printing.formulas.modes import ModeWriter
+from symresp.printing.formulas.ordered_terms import OrderedTerms
+from symresp.printing.formulas.shifts import added, from_zero
+from symresp.printing.formulas.sums import Group
 from symresp.printing.messages import describe
-from symresp.printing.modes import ModeWriter
-from symresp.printing.numerals import Numerals
-from symresp.printing.readability import effort
-from symresp.printing.shifts import added, from_zero
-from symresp.printing.sums import Group
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.readability import effort
 from symresp.scalars.field import Scalar
 from symresp.scalars.signs import NEGATIVE
 from symresp.syntax import tree
 from symresp.syntax.tree import Node, Relation
-
-if TYPE_CHECKING:
-    from symresp.printing.formula import Layout
 
 
 @dataclass
@@ -40,7 +37,7 @@ class _Family:
 class _Running:
     """The sum of the terms that have started."""
 
-    def __init__(self, layout: Layout, writer: ModeWriter) -> None:
+    def __init__(self, layout: OrderedTerms, writer: ModeWriter) -> None:
         self._layout = layout
         self._writer = writer
         self._families: list[_Family] = []
@@ -82,7 +79,7 @@ class _Running:
         return self._writer.sums.total(groups)
 
 
-def _check_order(starts: Sequence[Scalar], layout: Layout) -> None:
+def _check_order(starts: Sequence[Scalar], layout: OrderedTerms) -> None:
     for earlier, later in pairwise(starts):
         if earlier and layout.assumptions.allow(later - earlier, NEGATIVE):
             first, second = describe(earlier), describe(later)
@@ -92,7 +89,7 @@ def _check_order(starts: Sequence[Scalar], layout: Layout) -> None:
             )
 
 
-def piecewise_tree(layout: Layout, writer: ModeWriter, number: Numerals, causal: bool, residues: bool) -> Node:
+def piecewise_tree(layout: OrderedTerms, writer: ModeWriter, number: Numerals, causal: bool, residues: bool) -> Node:
     """The modes without the impulses. If `causal`, the first piece is the 0 before the start."""
     terms = [term for term in layout.terms if term.fractions.factors]
     _check_order([term.delay for term in terms], layout)

@@ -8,7 +8,7 @@ from typing import Generic, NamedTuple, TypeVar
 from flint import arb, fmpq
 
 from symresp.algebra.real_form import Pair
-from symresp.printing.numerals import exact_values
+from symresp.printing.values.numerals import exact_values
 from symresp.scalars.field import Scalar, ScalarOrBall
 from symresp.scalars.generators import enclose
 

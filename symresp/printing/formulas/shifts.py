@@ -10,11 +10,11 @@ from flint import fmpq
 
 from symresp.errors import UndecidableError, UnsupportedError
 from symresp.model.time_base import TimeBase
-from symresp.printing.common_factors import has_exponentials, shared_exponent
-from symresp.printing.growth import NOW, RealMode
-from symresp.printing.numerals import exact_values
-from symresp.printing.readability import effort
-from symresp.printing.scalar_trees import scalar_tree
+from symresp.printing.formulas.common_factors import has_exponentials, shared_exponent
+from symresp.printing.formulas.growth import NOW, RealMode
+from symresp.printing.values.numerals import exact_values
+from symresp.printing.values.readability import effort
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.scalars.elementary import exp
 from symresp.scalars.field import Element, Scalar, ScalarOrBall
 from symresp.scalars.polynomials import coefficients_of, evaluate, poly

@@ -9,12 +9,12 @@ from flint import acb, arb, fmpq
 from symresp.algebra.factoring import likely_sign
 from symresp.algebra.phases import has_waves_below
 from symresp.errors import UndecidableError, UnsupportedError
-from symresp.printing.common_factors import without_phase
-from symresp.printing.growth import Spell
-from symresp.printing.numerals import Numerals, exact_values
-from symresp.printing.ordering import position
-from symresp.printing.readability import easiest, effort
-from symresp.printing.scalar_trees import expanded_tree
+from symresp.printing.formulas.common_factors import without_phase
+from symresp.printing.formulas.growth import Spell
+from symresp.printing.values.numerals import Numerals, exact_values
+from symresp.printing.values.ordering import position
+from symresp.printing.values.readability import easiest, effort
+from symresp.printing.values.scalar_trees import expanded_tree
 from symresp.scalars.elementary import angle, exp, root
 from symresp.scalars.field import Element, Scalar, ScalarOrBall, generate, generators_of
 from symresp.scalars.generators import Angle, Exponential, enclose, scalar_generators

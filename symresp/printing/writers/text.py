@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from symresp.printing.base import (
+from symresp.printing.style import PLAIN, Style
+from symresp.printing.writers.base import (
     ROUND,
     Printer,
     argument_brackets,
@@ -15,8 +16,7 @@ from symresp.printing.base import (
     is_variable,
     limit_variable,
 )
-from symresp.printing.operators import OPERATORS
-from symresp.printing.style import PLAIN, Style
+from symresp.printing.writers.operators import OPERATORS
 from symresp.syntax import tree
 from symresp.syntax.functions import text_name_of
 from symresp.syntax.names import GREEK, canonical

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from symresp.printing.latex import LatexPrinter, cases_environment, is_tall, relation
 from symresp.printing.style import Style
-from symresp.printing.widths import width
+from symresp.printing.writers.latex import LatexPrinter, cases_environment, is_tall, relation
+from symresp.printing.writers.widths import width
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of
 from symresp.syntax.tree import Call, Neg, Node, Product, Ratio, Relation, Sum

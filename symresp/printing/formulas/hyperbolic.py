@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from symresp.printing.growth import RealMode
-from symresp.printing.numerals import exact_values, is_zero
-from symresp.printing.ordering import position
+from symresp.printing.formulas.growth import RealMode
+from symresp.printing.values.numerals import exact_values, is_zero
+from symresp.printing.values.ordering import position
 from symresp.scalars.field import ScalarOrBall
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import Poly

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from symresp.algebra.phases import has_waves_below, real_denominator
-from symresp.printing.factor_order import place_in_term
-from symresp.printing.readability import easiest
-from symresp.printing.squares import completed_squares
+from symresp.printing.values.factor_order import place_in_term
+from symresp.printing.values.readability import easiest
+from symresp.printing.values.squares import completed_squares
 from symresp.scalars import multivariate
 from symresp.scalars.elementary import split_power
 from symresp.scalars.field import Element, Field, Scalar, total

@@ -3,9 +3,9 @@ import time
 
 import pytest
 
-from symresp.checking.marking import marks_of
 from symresp.checking.posing import question_of
 from symresp.checking.question import Question
+from symresp.sheets.marking import marks_of
 
 
 class Unreliable(Question):

@@ -6,9 +6,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from symresp.printing.base import ROUND, Printer, argument_brackets, is_plain_base, limit_variable
-from symresp.printing.operators import OPERATORS
 from symresp.printing.style import PLAIN, Style
+from symresp.printing.writers.base import ROUND, Printer, argument_brackets, is_plain_base, limit_variable
+from symresp.printing.writers.operators import OPERATORS
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of
 from symresp.syntax.functions import FUNCTIONS

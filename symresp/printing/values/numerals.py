@@ -9,9 +9,9 @@ from typing import TypeGuard, TypeVar
 from flint import acb, arb, fmpq, fmpz
 
 from symresp.numeric.balls import bits_for, precisions
-from symresp.printing.readability import effort
-from symresp.printing.scalar_trees import rational_number, scalar_tree
 from symresp.printing.style import DEFAULT_DIGITS, Style
+from symresp.printing.values.readability import effort
+from symresp.printing.values.scalar_trees import rational_number, scalar_tree
 from symresp.scalars.field import Element, Scalar, ScalarOrBall
 from symresp.scalars.generators import Ball, Generator, Radical, enclose
 from symresp.scalars.precision import precision

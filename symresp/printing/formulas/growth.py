@@ -11,9 +11,9 @@ from flint import acb, fmpq
 
 from symresp.algebra.real_form import Pair, Pole
 from symresp.model.context import Context
-from symresp.printing.common_factors import without_phase
-from symresp.printing.numerals import exact_values, is_ball, is_zero
-from symresp.printing.ordering import position
+from symresp.printing.formulas.common_factors import without_phase
+from symresp.printing.values.numerals import exact_values, is_ball, is_zero
+from symresp.printing.values.ordering import position
 from symresp.scalars.elementary import angle, either_square_root, root
 from symresp.scalars.field import Element, Scalar, ScalarOrBall
 from symresp.scalars.generators import enclose

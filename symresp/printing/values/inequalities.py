@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from symresp.numeric.intervals import End, Interval
 from symresp.numeric.real_roots import RealRoot
-from symresp.printing.numerals import Numerals
-from symresp.printing.scalar_trees import condition_tree
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import condition_tree
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import parameters_of, scalar_parameters
 from symresp.scalars.properties import as_fraction_in, is_constant, term_count

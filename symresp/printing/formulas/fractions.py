@@ -10,12 +10,12 @@ from flint import fmpq, fmpq_poly
 from symresp.algebra.rational import RationalFunction
 from symresp.algebra.real_form import Pair, Pole, Roots, WrittenBlock
 from symresp.model.time_base import TimeBase
-from symresp.printing.formula import Layout
-from symresp.printing.numerals import Numerals, exact_values, is_zero
-from symresp.printing.quadratics import quadratic_fractions
-from symresp.printing.scalar_trees import polynomial_tree
-from symresp.printing.sums import bracketed, positive_first
-from symresp.printing.transforms import delay_factor, falling_powers, frequency_polynomial, whole_numbers
+from symresp.printing.formulas.formula import Layout
+from symresp.printing.formulas.sums import bracketed, positive_first
+from symresp.printing.values.numerals import Numerals, exact_values, is_zero
+from symresp.printing.values.quadratics import quadratic_fractions
+from symresp.printing.values.scalar_trees import polynomial_tree
+from symresp.printing.values.transforms import delay_factor, falling_powers, frequency_polynomial, whole_numbers
 from symresp.scalars.field import Scalar, ScalarOrBall
 from symresp.scalars.polynomials import Poly, coefficients_of, monic, poly
 from symresp.syntax import tree

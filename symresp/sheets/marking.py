@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 from symresp.checking.question import Question
 from symresp.checking.verdict import Verdict
-from symresp.checking.workers import Stopped, Work, in_workers
 from symresp.errors import SymrespError
+from symresp.processes import Stopped, Work, in_workers
 
 SECONDS_PER_ANSWER = 10.0
 _TOO_LARGE = Verdict("undecided", "checking it was stopped for lack of memory.")

@@ -10,8 +10,8 @@ from symresp.algebra.factoring import Factors, generators_in, irreducible_factor
 from symresp.algebra.rational import RationalFunction
 from symresp.model.time_base import TimeBase
 from symresp.model.transform import NO_DELAY, DelaySum, Transform
-from symresp.printing.numerals import Numerals, is_zero
-from symresp.printing.ordering import delay_rank, position, typical_point
+from symresp.printing.values.numerals import Numerals, is_zero
+from symresp.printing.values.ordering import delay_rank, position, typical_point
 from symresp.scalars.field import Scalar, ScalarOrBall
 from symresp.scalars.generators import Exponential
 from symresp.scalars.polynomials import Poly, X, coefficients_of

@@ -8,7 +8,7 @@ from functools import lru_cache
 import sympy
 
 from symresp.errors import UnsupportedError
-from symresp.printing.sympy_arithmetic import product_of, quotient_of, rational, sum_of
+from symresp.printing.writers.sympy_arithmetic import product_of, quotient_of, rational, sum_of
 from symresp.syntax import tree
 from symresp.syntax.functions import FUNCTIONS
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Sum

@@ -8,9 +8,9 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from symresp.checking.answer_sheet import Sheet
-from symresp.checking.marking import Mark, NoVerdict
 from symresp.checking.verdict import Verdict
+from symresp.sheets.answer_sheet import Sheet
+from symresp.sheets.marking import Mark, NoVerdict
 
 _THOUSANDS_OR_DECIMAL = r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)"
 _WITH_ARGUMENTS = re.compile(r"atan2|piecewise|diracdelta|binom|integral|^\[", re.I)

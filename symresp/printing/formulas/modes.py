@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.real_form import ROOT, Pair, Roots, WrittenBlock
 from symresp.model.wrapper import remembered
-from symresp.printing.common_factors import Divisions
-from symresp.printing.growth import RealMode
-from symresp.printing.hyperbolic import Sourced, hyperbolic_modes
-from symresp.printing.numerals import Numerals, exact_values, is_zero
-from symresp.printing.ordering import is_forced, position
-from symresp.printing.phases import Phases, Polar, has_plain_phase
-from symresp.printing.readability import easiest, effort
-from symresp.printing.scalar_trees import polynomial_tree
-from symresp.printing.shifts import shifted_forms
+from symresp.printing.formulas.common_factors import Divisions
+from symresp.printing.formulas.growth import RealMode
+from symresp.printing.formulas.hyperbolic import Sourced, hyperbolic_modes
+from symresp.printing.formulas.ordered_terms import OrderedTerms
+from symresp.printing.formulas.phases import Phases, Polar, has_plain_phase
+from symresp.printing.formulas.shifts import shifted_forms
+from symresp.printing.formulas.sums import Group, Summand, Sums
 from symresp.printing.style import Style
-from symresp.printing.sums import Group, Summand, Sums
+from symresp.printing.values.numerals import Numerals, exact_values, is_zero
+from symresp.printing.values.ordering import is_forced, position
+from symresp.printing.values.readability import easiest, effort
+from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.scalars.field import Element, Scalar, ScalarOrBall, generators_of, parameter
 from symresp.scalars.generators import IMAGINARY_UNIT, Exponential, Generator
 from symresp.scalars.properties import is_real
@@ -28,22 +28,19 @@ from symresp.syntax import tree
 from symresp.syntax.fractions import times
 from symresp.syntax.tree import Neg, Node, call
 
-if TYPE_CHECKING:
-    from symresp.printing.formula import Layout
-
 Rename = Callable[[Scalar], Scalar]  # gives an exact number in the names of a "where" clause
 _WAVE_OF_FORM = {"phase": "cos", "phase-sin": "sin"}
 
 
 @remembered
-def _divisions_of(layout: Layout) -> Divisions:
+def _divisions_of(layout: OrderedTerms) -> Divisions:
     return Divisions(layout.assumptions)
 
 
 class ModeWriter:
     """Writes the modes of one formula. It tries several forms, so it leaves it to its caller to note the numbers."""
 
-    def __init__(self, layout: Layout, style: Style, number: Numerals, rename: Rename | None = None) -> None:
+    def __init__(self, layout: OrderedTerms, style: Style, number: Numerals, rename: Rename | None = None) -> None:
         self._layout = layout
         self._base = layout.base
         self._growth = layout.growth

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from symresp.printing.common_factors import Divisions
-from symresp.printing.growth import Spell
-from symresp.printing.readability import bracket_effort, effort, factor_effort
-from symresp.printing.scalar_trees import rational_number
+from symresp.printing.formulas.common_factors import Divisions
+from symresp.printing.formulas.growth import Spell
+from symresp.printing.values.readability import bracket_effort, effort, factor_effort
+from symresp.printing.values.scalar_trees import rational_number
 from symresp.scalars.field import Element, Scalar, ScalarOrBall
 from symresp.scalars.properties import constant_sign, is_constant, is_real, term_count
 from symresp.syntax import tree

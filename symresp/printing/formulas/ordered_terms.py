@@ -1,9 +1,8 @@
-"""The formula of a signal in time, built from its partial fractions."""
+"""The terms of a signal in the order of print, with what every form of its formula needs to know about them."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from flint import fmpq
 
@@ -15,15 +14,11 @@ from symresp.model.context import Context
 from symresp.model.terms import Term
 from symresp.numeric.decimal_form import ball_blocks
 from symresp.numeric.lost_digits import digits_lost
-from symresp.printing.growth import growth_of
-from symresp.printing.modes import ModeWriter, Rename
-from symresp.printing.numerals import Numerals, written
-from symresp.printing.ordering import delay_rank, in_order, typical_point
-from symresp.printing.pieces import piecewise_tree
-from symresp.printing.scalar_trees import condition_tree, expanded_tree, polynomial_tree, scalar_tree
-from symresp.printing.squares import is_definite
-from symresp.printing.style import PLAIN, Style
-from symresp.printing.sums import bracketed
+from symresp.printing.formulas.growth import growth_of
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.ordering import delay_rank, in_order, typical_point
+from symresp.printing.values.scalar_trees import condition_tree, expanded_tree, polynomial_tree, scalar_tree
+from symresp.printing.values.squares import is_definite
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import scalar_parameters
 from symresp.scalars.polynomials import Poly
@@ -37,15 +32,7 @@ _ROOT_NAMES = ("r", "p", "z", "r_0", "root")
 _HIGHEST_DEGREE_SHOWN = 3  # of a factor whose discriminant is printed as a condition
 
 
-@dataclass(frozen=True)
-class Formula:
-    """The right side of y(t) = …, and whether a number in it was rounded."""
-
-    node: Node
-    rounded: bool = False
-
-
-class Layout:
+class OrderedTerms:
     """The terms of a signal in the order of print. `typed` are the factors of its denominators as they were given."""
 
     def __init__(
@@ -144,46 +131,6 @@ class Layout:
     def impulse(self, delay: Scalar, order: int, weight: Scalar, number: Numerals) -> Node:
         """One impulse, or unit sample."""
         return tree.multiply([number(weight), call("delta", self.elapsed(delay, number), tree.integer(order))])
-
-    def mode(self, delay: Scalar, block: WrittenBlock, number: Numerals, style: Style = PLAIN) -> Node:
-        """One block in the time since its delay, as a table of transforms has it."""
-        writer = ModeWriter(self, style if style.form else style.but(form="sincos"), number)
-        if isinstance(block, Roots):
-            groups = [writer.over_roots(block, delay)]
-        else:
-            groups = [writer.group(mode, delay) for mode in writer.modes([block], delay)]
-        body = tree.add(map(writer.sums.group, groups))
-        if delay:
-            body = bracketed(tree.ONE, body, call("step", self.elapsed(delay, number)))
-        return number.noted(body)
-
-    def formula(
-        self,
-        style: Style,
-        decimal: bool = False,
-        residues: bool = False,
-        rename: Rename | None = None,
-    ) -> Formula:
-        """With `residues`, symbolic factors are written so that their roots may coincide."""
-
-        def build(number: Numerals) -> Node:
-            return number.noted(self._signal(ModeWriter(self, style, number, rename), style, number, residues))
-
-        return Formula(*written(build, style, decimal, self.has_numeric_roots, self.digits_lost))
-
-    def _signal(self, writer: ModeWriter, style: Style, number: Numerals, residues: bool) -> Node:
-        parts = [self.impulse(term.delay, *impulse, number) for term in self.terms for impulse in term.impulses]
-        if style.form == "piecewise":
-            return tree.add([*parts, piecewise_tree(self, writer, number, style.causal, residues)])
-        for term in self.terms:
-            if residues and self.has_symbolic_poles(term):
-                groups = [writer.residues(term.fractions, term.delay)]
-            else:
-                groups = writer.groups(self.written_out(term.blocks, number), term.delay, leads=not parts)
-            step = call("step", self.elapsed(term.delay, number)) if term.delay or style.causal else tree.ONE
-            if groups:
-                parts.append(writer.sums.total(groups, step, leads=not parts))
-        return parts[0] if len(parts) == 1 else tree.add(parts)
 
     def conditions(self, highest_degree: int) -> list[Condition]:
         """What the parameters must avoid for the formula to hold."""

@@ -1,0 +1,1 @@
+"""Exact numbers, polynomials, conditions and transforms as trees."""

@@ -1,0 +1,1 @@
+"""Trees as text, LaTeX and SymPy expressions."""

@@ -1,0 +1,1 @@
+"""A class's answers in a spreadsheet: reading them, marking them, and writing the verdicts."""
