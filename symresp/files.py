@@ -38,11 +38,8 @@ def _lines_of(text: str) -> str:
     return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
-def read_text(path: Path, encoding: str | None = None, allow_damage: bool = False) -> str:
-    """UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252. Lines end in \\n.
-
-    With `allow_damage`, bytes that are no text become U+FFFD, as long as most lines have none.
-    """
+def read_bytes(path: Path) -> bytes:
+    """The contents of a file. Raises if it cannot be read or is very large."""
     try:
         with path.open("rb") as file:
             data = file.read(_LARGEST + 1)
@@ -50,6 +47,19 @@ def read_text(path: Path, encoding: str | None = None, allow_damage: bool = Fals
         raise FileError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > _LARGEST:
         raise InvalidError(f"{path} is larger than {_LARGEST // 10**6} MB")
+    return data
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """The text of a file, in whatever encoding it was saved. Lines end in \\n."""
+    return decoded(read_bytes(path), path, encoding)
+
+
+def decoded(data: bytes, path: Path, encoding: str | None = None, allow_damage: bool = False) -> str:
+    """The text of a file's bytes: UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
+
+    With `allow_damage`, bytes that are no text become U+FFFD, as long as most lines have none.
+    """
     for candidate in [encoding] if encoding else _encodings(data):
         try:
             text = data.decode(candidate, "replace" if candidate == "utf-8" and _is_mostly_utf8(data) else "strict")

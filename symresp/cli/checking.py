@@ -19,7 +19,7 @@ from symresp.errors import InvalidError
 from symresp.export.results import document, result_data
 from symresp.printing.style import PLAIN
 from symresp.sheets.answer_sheet import Sheet, read_sheet
-from symresp.sheets.marked_sheet import Marked, marked_rows, verdicts_csv
+from symresp.sheets.marked_sheet import Marked, marked_rows, verdicts_csv, verdicts_file
 from symresp.sheets.marking import Mark, NoVerdict, marks_of
 
 _EXIT_CODES = {"fault": 70, "wrong": 1, "unreadable": 2, "undecided": 3}  # of several, the first of these decides
@@ -57,6 +57,7 @@ def _check_class(arguments: argparse.Namespace, pose: Callable[[], Question], pr
     marked = marked_rows(sheet, pose().takes_lists, partial(marks_of, pose, progress=progress))
     counts = Counter(row.mark.verdict for row in marked)
     notes = [f"line {row.line} {_remark(row.mark)}" for row in marked if isinstance(row.mark, NoVerdict)]
+    notes += sheet.remarks
     notes.append(", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items())))
     if arguments.format == "json":
         text = document({"command": "check", "kind": "verdicts", "rows": [_row_data(sheet, row) for row in marked]})
@@ -64,8 +65,8 @@ def _check_class(arguments: argparse.Namespace, pose: Callable[[], Question], pr
         text = verdicts_csv(sheet, marked)
     if not arguments.output:
         return Outcome(text, _exit_code(counts), "\n".join(notes))
-    encoding = "utf-8" if arguments.format == "json" else "utf-8-sig"  # Excel needs the mark to read δ
-    return Outcome("", _exit_code(counts), "\n".join(notes), {Path(arguments.output): text.encode(encoding)})
+    data = text.encode() if arguments.format == "json" else verdicts_file(sheet, marked, Path(arguments.output))
+    return Outcome("", _exit_code(counts), "\n".join(notes), {Path(arguments.output): data})
 
 
 def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:

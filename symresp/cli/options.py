@@ -39,7 +39,7 @@ OPTIONS: dict[str, Option] = {
     "--code": {"choices": ("python", "matlab", "octave", "c"), "help": "print a function in this language instead"},
     "--route": {"choices": ("classical", "kappa"), "default": "classical", "help": "how to find the coefficients"},
     "--answer": {"dest": "named_answer", "metavar": "ANSWER", "help": "the answer, as an option"},
-    "--answers": {"metavar": "FILE", "help": "a CSV file with a column of answers"},
+    "--answers": {"metavar": "FILE", "help": "a CSV or .xlsx file with a column of answers"},
     "--column": {"metavar": "HEADING", "help": "the heading of that column (default: answer)"},
     "--encoding": {"help": "the file's code page, if it is neither Unicode nor Windows-1252"},
     "--kind": {

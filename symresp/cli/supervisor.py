@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import os
-import pickle
-import select
 import signal
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from symresp.processes import Child
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 Progress = Callable[[str], None]
 _QUIET_SECONDS = 1.0
@@ -26,37 +31,19 @@ class Outcome:
     files: dict[Path, bytes] = field(default_factory=dict)
 
 
-def _work_in_child(work: Callable[[Progress], Outcome], channel: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends it
-    with os.fdopen(channel, "wb") as pipe:
-
-        def send(message: str | Outcome) -> None:
-            data = pickle.dumps(message)
-            pipe.write(len(data).to_bytes(8, "big") + data)
-            pipe.flush()
-
-        send(work(send))
+def _serve(work: Callable[[Progress], Outcome], channel: Connection) -> None:
+    channel.send(work(channel.send))
 
 
-def _receive(channel: int, size: int) -> bytes:
-    chunks = []
-    while size and (chunk := os.read(channel, min(size, 1 << 20))):
-        chunks.append(chunk)
-        size -= len(chunk)
-    return b"" if size else b"".join(chunks)
-
-
-def _wait(channel: int) -> Outcome:
+def _wait(channel: Connection) -> Outcome:
     started, stage, shown = time.monotonic(), "working", False
     try:
         while True:
-            if select.select([channel], [], [], 0.2)[0]:
-                data = _receive(channel, int.from_bytes(_receive(channel, 8), "big"))
-                message = (
-                    pickle.loads(data)
-                    if data
-                    else Outcome(code=2, errors="symresp: the computation was stopped, probably for lack of memory")
-                )
+            if channel.poll(0.2):
+                try:
+                    message = channel.recv()
+                except (EOFError, OSError):
+                    return Outcome(code=2, errors="symresp: the computation was stopped, probably for lack of memory")
                 if isinstance(message, Outcome):
                     return message
                 stage = message
@@ -69,22 +56,13 @@ def _wait(channel: int) -> Outcome:
 
 
 def supervise(work: Callable[[Progress], Outcome]) -> Outcome:
+    """Do the work in a child process, and show its progress on a terminal. Without fork, do it here."""
     if not hasattr(os, "fork"):
         return work(lambda stage: None)
-    receiving, sending = os.pipe()
-    child = os.fork()
-    if not child:
-        try:
-            os.close(receiving)
-            _work_in_child(work, sending)
-        finally:
-            os._exit(0)
-    os.close(sending)
+    child = Child(partial(_serve, work))
     previous = signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
-        return _wait(receiving)
+        return _wait(child.channel)
     finally:
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)
-        os.close(receiving)
+        child.stop()
         signal.signal(signal.SIGTERM, previous)

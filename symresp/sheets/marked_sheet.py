@@ -2,80 +2,97 @@
 
 from __future__ import annotations
 
-import csv
-import io
+import datetime
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
 
 from symresp.checking.verdict import Verdict
 from symresp.sheets.answer_sheet import Sheet
+from symresp.sheets.csv_files import csv_text
 from symresp.sheets.marking import Mark, NoVerdict
+from symresp.sheets.rows import Row
 
 _THOUSANDS_OR_DECIMAL = r"(?<![\d.,])[1-9]\d{0,2},\d{3}(?!\d)"
-_WITH_ARGUMENTS = re.compile(r"atan2|piecewise|diracdelta|binom|integral|^\[", re.I)
-_WITH_LIST = re.compile(r"\[|\([\d./ -]+,[\d./, -]+\)|matrix", re.I)
+_WITH_ENTRIES = re.compile(r"atan2|piecewise|diracdelta|binom|integral|^\[|(?<![\^\w}])\{|\d,\d+,\d", re.I)
+_WITH_VECTOR = re.compile(r"\[|\([\d./ -]+,[\d./, -]+\)|matrix", re.I)
+_BLANKS = ("", "-", "–", "—")  # Moodle writes a dash where nothing was answered
 _TOO_WIDE = NoVerdict("unreadable", "the row has more cells than the heading; put an answer with a comma in quotes")
 _EMPTY = NoVerdict("unreadable", "there is no answer")
+_DATE = NoVerdict("unreadable", "the spreadsheet made a date of this answer; format the column as text and retype it")
+
+
+class MarkAll(Protocol):
+    """Gives the mark of each answer, as `marks_of` does for one question."""
+
+    def __call__(self, answers: list[str], /, *, decimal_commas: bool) -> Mapping[str, Mark]: ...
 
 
 @dataclass(frozen=True)
 class Marked:
-    """One row, with a cell for each heading."""
+    """One row, with a cell for each heading, and its mark."""
 
     line: int
     cells: list[str]
     mark: Mark
+    values: Sequence[object] = ()
 
 
-def _commas_separate(answer: str, takes_lists: bool) -> bool:
-    return bool(_WITH_ARGUMENTS.search(answer) or (takes_lists and _WITH_LIST.search(answer)))
+def _has_decimal_commas(sheet: Sheet, takes_lists: bool) -> bool:
+    """Whether 3,606 is a decimal here: the file has semicolons, or other commas that can only be decimal."""
+    answers = [x for x in sheet.cells(sheet.column) if not _WITH_ENTRIES.search(x)]
+    plain = [x for x in answers if not (takes_lists and _WITH_VECTOR.search(x))]
+    return sheet.delimiter == ";" or any(re.search(r"\d,\d", re.sub(_THOUSANDS_OR_DECIMAL, "", x)) for x in plain)
 
 
-def _answers(sheet: Sheet, takes_lists: bool) -> list[str]:
-    """3,606 is a decimal in a file with semicolons, or with other commas that only can be decimal."""
-    typed = [row.cells[sheet.column] if len(row.cells) > sheet.column else "" for row in sheet.rows]
+def _answer(sheet: Sheet, row: Row) -> str | NoVerdict:
+    """The text to judge, or why the row has none."""
+    if len(row.cells) > len(sheet.heading) and not row.values:
+        return _TOO_WIDE
+    if sheet.column >= len(row.cells):
+        return _EMPTY
+    if row.values and isinstance(row.values[sheet.column], datetime.date | datetime.time | datetime.timedelta):
+        return _DATE
     # A spreadsheet needs an apostrophe before a leading minus, and may add "=" on its own.
-    answers = [answer.removeprefix("'").removeprefix("=") for answer in typed]
-    plain = [answer for answer in answers if not _commas_separate(answer, takes_lists)]
-    if sheet.delimiter != ";" and not any(re.search(r"\d,\d", re.sub(_THOUSANDS_OR_DECIMAL, "", x)) for x in plain):
-        return answers
-    return [x if _commas_separate(x, takes_lists) else re.sub(r"(?<=\d),(?=\d)", ".", x) for x in answers]
+    answer = row.cells[sheet.column].removeprefix("'").removeprefix("=").strip()
+    return _EMPTY if answer in _BLANKS else answer
 
 
-def marked_rows(sheet: Sheet, takes_lists: bool, mark_all: Callable[[list[str]], Mapping[str, Mark]]) -> list[Marked]:
-    """A heading that is repeated is passed over."""
+def marked_rows(sheet: Sheet, takes_lists: bool, mark_all: MarkAll) -> list[Marked]:
+    """Mark every row but those that repeat the heading. The cells stay as they were typed."""
     width = len(sheet.heading)
-    rows = [
-        (row, answer) for row, answer in zip(sheet.rows, _answers(sheet, takes_lists)) if row.cells != sheet.heading
-    ]
-    marks = mark_all([answer for row, answer in rows if answer and len(row.cells) <= width])
+    rows = [(row, _answer(sheet, row)) for row in sheet.rows if row.cells != sheet.heading]
+    answers = [answer for _, answer in rows if isinstance(answer, str)]
+    marks = mark_all(answers, decimal_commas=_has_decimal_commas(sheet, takes_lists))
     marked = []
-    for (line, written), answer in rows:
-        cells = [written[k] if k < len(written) else "" for k in range(width)]
-        cells[sheet.column] = answer
-        if len(written) > width:
-            cells[-1] = sheet.delimiter.join(written[width - 1 :])
-            marked.append(Marked(line, cells, _TOO_WIDE))
-        else:
-            marked.append(Marked(line, cells, marks.get(answer, _EMPTY)))
+    for row, answer in rows:
+        cells = [*row.cells, *[""] * width][: width - 1] + [sheet.delimiter.join(row.cells[width - 1 :])]
+        values = row.values[: width - (len(row.cells) > width)]
+        marked.append(Marked(row.line, cells, marks[answer] if isinstance(answer, str) else answer, values))
     return marked
 
 
-def _inert(cell: str) -> str:
-    """A cell that a spreadsheet will not run as a formula, even if it starts a new cell after a semicolon."""
-    guarded = re.sub(r"(?<=[;\t\n])(?=[^\S\t\n]*[=+\-@])", "'", cell)
-    return "'" + guarded if re.match(r"\s*[=+\-@＝＋－＠]", cell) else guarded
-
-
-def verdicts_csv(sheet: Sheet, marked: Sequence[Marked]) -> str:
-    """Each row again, with its verdict, the codes of its findings and a message."""
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_MINIMAL)
-    writer.writerow(map(_inert, [*sheet.heading, "verdict", "findings", "message"]))
+def _with_verdicts(sheet: Sheet, marked: Sequence[Marked]) -> list[Row]:
+    rows = [Row(1, [*sheet.heading, "verdict", "findings", "message"])]
     for row in marked:
         findings = row.mark.findings if isinstance(row.mark, Verdict) else ()
         codes = " ".join(finding.code for finding in findings)
         message = " ".join(finding.message for finding in findings) or row.mark.reason
-        writer.writerow(map(_inert, [*row.cells, row.mark.verdict, codes, message]))
-    return output.getvalue()
+        rows.append(Row(row.line, [*row.cells, row.mark.verdict, codes, message], row.values))
+    return rows
+
+
+def verdicts_csv(sheet: Sheet, marked: Sequence[Marked]) -> str:
+    """Each row again in the sheet's own separator, with its verdict, the codes of its findings and a message."""
+    return csv_text(_with_verdicts(sheet, marked), sheet.delimiter)
+
+
+def verdicts_file(sheet: Sheet, marked: Sequence[Marked], path: Path) -> bytes:
+    """The contents of the file of verdicts: a workbook if its name ends in .xlsx, and else CSV."""
+    if path.suffix.lower() != ".xlsx":
+        return verdicts_csv(sheet, marked).encode("utf-8-sig")  # Excel needs the mark to read δ
+    from symresp.sheets.workbooks import workbook_bytes  # loads openpyxl
+
+    return workbook_bytes(_with_verdicts(sheet, marked))

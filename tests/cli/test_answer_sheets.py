@@ -1,6 +1,7 @@
 import csv
 import io
 
+import openpyxl
 import pytest
 
 PROBLEM = "2s/(s^2+6s+13)"
@@ -41,7 +42,24 @@ def test_each_row_gets_a_verdict_and_no_cell_is_a_formula(run, tmp_path):
 
 @pytest.mark.parametrize("data", SAVED.values(), ids=SAVED)
 def test_a_file_as_a_spreadsheet_saves_it_reads_like_a_clean_one(run, tmp_path, data):
-    assert marked(run, tmp_path, data).stdout == marked(run, tmp_path, CLEAN.encode()).stdout
+    output = marked(run, tmp_path, data).stdout
+    delimiter = ";" if b";" in data else "\t" if b"\t" in data else ","
+    heading, *rows = csv.reader(io.StringIO(output), delimiter=delimiter)
+    assert heading == ["student", "answer", "verdict", "findings", "message"]
+    assert [(row[0].lstrip("'"), row[2]) for row in rows] == [(name, verdict) for name, _, verdict in ROWS]
+    assert rows[1][1].startswith("3,606" if delimiter == ";" else "3.606")
+
+
+def test_a_workbook_comes_back_as_one(run, tmp_path):
+    book = openpyxl.Workbook()
+    for row in [["Quiz 3"], [], ["no.", "student", "Response 1"], *([7, name, answer] for name, answer, _ in ROWS)]:
+        book.active.append(row)
+    book.save(tmp_path / "class.xlsx")
+    result = run("check", PROBLEM, "--answers", "class.xlsx", "--output", "out.xlsx")
+    assert "marked the column 'Response 1'" in result.stderr and "line 7 is unreadable" in result.stderr
+    _, *rows = openpyxl.load_workbook(tmp_path / "out.xlsx").active.rows
+    assert [[cell.value or "" for cell in row[:4]] for row in rows] == [[7, *row] for row in ROWS]
+    assert not any(cell.data_type == "f" for row in rows for cell in row)
 
 
 def test_a_stray_quotation_mark_spoils_one_row_only(run, tmp_path):
@@ -65,7 +83,8 @@ def test_general_solutions_with_vectors(run, tmp_path):
     rows = ["A [1,1] e^(2t) + B [1,-1] e^(-2t)", "x = A cosh 2t + B sinh 2t, y = A sinh 2t + B cosh 2t", "[1,1] e^(2t)"]
     (tmp_path / "class.csv").write_text("name;answer\n" + "".join(f"Al;{row}\n" for row in rows))
     result = run("check", "x' = k y, y' = k x", "--set", "k=2", "--kind", "general", "--answers", "class.csv")
-    assert [row[2] for row in csv.reader(io.StringIO(result.stdout))][1:] == ["correct", "correct", "wrong"]
+    _, *output = csv.reader(io.StringIO(result.stdout), delimiter=";")
+    assert [row[1:3] for row in output] == [list(pair) for pair in zip(rows, ["correct", "correct", "wrong"])]
 
 
 def test_a_matrix_as_the_problem(run, tmp_path):
