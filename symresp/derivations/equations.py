@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
+from symresp.derivations.agreement import require_agreement
 from symresp.derivations.constants import fit_constants, show_derivatives
 from symresp.derivations.convolution import respond_to_open_inputs
 from symresp.derivations.document import Document, listed
@@ -18,7 +19,7 @@ from symresp.derivations.transformed import Stated, initial_conditions, solve_fo
 from symresp.equations.conditions import LinearCondition
 from symresp.equations.formulas import undecided
 from symresp.equations.solution import ExactSolution
-from symresp.equations.values import ValueReader
+from symresp.equations.values import Trial, ValueReader
 from symresp.errors import UnsupportedError
 from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
@@ -26,6 +27,7 @@ from symresp.model.transform import Transform
 from symresp.printing.signals import formula_of, remarks_of
 from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import condition_tree
+from symresp.reading.causality import exact_signal
 from symresp.reading.scope import Scope
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar, parameter
@@ -113,6 +115,8 @@ def open_start_solution(solution: ExactSolution, wanted: Sequence[str], route: s
     free = system.free_response(values, scope)
     member = {name: ResponseSplit(free[name], system.driven[name]) for name in problem.unknowns}
     lettered = replace(solutions, member=member, directions=(), is_general=False, context=scope.context)
+    if not solution.fit.conditions:
+        require_agreement(solutions, {name: member[name].total for name in wanted}, letters)
     if solutions.kernels:
         respond_to_open_inputs(inversion, lettered, wanted)
         return page.document
@@ -124,19 +128,37 @@ def open_start_solution(solution: ExactSolution, wanted: Sequence[str], route: s
         show_derivatives(page, solution.fit.conditions, letters, {name: y.transform for name, y in signals.items()})
         reader = ValueReader(system, scope)
         trial = reader.trial(values, is_forced=True)
+        _show_past(page, solution, reader, trial)
         found = fit_constants(page, solution.fit.conditions, letters, partial(reader.value, trial))
-        conclude_with(page, solution, {name: signals[name] for name in wanted}, found)
+        conclude_with(page, solution, {name: signals[name] for name in wanted}, letters, found)
     return page.document
 
 
+def _show_past(page: Page, solution: ExactSolution, reader: ValueReader, trial: Trial) -> None:
+    """Give the formulas before the start, if a condition lies there and the forcing switches."""
+    places = [place for condition in solution.fit.conditions for place in condition.weights]
+    names = dict.fromkeys(x.name for x in places if x.time and not reader.is_after_start(x.time))
+    if names and not reader.is_smooth():
+        style, time = page.style.but(name=None, causal=False), page.base.time
+        earlier = {name: exact_signal(reader.earlier(trial, name), page.context) for name in names}
+        page.say("For {} nothing has switched yet, so there", tree.Relation((time, tree.ZERO), ("<",)))
+        page.show(*(equation(page.signal(name), formula_of(y, style).node) for name, y in earlier.items()))
+
+
 def conclude_with(
-    page: Page, solution: ExactSolution, signals: Mapping[str, ExactSignal], values: Mapping[str, Scalar]
+    page: Page,
+    solution: ExactSolution,
+    signals: Mapping[str, ExactSignal],
+    constants: Sequence[str],
+    values: Mapping[str, Scalar],
 ) -> None:
     """Give the signals with values for their constants."""
     solutions, style = solution.solutions, page.style.but(name=None)
     results, remarks = [], []
-    for name, y in signals.items():
-        fitted = solutions.signal(y.transform.map(lambda x: substitute(x, values)))
+    reached = {name: y.transform.map(lambda x: substitute(x, values)) for name, y in signals.items()}
+    require_agreement(solutions, reached, [name for name in constants if name not in values])
+    for name, transform in reached.items():
+        fitted = solutions.signal(transform)
         results.append(equation(page.signal(name), formula_of(fitted, style).node))
         remarks += remarks_of(fitted)
     page.say("Hence")

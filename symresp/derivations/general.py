@@ -8,6 +8,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
+from symresp.derivations.agreement import require_agreement
 from symresp.derivations.characteristic import Characteristic
 from symresp.derivations.constants import fit_constants, show_derivatives
 from symresp.derivations.document import Document, by_count
@@ -21,6 +22,7 @@ from symresp.derivations.undetermined import Undetermined
 from symresp.equations.conditions import LinearCondition, SignalValue
 from symresp.equations.formulas import SolutionFormula
 from symresp.equations.solution import ExactSolution, solve_problem
+from symresp.equations.values import ValueReader
 from symresp.model.terms import Term
 from symresp.model.transform import DelaySum, Transform
 from symresp.printing.signals import formula_of
@@ -53,6 +55,10 @@ def is_classical(solution: ExactSolution) -> bool:
         return False
     places = [place for condition in problem.conditions for place in condition.weights]
     if any(name not in problem.unknowns for name, *_ in (*places, *problem.before, *problem.after)):
+        return False
+    reader = ValueReader(system, Scope(solution.solutions.context))
+    is_early = (x.order >= problem.order(x.name) if x.is_before else not reader.is_after_start(x.time) for x in places)
+    if any(is_early) and not reader.is_smooth():  # the formula after the start does not hold before it
         return False
     return _is_smooth(solution) or not (problem.before or problem.after or places)
 
@@ -142,6 +148,7 @@ class _General:
     def conditions(self, conditions: Sequence[LinearCondition], wanted: Sequence[str]) -> None:
         page = self.page
         if not conditions:
+            require_agreement(self._solution.solutions, {x: self._transform(x) for x in wanted}, self._family.constants)
             formulas = [SolutionFormula(self._free.solutions, name, self._style) for name in self._problem.unknowns]
             page.holds_for([condition_tree(x) for formula in formulas for x in formula.conditions])
             return
@@ -150,7 +157,7 @@ class _General:
         )
         values = fit_constants(page, conditions, self._family.constants, self._value)
         signals = {name: self._free.solutions.signal(self._transform(name)) for name in wanted}
-        conclude_with(page, self._solution, signals, values)
+        conclude_with(page, self._solution, signals, self._family.constants, values)
 
 
 def classical_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from symresp.derivations.agreement import require_agreement
 from symresp.derivations.document import Document, listed, words
 from symresp.derivations.given import Source, transform_tree
 from symresp.derivations.inversion import Inversion
@@ -146,6 +147,7 @@ def recurrence_solution(solved: SolvedRecurrence, wanted: Sequence[str], route: 
         sequences = _Sequences(solved, states)
         at = sequences.at
         transforms = {name: Transform.of(sequences.transforms[name].reduced) for name in wanted}
+        require_agreement(solutions, transforms, letters)
     sides = [[_side(side, start, scope) for side in x.written.operands] for x in problem.equations]
     recurrences = [Recurrence(left, right) for left, right in sides]
     if start:

@@ -79,12 +79,13 @@ class ValueReader:
         """A symbolic time is assumed to have the sign that it shows, unless one formula holds on both sides of 0."""
         assumptions = self._scope.assumptions
         sign = assumptions.sign(time) or apparent_sign(time) or 1
-        if not is_constant(time) and not self._is_smooth():
+        if not is_constant(time) and not self.is_smooth():
             self._scope.assume([Condition(time * sign, POSITIVE)])
             self._scope.rely_on([Condition(time * sign, POSITIVE)])
         return sign > 0
 
-    def _is_smooth(self) -> bool:
+    def is_smooth(self) -> bool:
+        """Whether one formula for the forcing holds on both sides of 0."""
         system = self._system
         if system.has_memory or system.repeats or system.inputs or system.problem.open_inputs:
             return False
@@ -120,14 +121,17 @@ class ValueReader:
                 )
 
     def _earlier_value(self, trial: Trial, place: SignalValue) -> Scalar:
-        """Before 0 the unknowns follow the modes that lead to their values at 0⁻."""
-        system, scope = self._system, self._scope
         if place.time:
             self._refuse_unknown_past(place)
+        return _formula_at(self.earlier(trial, place.name).undelayed, place.order, place.time, self._scope)
+
+    def earlier(self, trial: Trial, name: str) -> Transform:
+        """The transform of the formula that an unknown follows before 0, which leads to its values at 0⁻."""
+        system, scope = self._system, self._scope
         own_start = {
             derivative: value for derivative, value in trial.start.items() if derivative.name in system.unknowns
         }
-        transform = system.free_response(own_start, scope)[place.name]
+        transform = system.free_response(own_start, scope)[name]
         if trial.is_forced:
-            transform += system.solve(self._earlier_sides(), scope)[place.name]
-        return _formula_at(transform.undelayed, place.order, place.time, scope)
+            transform += system.solve(self._earlier_sides(), scope)[name]
+        return transform
