@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any, Self, cast
 
 from symresp import limits
 from symresp.equations.formulas import undecided
@@ -10,7 +11,7 @@ from symresp.equations.problem import read_problem
 from symresp.equations.recurrences import SolvedRecurrence, solve_recurrence
 from symresp.equations.solution import ExactSolution, solve_problem
 from symresp.equations.solution_set import SolutionSet
-from symresp.equations.solutions import Solution, result_of
+from symresp.equations.solutions import result_of
 from symresp.equations.statements import Equations
 from symresp.errors import InvalidError, WrongTypeError
 from symresp.model.wrapper import Wrapper
@@ -20,17 +21,22 @@ from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.arguments import Assume, Expression
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.scope import Scope
+from symresp.signals.signal import AnyResponse
 from symresp.syntax import tree
 from symresp.syntax.names import resolve
 
 
-class Solutions(Wrapper[ExactSolution | SolvedRecurrence], WithNotes[Solution]):
+class Solutions(Wrapper[ExactSolution | SolvedRecurrence], WithNotes[AnyResponse]):
     """The unknowns by name. Below them it prints what it took for granted."""
 
-    def __init__(self, model: ExactSolution | SolvedRecurrence) -> None:
+    def __init__(self, model: ExactSolution | SolvedRecurrence, items: Mapping[str, AnyResponse] | None = None) -> None:
         Wrapper.__init__(self, model)
-        solutions = model.solutions
-        WithNotes.__init__(self, {name: result_of(solutions, name) for name in solutions.unknowns})
+        if items is None:
+            items = {name: cast(AnyResponse, result_of(model.solutions, name)) for name in model.solutions.unknowns}
+        WithNotes.__init__(self, items)
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Any, ...]]:
+        return type(self), (self._model, dict(self))
 
     @property
     def notes(self) -> Sequence[Note]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from flint import fmpq
 
@@ -106,6 +106,10 @@ class Response(Signal, WithParts[Signal]):
         series = self._model.transform.undelayed.at_infinity(-derivatives)
         tables[0] = jumps_of(rows_at_origin("y", series, origin.before[:derivatives]), self._model.context)
         return tables
+
+
+# The kind of a response shows only at run time. A type checker takes it for a `Response` until isinstance() narrows it.
+AnyResponse: TypeAlias = Response | Any
 
 
 def wrapped(y: ExactSignal) -> Signal | Sequence:

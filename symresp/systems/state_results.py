@@ -19,7 +19,7 @@ from symresp.reading.lists import entries, read_scalars
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 from symresp.signals.sequence import Sequence as DiscreteSignal
-from symresp.signals.signal import Signal, wrapped
+from symresp.signals.signal import AnyResponse, Signal, wrapped
 from symresp.syntax import bridge
 from symresp.systems.responses import padded
 from symresp.systems.transfer import TransferFunction, system_statement
@@ -53,8 +53,8 @@ class TransferMatrix(ValueWrapper[tuple[tuple[TransferFunction, ...], ...]], Sho
 class StateResponse(Shown):
     """The states and the outputs."""
 
-    states: tuple[Signal | DiscreteSignal, ...]
-    outputs: tuple[Signal | DiscreteSignal, ...]
+    states: tuple[AnyResponse, ...]
+    outputs: tuple[AnyResponse, ...]
 
     def _shown(self, style: Style) -> Stack:
         return Stack(tuple(Named(name, signal) for name, signal in named_signals(self).items()))
@@ -62,7 +62,7 @@ class StateResponse(Shown):
 
 def named_signals(response: StateResponse) -> dict[str, Signal | DiscreteSignal]:
     """x1, x2, …, and then y or y1, y2, … unless the outputs are the states."""
-    named = {f"x{i}": state for i, state in enumerate(response.states, 1)}
+    named: dict[str, Signal | DiscreteSignal] = {f"x{i}": state for i, state in enumerate(response.states, 1)}
     if response.outputs == response.states:
         return named
     if len(response.outputs) == 1:

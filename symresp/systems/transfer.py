@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from flint import fmpq
 
@@ -46,8 +46,7 @@ from symresp.reading.transforms import include_model
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly, coefficients_of
 from symresp.signals.jumps import Jumps
-from symresp.signals.sequence import Sequence
-from symresp.signals.signal import Signal, wrapped
+from symresp.signals.signal import AnyResponse, Signal, wrapped
 from symresp.syntax.tree import Node
 from symresp.systems import responses
 from symresp.systems.expansions import Expansion, KappaTable, PartialFractionForm
@@ -184,7 +183,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         *,
         until: Expression | None = None,
         assume: Assume = None,
-    ) -> Signal | Sequence:
+    ) -> AnyResponse:
         """The response to an input, from the values y(0⁻), y′(0⁻), … in `initial`.
 
         In discrete time `initial` holds y[-1], y[-2], ….
@@ -197,17 +196,17 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         source = Input.read(u, scope)
         before = responses.read_initial(self._model, initial, scope)
         end = read_until(until, scope)
-        return wrapped(responses.response(self._model, source, before, end, scope))
+        return cast(AnyResponse, wrapped(responses.response(self._model, source, before, end, scope)))
 
-    def impulse(self, initial: Expressions = None, *, until: Expression | None = None) -> Signal | Sequence:
+    def impulse(self, initial: Expressions = None, *, until: Expression | None = None) -> AnyResponse:
         """The response to δ(t), or to the unit sample."""
         return self.response("impulse", initial, until=until)
 
-    def step(self, initial: Expressions = None, *, until: Expression | None = None) -> Signal | Sequence:
+    def step(self, initial: Expressions = None, *, until: Expression | None = None) -> AnyResponse:
         """The response to the unit step."""
         return self.response("step", initial, until=until)
 
-    def ramp(self, initial: Expressions = None, *, until: Expression | None = None) -> Signal | Sequence:
+    def ramp(self, initial: Expressions = None, *, until: Expression | None = None) -> AnyResponse:
         """The response to the ramp t, or n·dt."""
         return self.response("ramp", initial, until=until)
 
