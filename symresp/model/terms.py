@@ -16,6 +16,7 @@ from symresp.algebra.real_form import Block, Roots, blocks, factor_blocks, singl
 from symresp.algebra.size import check_expansions
 from symresp.caching import cached_property
 from symresp.model.context import Context
+from symresp.model.samples import sample
 from symresp.model.transform import DelaySum
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import ZERO, Poly, X, evaluate, poly
@@ -93,6 +94,8 @@ class Term:
         """The exact value some time after the start; None if that needs roots without a closed form."""
         if not elapsed:
             return self.initial_value
+        if self.context.base.is_discrete and isinstance(elapsed, fmpq) and elapsed.q == 1 and elapsed > 0:
+            return sample(self.transform.reduced, int(elapsed.p))
         total: Scalar = fmpq(0)
         for index in range(len(self.fractions.factors)):
             if self._vanishes(index, elapsed):
