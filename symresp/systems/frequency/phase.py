@@ -9,12 +9,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from symresp import limits
+from symresp.algebra.factoring import irreducible_factors
 from symresp.algebra.rational import RationalFunction
+from symresp.numeric.balls import ball_poly, roots
 from symresp.scalars.field import Scalar, parameter, total
 from symresp.scalars.polynomials import ONE, ZERO, Poly, evaluate, gcd, inverse_modulo, monic, poly
+from symresp.scalars.precision import precision
 from symresp.scalars.properties import PI, denominator, is_real, is_real_poly, real_and_imaginary
 from symresp.scalars.signs import NONPOSITIVE, NULL, POSITIVE, Assumptions, Condition
 from symresp.systems.frequency.axis import OnAxis
@@ -56,8 +59,17 @@ def _angle_of(value: Scalar, weight: int = 1) -> Phase:
     return Phase(arcs=(Arc(weight, poly([imaginary]), poly([real])),))
 
 
+def _crosses_cut(curve: OnAxis) -> bool:
+    """A quick proof for rational coefficients: the real part is negative at a positive root of the imaginary part."""
+    with precision(64 + 4 * curve.imaginary.degree()):
+        crossings = [x for q, _ in irreducible_factors(((curve.imaginary, 1),)) for x in roots(q) if x.imag.is_zero()]
+        return any(x.real > 0 and ball_poly(curve.real)(x).real < 0 for x in crossings)
+
+
 def _avoids_cut(curve: OnAxis, assumptions: Assumptions) -> bool:
     """Whether the curve keeps off the negative real axis, where atan2 jumps."""
+    if all(isinstance(p, fmpq_poly) and p.degree() > 0 for p in (curve.real, curve.imaginary)) and _crosses_cut(curve):
+        return False
     omega = parameter(_FREQUENCY)
     on_line = [Condition(omega, POSITIVE), Condition(evaluate(curve.imaginary, omega), NULL)]
     return not assumptions.given(on_line).allow(evaluate(curve.real, omega), NONPOSITIVE)
