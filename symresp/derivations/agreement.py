@@ -14,7 +14,7 @@ from symresp.errors import UnsupportedError
 from symresp.model.transform import Transform
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar
-from symresp.scalars.polynomials import ONE
+from symresp.scalars.polynomials import ONE, gcd
 
 _Vector = Sequence[RationalFunction]  # one function for each unknown
 
@@ -23,7 +23,7 @@ def _rank(vectors: Sequence[_Vector]) -> int:
     """The number of vectors that are linearly independent over the constants."""
     rows: list[list[Scalar]] = [[] for _ in vectors]
     for functions in zip(*vectors):
-        common = reduce(lambda p, q: p * (q // p.gcd(q)), (x.den for x in functions), ONE)
+        common = reduce(lambda p, q: p * (q // gcd(p, q)), (x.den for x in functions), ONE)
         tops = [x.num * (common // x.den) for x in functions]
         length = max(top.degree() for top in tops) + 1
         for row, top in zip(rows, tops):

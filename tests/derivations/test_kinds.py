@@ -3,8 +3,10 @@
 import re
 
 import pytest
+from flint import fmpq
 
 import symresp as sr
+from symresp.derivations import general
 from tests.derivations.reader import verify
 
 GENERAL = [
@@ -103,3 +105,21 @@ def test_what_has_no_worked_solution_is_refused():
     for problem in (sr.solve("y' + y = f(t)")["y"], sr.tf("1/(s+1)").partial_fractions()):
         with pytest.raises(sr.SymrespError, match="give explain"):
             sr.explain(problem)
+
+
+@pytest.mark.parametrize(
+    "problem, last",
+    [
+        ("y' + y = u(t), y(-1) = 1", "y(t) = 1 - (1 - e^(-1)) e^(-t)."),  # y = e^(-1-t) before 0
+        ("y' = δ(t), y(-1) = 2", "y(t) = 3."),
+        ("y' = t u(t), y(-2) = 0", "y(t) = 1/2 t^2."),
+    ],
+)
+def test_a_condition_before_a_switch_is_fitted_to_the_formula_that_holds_there(problem, last):
+    assert str(sr.explain(problem)).endswith(last)
+
+
+def test_steps_that_miss_the_solution_are_refused(monkeypatch):
+    monkeypatch.setattr(general, "fit_constants", lambda page, conditions, names, value: dict.fromkeys(names, fmpq(7)))
+    with pytest.raises(sr.SymrespError, match="do not lead to the solution"):
+        str(sr.explain("y' + 2y = 4, y(1) = 5"))
