@@ -45,6 +45,10 @@ class Printable:
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._tex(PLAIN.but(width=480))}$"
 
+    def _repr_mimebundle_(self, **wanted: object) -> dict[str, str]:
+        """After SymPy's init_printing(), IPython no longer asks a dict or a list for `_repr_latex_`."""
+        return {"text/latex": self._repr_latex_()} if isinstance(self, dict | list | tuple) else {}
+
 
 def text_of(result: Printable, style: Style) -> str:
     """A result as plain text."""

@@ -62,6 +62,15 @@ def index_of_shifts(equations: list[sympy.Basic]) -> str | None:
     return names.pop() if len(names) == 1 and names <= {"n", "k", "m"} else None
 
 
+def index_of_sequence(expr: sympy.Basic, parameters: frozenset[str], index: str) -> str | None:
+    """The k or m that serves as the index of an expression that lacks the usual one. A parameter never does."""
+    names = {symbol.name for symbol in expr.free_symbols}
+    candidates = [] if index in names else [letter for letter in "km" if letter in names - parameters]
+    if len(candidates) > 1:
+        raise InvalidError(f"either k or m could be the index of this sequence; write the index as {index}")
+    return candidates[0] if candidates else None
+
+
 class SympyReader:
     """Reads expressions, and notes their symbols by name."""
 
@@ -104,6 +113,8 @@ class SympyReader:
         if symbol in self._dummies:
             return self._dummies[symbol]
         name = canonical(symbol.name)
+        if self._base.is_discrete and name == "s":
+            raise InvalidError("the expression is in s, but time is discrete here; write it in z, or use c2d()")
         if symbol.is_extended_real is False and name != self._base.frequency.name:
             raise UnsupportedError(f"parameters are real, but {name} is not; write it as j times a real symbol")
         if self.symbols.setdefault(name, symbol) != symbol and name not in self._base.variables:
@@ -146,10 +157,17 @@ class SympyReader:
         self._dummies = outside
         return call("integral", integrand, dummy, lower, upper)
 
+    def _step(self, expr: sympy.Heaviside) -> Node:
+        """A step. In a sequence its stated value at 0 is a whole sample; SymPy's default of 1/2 counts as 1."""
+        argument, at_edge = self.read(expr.args[0]), expr.args[1]
+        if not self._base.is_discrete or at_edge in (1, sympy.S.Half):
+            return call("step", argument)
+        return Sum((call("step", argument), Product((self.read(at_edge - 1), call("delta", argument, tree.ZERO)))))
+
     def _special(self, expr: sympy.Basic) -> Node:
         kind = type(expr).__name__
         if isinstance(expr, sympy.Heaviside):
-            return call("step", self.read(expr.args[0]))
+            return self._step(expr)
         if isinstance(expr, sympy.DiracDelta):
             argument, *order = self._all(expr.args)
             return call("delta", argument, *(order or [tree.ZERO]))

@@ -78,10 +78,20 @@ def _is_of_another_library(value: object, scope: Scope) -> bool:
     """Whether this is a system of python-control or SciPy. If so, the scope gets its time base."""
     if isinstance(value, Wrapper) or not hasattr(value, "dt"):
         return False
-    read_sample_time(value.dt, scope)
-    if not value.dt and (value.dt is not None or not hasattr(value, "ninputs")):  # python-control's None fits both
+    is_sampled = any(kind.__name__ == "dlti" for kind in type(value).__mro__)  # SciPy's, even with dt=None
+    fits_both = value.dt is None and hasattr(value, "ninputs")  # python-control's
+    read_sample_time(value.dt or is_sampled, scope)
+    if not value.dt and not is_sampled and not fits_both:
         scope.adopt(CONTINUOUS)
     return True
+
+
+def _has_no_states(value: object) -> bool:
+    return (
+        not isinstance(value, Wrapper)
+        and hasattr(value, "dt")
+        and getattr(getattr(value, "A", None), "size", None) == 0
+    )
 
 
 def state_model_of(value: object, scope: Scope) -> StateModel | None:
@@ -95,10 +105,14 @@ def state_model_of(value: object, scope: Scope) -> StateModel | None:
         matrices = state_matrices(value)
     elif _is_of_another_library(value, scope) and hasattr(value, "A"):
         matrices = GivenMatrices(*(getattr(value, name) for name in "ABCD"))
+    if _has_no_states(value):
+        raise InvalidError("this system has no states, so it is a plain gain; use tf()")
     return None if matrices is None else read_state_model(matrices, scope)
 
 
 def _rows_of_library(system: object, scope: Scope) -> list[tuple[Transform, ...]]:
+    if _has_no_states(system) and hasattr(system, "D"):
+        return [tuple(read_operand(gain, scope) for gain in row) for row in system.D]
     if hasattr(system, "gain") and hasattr(system, "zeros") and hasattr(system, "poles"):
         return [(read_roots(system.zeros, system.poles, system.gain, scope),)]
     if not hasattr(system, "num") or not hasattr(system, "den"):
@@ -114,14 +128,14 @@ def transfer_rows_of(value: object, scope: Scope) -> list[tuple[Transform, ...]]
     """The transfer functions of a state-space model or of another library's system. None for anything else."""
     if is_sympy_system(value):
         return transform_rows(value, lambda expr: read_operand(expr, scope), scope)
-    model = state_model_of(value, scope)
+    model = None if _has_no_states(value) else state_model_of(value, scope)
     if model is not None:
         return model.transfer_rows()
     return _rows_of_library(value, scope) if _is_of_another_library(value, scope) else None
 
 
 def single_system_of(value: object, scope: Scope) -> Transform | None:
-    """The same, where there must be one input and one output."""
+    """The transfer function of a model or a foreign system with one input and one output. Else None."""
     rows = transfer_rows_of(value, scope)
     if rows is None:
         return None
