@@ -9,19 +9,13 @@ from flint import fmpq_poly
 from symresp.model.system import ExactSystem
 from symresp.printing.display import Statement, labelled
 from symresp.printing.style import Style
-from symresp.printing.values.numerals import Numerals, written
+from symresp.printing.values.numerals import Numerals, is_long_decimal, written
 from symresp.printing.values.transforms import quotient_tree
 from symresp.syntax import tree
-from symresp.syntax.tree import Node, Number, Ratio
+from symresp.syntax.tree import Node
 
-_LONGEST_FRACTION = 10**12  # with decimal input, a fraction of larger integers gives way to rounded decimals
 _ROUNDING_NOISE = 1000  # in units of the coefficients' last place
 _SPARE_DIGITS = 2
-
-
-def _has_long_fraction(node: Node) -> bool:
-    below = (part for ratio in tree.walk(node) if isinstance(ratio, Ratio) for part in tree.walk(ratio.bottom))
-    return any(isinstance(part, Number) and not part.text and part.value > _LONGEST_FRACTION for part in below)
 
 
 def _digits_lost(system: ExactSystem) -> int:
@@ -44,6 +38,8 @@ def system_statement(system: ExactSystem, style: Style) -> Statement:
     node, rounded = written(
         build, style, system.context.decimal, lost=lambda: 0 if style.digits else _digits_lost(system)
     )
-    if rounded and style.digits is None and not _has_long_fraction(exact := build(Numerals(decimal=True))):
-        node, rounded = exact, False
+    if rounded and style.digits is None:
+        exact = build(Numerals(decimal=True))
+        if not any(map(is_long_decimal, tree.walk(exact))):
+            node, rounded = exact, False
     return Statement.of(labelled(style, system.base.frequency), node, rounded)

@@ -90,6 +90,20 @@ def _terminating(top: int, bottom: int, most: int) -> Number | None:
     return Number(value, _spell(digits.rstrip("0"), len(digits) - 1 - places, exact=True))
 
 
+def _long_decimal(value: fmpq) -> Number | None:
+    """A positive number such as a full double as a decimal, if that is shorter than its fraction."""
+    if value.q < 10**12:
+        return None
+    return _terminating(int(value.p), int(value.q), len(str(value.p)) + len(str(value.q)) // 2)
+
+
+def is_long_decimal(node: Node) -> bool:
+    """Whether this is an exact decimal with too many digits to read."""
+    if not isinstance(node, Number) or node.rounded:
+        return False
+    return len(node.text.partition("e")[0].replace(".", "").lstrip("0")) > _EXACT_DECIMAL_DIGITS
+
+
 def _is_surd(node: Node) -> bool:
     is_root = tree.is_call(node, "sqrt") or (isinstance(node, Power) and isinstance(node.exponent, Ratio))
     return is_root and not tree.names(node)
@@ -144,6 +158,7 @@ class Numerals:
         return node
 
     def _note(self, part: Node) -> None:
+        self.long = self.long or is_long_decimal(part)
         if _is_fraction(part) or _is_surd(part):
             self.has_fractions = True
             self.long = self.long or (self.decimal and _is_long(part))
@@ -176,6 +191,8 @@ class Numerals:
         number = _terminating(abs(int(value.p)), int(value.q), self.digits or _EXACT_DECIMAL_DIGITS)
         if number is None:
             self._has_other_than_decimals = True
+            number = None if self.digits else _long_decimal(abs(value))
+        if number is None:
             return self._real(value)
         return Neg(number) if value < 0 else number
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -37,25 +38,39 @@ _ESCAPES = {
     "≥": r"$\ge$", "′": "$'$", "″": "$''$", "‴": "$'''$", "√": r"$\surd$", "∞": r"$\infty$", "→": r"$\to$",
     **{digit: f"$_{k}$" for k, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}, "ₙ": "$_n$",
 }  # fmt: skip
-_PRINTABLE = re.compile(r"[ -~¡-ž–—‘’“”„…€]")
+_ESCAPES |= {"ħ": r"$\hbar$", "ℏ": r"$\hbar$", "ℓ": r"$\ell$"}
+_PRINTABLE = re.compile(r"(?![ĦĸĿŀŉŦŧ])[ -~¡-ž–—‘’“”„…€]")
+_IN_NAME = re.compile(r"[A-Za-z0-9,.+()-]")
+_MARKED = re.compile(r"(.+?)(\^?['′*]+|\^[A-Za-z0-9()+-]+)")
 
 
 def escape(text: str) -> str:
     """Text that LaTeX prints as it stands. A character that pdfLaTeX lacks is shown by its code."""
-    return "".join(
-        _ESCAPES.get(c) or (c if _PRINTABLE.match(c) else f"U+{ord(c):04X}") for c in re.sub(r"\s", " ", text)
-    )
+    composed = unicodedata.normalize("NFC", re.sub(r"\s", " ", text))
+    return "".join(_ESCAPES.get(c) or (c if _PRINTABLE.match(c) else f"U+{ord(c):04X}") for c in composed)
 
 
 def latex_name(name: str) -> str:
+    """A name as a symbol, with its subscript and any primes or stars."""
+
     def word(letters: str, upright: str) -> str:
         if letters in GREEK:
             return "\\" + letters
         plain = len(letters) == 1 or letters.isdigit()
-        return letters if plain else rf"\{upright}{{{re.sub(r'[^A-Za-z0-9]', ' ', letters)}}}"
+        spelled = "".join(c if _IN_NAME.match(c) else rf"\text{{{escape(c)}}}" for c in letters)
+        return spelled if plain else rf"\{upright}{{{spelled}}}"
 
-    stem, subscript = stem_and_subscript(canonical(name))
-    return word(stem, "mathit") + (f"_{{{word(subscript, 'mathrm')}}}" if subscript else "")
+    name, marks = canonical(name), ""
+    if marked := _MARKED.fullmatch(name):
+        name, marks = marked[1], marked[2].lstrip("^")
+    stem, subscript = stem_and_subscript(name)
+    if not subscript and "_" in name.strip("_"):
+        stem, _, subscript = name.partition("_")
+    symbol = word(stem, "mathit") + (f"_{{{word(subscript, 'mathrm')}}}" if subscript else "")
+    if not marks:
+        return symbol
+    above = re.sub("['′]|prime", r"\\prime ", marks).strip()
+    return f"{{{symbol}^{{{above}}}}}"  # in braces, so that it can take a power
 
 
 def derivative_mark(order: int) -> str:
