@@ -228,7 +228,7 @@ class Grid(Printable):
             opening = r"\left[" if place == 1 else r"\cdots\left."
             closing = r"\right]" if place == len(bodies) else r"\right.\cdots"
             parts.append(f"&{opening}\\begin{{matrix}}\n{body}\n\\end{{matrix}}{closing}")
-        return label + "\\begin{aligned}[t]\n" + " \\\\[1ex]\n".join(parts) + "\n\\end{aligned}"
+        return label + "\\begin{aligned}\n" + " \\\\[1ex]\n".join(parts) + "\n\\end{aligned}"
 
 
 def _column_groups(columns: list[list[str]], room: float) -> list[list[list[str]]]:

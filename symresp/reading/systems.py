@@ -15,6 +15,7 @@ from symresp.model.discrete import DISCRETE
 from symresp.model.state import StateModel
 from symresp.model.transform import Transform
 from symresp.model.wrapper import Wrapper, model_of
+from symresp.parsing.formulas import parse_transform
 from symresp.parsing.lists import is_list_text
 from symresp.reading.constants import read_scalar, read_time
 from symresp.reading.lists import entries, read_scalars
@@ -25,6 +26,7 @@ from symresp.reading.sympy_systems import SEVERAL_PORTS, is_sympy_system, state_
 from symresp.reading.transforms import read_operand
 from symresp.scalars.polynomials import poly
 from symresp.scalars.signs import POSITIVE, Condition
+from symresp.syntax import bridge, tree
 
 
 def _side(value: object, scope: Scope) -> Transform:
@@ -40,8 +42,20 @@ def _side(value: object, scope: Scope) -> Transform:
     return Transform.of(RationalFunction.of(poly(coefficients[::-1])))
 
 
+def _names_in(side: object, scope: Scope) -> set[str]:
+    """The names in a side that is a formula in text or SymPy."""
+    if isinstance(side, str) and not is_list_text(side):
+        return tree.names(parse_transform(side, scope.parameters, scope.base.frequency.name))
+    return set(map(str, side.free_symbols)) if bridge.is_sympy(side) else set()
+
+
 def read_quotient(numerator: object, denominator: object, scope: Scope) -> Transform:
-    """Each side is a list of coefficients, highest power first, or any transform."""
+    """Each side is a list of coefficients, highest power first, or any transform. Beside s, z is a parameter."""
+    sides = (numerator, denominator)
+    if not scope.base.is_discrete and any(isinstance(side, str) and "z" in side for side in sides):
+        names = {name for side in sides for name in _names_in(side, scope)}
+        if {"s", "z"} <= names:
+            scope.parameters |= {"z"}
     return _side(numerator, scope) / _side(denominator, scope)
 
 

@@ -24,7 +24,7 @@ from symresp.scalars import elementary
 from symresp.scalars.field import Scalar, parameter, reciprocal
 from symresp.scalars.polynomials import ZERO, X, monic, poly, product
 from symresp.scalars.properties import PI, apparent_sign, as_fraction_in, is_real
-from symresp.syntax import tree
+from symresp.syntax import bridge, tree
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Power, Product, Ratio, Relation, Sum
 
 _HALF = Ratio(tree.ONE, tree.TWO)
@@ -48,6 +48,11 @@ def time_tree_of(value: object, scope: Scope) -> Node:
     """The tree of a function of time. Text in another letter names the variable, unless the scope has its own."""
     if scope.base.is_discrete and is_listed(value):
         return Call("list", tuple(scope.tree(entry, parse_constant) for entry in entries(value, "the terms")))
+    if scope.base.is_discrete and bridge.is_sympy(value):
+        from symresp.reading.from_sympy import index_of_sequence  # loads SymPy
+
+        if letter := index_of_sequence(value, scope.parameters, scope.base.time.name):
+            scope.adopt(scope.base.with_variables(time=letter))
     parse = parse_sequence if scope.base.is_discrete else parse_time
     node = scope.tree(value, partial(parse, variable=scope.base.time.name))
     typed = tree.variable_of(node)

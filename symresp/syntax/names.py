@@ -18,6 +18,7 @@ GREEK_WORDS = "|".join(sorted(GREEK, key=len, reverse=True))
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢᵣᵤᵥ"
 
 _SPELLED = str.maketrans({letter: word for word, letter in GREEK.items()})
+_FONT = re.compile(r"\\((text|math)(rm|it|bf|sf|tt)|text|operatorname|rm)(?![A-Za-z])\s*")
 _PARTS = re.compile(rf"({GREEK_WORDS}|[A-Za-z]+?)(?:_(\w+)|(\d+))?")
 _SHORT = re.compile(rf"({GREEK_WORDS}|[A-Z])([a-z]{{1,3}}\d*)|([a-z])([A-Za-z]\d*)")
 
@@ -27,7 +28,7 @@ def canonical(name: str) -> str:
     if name.isascii() and name.isalnum():
         return name
     name = unicodedata.normalize("NFKC", re.sub(f"_?([{SUBSCRIPTS}]+)", r"_\1", name))
-    return re.sub(r"[\\{}]", "", name).translate(_SPELLED)
+    return re.sub(r"[\\{}]", "", _FONT.sub("", name)).translate(_SPELLED)
 
 
 def alias(name: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import sympy
 
@@ -12,6 +13,9 @@ from symresp.printing.writers.sympy_arithmetic import product_of, quotient_of, r
 from symresp.syntax import tree
 from symresp.syntax.functions import FUNCTIONS
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Sum
+
+if TYPE_CHECKING:
+    from sympy.printing.numpy import NumPyPrinter
 
 s, t, n, z = sympy.symbols("s t n z")
 
@@ -26,6 +30,27 @@ _FUNCTIONS = {
     "delta": lambda x, order: sympy.DiracDelta(x, order) if order else sympy.DiracDelta(x),
 }
 _FUNCTIONS |= {name: getattr(sympy, function.sympy) for name, function in FUNCTIONS.items() if function.sympy}
+
+
+class KroneckerDelta(sympy.KroneckerDelta):
+    """SymPy's unit sample and equal to it, except that `lambdify` can apply it to an array."""
+
+    def _numpycode(self, printer: NumPyPrinter) -> str:
+        first, second = map(printer.doprint, self.args[:2])
+        return f"(1.0*(({first}) == ({second})))"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, sympy.KroneckerDelta) and self.args == other.args
+
+    __hash__ = sympy.KroneckerDelta.__hash__
+
+
+def _power_of_index(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
+    """2**(n - 3) as 2**n/8, since NumPy refuses negative powers of integers. A divisor beyond 64 bits stays inside."""
+    offset, rest = exponent.as_coeff_Add()
+    if base.is_Integer and base and offset.is_Integer and -64 < offset < 0 and abs(base) ** -offset < 2**63:
+        return base**offset * base**rest
+    return base**exponent
 
 
 def to_sympy(node: Node, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr:
@@ -51,6 +76,8 @@ def to_sympy(node: Node, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr:
             return product_of([to_sympy(x, symbols) for x in factors])
         case Ratio(top, bottom):
             return quotient_of(to_sympy(top, symbols), to_sympy(bottom, symbols))
+        case Power(base, exponent) if tree.has_index(exponent):
+            return _power_of_index(to_sympy(base, symbols), to_sympy(exponent, symbols))
         case Power(base, exponent):
             return to_sympy(base, symbols) ** to_sympy(exponent, symbols)
         case tree.Relation(operands, operators):
@@ -65,7 +92,7 @@ def to_sympy(node: Node, symbols: Mapping[str, sympy.Expr]) -> sympy.Expr:
         case Applied(name, order, argument) if argument is not None:
             return _signal_at(name, order, argument, symbols)
         case Call("delta", (argument, _)) if tree.has_index(argument):
-            return sympy.KroneckerDelta(to_sympy(argument, symbols), 0)
+            return KroneckerDelta(to_sympy(argument, symbols), 0)
         case Call("exp" | "cos" | "sin" as function, (argument,)) if tree.variable_of(argument):
             value = to_sympy(argument, symbols)  # nothing simplifies at a general time, so skip the search
             return _FUNCTIONS[function](value, evaluate=not value.free_symbols)
