@@ -13,8 +13,10 @@ __version__ = "0.3.0"
 if TYPE_CHECKING:
     import sympy
 
-    from symresp.checking.check import check
-    from symresp.derivations.explain import explain
+    from symresp.api.check import check
+    from symresp.api.explain import explain
+    from symresp.api.plot import plot
+    from symresp.api.stored import from_json, to_json
     from symresp.design.inner_products import inner, norm
     from symresp.design.metrics import step_info
     from symresp.design.tracking import pid, reduce, track
@@ -22,9 +24,7 @@ if TYPE_CHECKING:
     from symresp.equations.solving import solve
     from symresp.errors import ReadingWarning, SymrespError
     from symresp.export.code import code
-    from symresp.export.results import from_json, to_json
     from symresp.export.typeset import latex
-    from symresp.plots.plot import plot
     from symresp.signals.factories import inverse_laplace, inverse_z, sequence, signal, singularity
     from symresp.signals.sequence import Sequence
     from symresp.signals.signal import Signal
@@ -43,15 +43,15 @@ if TYPE_CHECKING:
 
 # A module loads when one of its names is first used, so that `symresp --help` loads no mathematics.
 _HOMES = {
-    "checking.check": ("check",),
+    "api.check": ("check",),
+    "api.explain": ("explain",),
+    "api.plot": ("plot",),
+    "api.stored": ("from_json", "to_json"),
     "design.inner_products": ("inner", "norm"),
     "design.metrics": ("step_info",),
     "design.tracking": ("pid", "reduce", "track"),
     "errors": ("ReadingWarning", "SymrespError"),
     "export.code": ("code",),
-    "derivations.explain": ("explain",),
-    "plots.plot": ("plot",),
-    "export.results": ("from_json", "to_json"),
     "export.typeset": ("latex",),
     "signals.factories": ("inverse_laplace", "inverse_z", "sequence", "signal", "singularity"),
     "signals.sequence": ("Sequence",),

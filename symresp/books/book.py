@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from symresp import doubts
 from symresp.books.problem_file import Book, Problem
 from symresp.errors import InvalidError, SymrespError
 from symresp.plots.pgfplots import pgfplots
@@ -58,11 +59,15 @@ _MANUAL_WIDTH = 430  # points, as above
 def _naming(problem: Problem, progress: Progress, work: str) -> Iterator[None]:
     progress(f"{work} {problem.name}")
     try:
-        yield
+        with problem.exercise.noting_doubts():
+            yield
     except SymrespError as error:
         raise InvalidError(f"problem {problem.name!r}: {error}") from None
     except Exception as error:
         raise RuntimeError(f"{work} problem {problem.name!r}: {error!r}") from error
+    finally:
+        for message in problem.exercise.warnings:
+            doubts.warn(f"problem {problem.name!r}: {message}")
 
 
 def verdicts(book: Book, progress: Progress) -> dict[str, Mark]:
@@ -112,11 +117,17 @@ def _solution(problem: Problem) -> Iterator[str]:
     for paragraph in problem.text.split("\n\n"):
         if paragraph.strip():
             yield escape(paragraph)
-    yield latex_of(exercise.explained(problem.route), style)
+    if exercise.steps(problem.route) is None:
+        yield from (display_of(line, style.but(name=None, digits=None, form=None)) for line in exercise.understood())
+        yield from (display_of(line, style.but(name=None)) for line in exercise.lines(style.name))
+    else:
+        yield latex_of(exercise.explained(problem.route), style)
+    for message in exercise.warnings:
+        yield f"\\textbf{{Warning:}} {escape(message)}"
     if problem.cases:
         cases = display_of(Named(_name(problem), exercise.by_cases()), style.but(name=None))
         yield f"For all values of the parameters, the cases are these:\n{cases}"
-    figure = exercise.figure(style) if problem.plot else None
+    figure = exercise.illustration(style) if problem.plot else None
     if figure is not None:
         picture = pgfplots(figure)
         yield f"\\begin{{center}}\\begin{{minipage}}{{0.7\\linewidth}}\\centering\n{picture}\n"

@@ -11,13 +11,14 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
 
-from symresp.books.exercise import Exercise
-from symresp.books.kinds import KINDS, exercise, options_of
 from symresp.derivations.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.files import read_text
 from symresp.printing.style import PLAIN, Style
 from symresp.reading.arguments import Expression
+from symresp.topics.entry import Takes
+from symresp.topics.registry import ENTRIES, all_options, pose
+from symresp.topics.topic import AnyTopic, Clues
 
 FORMAT_VERSION = 1
 Value = TypeVar("Value")
@@ -25,26 +26,19 @@ Keys = Mapping[str, tuple[type, ...]]  # the types that each key may have; a mes
 
 _NUMBER = (str, int, Decimal)
 _TOP_KEYS: Keys = {"version": (int,), "title": (str,), "style": (dict,), "problem": (list,)}
-_OPTION_KEYS: Keys = {  # the fields of the kinds of exercise
-    "input": _NUMBER,
-    "initial": (list, *_NUMBER),
-    "unknown": (str,),
-    "variable": (str,),
-    "general": (bool,),
-    "assume": (str,),
-    "until": _NUMBER,
-    "dt": _NUMBER,
-    "method": (str,),
-    "period": _NUMBER,
-    "omega": _NUMBER,
-    "feedback": _NUMBER,
+_OPTION_TYPES = {
+    Takes.FORMULA: _NUMBER,
+    Takes.FORMULAS: (list, *_NUMBER),
+    Takes.REPEATED: (*_NUMBER, list),
+    Takes.WORD: (str,),
+    Takes.COUNT: (int,),
+    Takes.SWITCH: (bool,),
+    Takes.YES_OR_NO: (bool,),
 }
 _PROBLEM_KEYS: Keys = {
     "name": (str,),
     "title": (str,),
     "text": (str,),
-    **dict.fromkeys(KINDS, (str,)),
-    **_OPTION_KEYS,
     "answer": _NUMBER,
     "kind": (str,),
     "route": (str,),
@@ -65,7 +59,7 @@ class Problem:
     name: str
     title: str
     text: str
-    exercise: Exercise
+    exercise: AnyTopic
     answer: Expression | None
     kind: str | None  # of the answer
     route: str
@@ -113,17 +107,21 @@ def _style(base: Style, table: Mapping[str, object], where: str) -> Style:
         raise InvalidError(f"{where}, style: {error}") from None
 
 
-def _exercise(table: Mapping[str, object]) -> Exercise:
-    named = [kind for kind in KINDS if kind in table]
+def _problem_keys(table: Mapping[str, object]) -> Keys:
+    """Where topics declare an option differently, the table's own topic decides its type."""
+    own = [option for key, entry in ENTRIES.items() if key in table for option in entry.options]
+    options = {option.name: _OPTION_TYPES[option.takes] for option in (*all_options().values(), *own)}
+    return {**_PROBLEM_KEYS, **dict.fromkeys(ENTRIES, (str,)), **options}
+
+
+def _exercise(table: Mapping[str, object], style: Style) -> AnyTopic:
+    named = [entry for key, entry in ENTRIES.items() if key in table]
     if len(named) != 1:
-        *others, last = KINDS
+        *others, last = ENTRIES
         raise InvalidError(f"give exactly one of {', '.join(others)} and {last}")
-    (kind,) = named
-    for key in _OPTION_KEYS:
-        if key in table and key not in options_of(kind):
-            takers = [other for other in KINDS if key in options_of(other)]
-            raise InvalidError(f"{key} goes with {' or '.join(takers)}, not with {kind}")
-    return exercise(kind, _entry(table, kind, ""), table)
+    (entry,) = named
+    options = {name: table.get(name) for name in all_options()}
+    return pose(entry, table[entry.key], options, Clues(digits=style.digits))
 
 
 def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
@@ -131,11 +129,12 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
         raise InvalidError(f"{path}, problem {position}: write each problem as a [[problem]] table")
     name = _entry(table, "name", "")
     where = f"{path}, problem {name or position!r}"
-    _validate(table, _PROBLEM_KEYS, where)
+    _validate(table, _problem_keys(table), where)
     if not _NAME.fullmatch(name):
         raise InvalidError(f"{where}: it needs a name made of letters, digits, '.', '-' and '_'")
+    style = _style(base, table, where)
     try:
-        stated = _exercise(table)
+        stated = _exercise(table, style)
     except InvalidError as error:
         raise InvalidError(f"{where}: {error}") from None
     route = _entry(table, "route", "classical")
@@ -153,7 +152,7 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
         route=route,
         cases=_entry(table, "cases", False),
         plot=_entry(table, "plot", True),
-        style=_style(base, table, where),
+        style=style,
     )
 
 

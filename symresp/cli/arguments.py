@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from symresp import __version__
-from symresp.cli.commands import COMMANDS, Command
-from symresp.cli.options import OPTIONS, SHORT_FLAGS, STYLE_OPTIONS
+from symresp.cli.commands import Usage, commands
+from symresp.cli.options import OPTIONS, SHORT_FLAGS, STYLE_OPTIONS, keywords_of
 from symresp.errors import InvalidError
+from symresp.topics.registry import ENTRIES
 
 
 class _Parser(argparse.ArgumentParser):
@@ -17,12 +18,19 @@ class _Parser(argparse.ArgumentParser):
         raise InvalidError(f"{message}; see '{self.prog} --help'")
 
 
-def _add_arguments(parser: argparse.ArgumentParser, command: Command) -> None:
-    for positional in command.positionals:
-        parser.add_argument(positional.name, help=positional.help, nargs="?" if positional.is_optional else None)
-    options = {**OPTIONS, **command.own_options}
-    for flag in command.options.split():
-        parser.add_argument(flag, *SHORT_FLAGS.get(flag, []), **options[flag])
+def _add_arguments(parser: argparse.ArgumentParser, command: Usage) -> None:
+    for name, summary, is_optional, metavar in command.positionals:
+        parser.add_argument(name, help=summary, nargs="?" if is_optional else None, metavar=metavar)
+    parser.set_defaults(function=command.function, set=None, cases=False, times=None, plot=None, code=None)
+    parser.set_defaults(**command.defaults)
+    for flag in command.flags:
+        action = parser.add_argument(flag, *SHORT_FLAGS.get(flag, []), **OPTIONS[flag])
+        if flag == "--topic":
+            action.choices = list(ENTRIES)
+    is_general = "--topic" in command.flags
+    problem = parser.add_argument_group("the problem", "each goes with some topics only" if is_general else None)
+    for flag, given in command.topic_options.items():
+        problem.add_argument(flag, **keywords_of(given))
     if command.formats:
         parser.add_argument("--format", choices=command.formats, default="text", help="the kind of output")
         style = parser.add_argument_group("style")
@@ -30,25 +38,27 @@ def _add_arguments(parser: argparse.ArgumentParser, command: Command) -> None:
             style.add_argument(flag, **option)
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(words: Sequence[str]) -> argparse.ArgumentParser:
+    """Only a command that is among the words gets its arguments, which keeps the start quick."""
     example = 'Example: symresp step "(s+3)/(s^2+2s+5)". Exit codes: 0 done, 1 wrong answer, 2 bad input, 3 undecided.'
     parser = _Parser(prog="symresp", description="Exact closed-form responses of linear systems.", epilog=example)
     parser.add_argument("--version", action="version", version=f"symresp {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, command in COMMANDS.items():
+    subparsers = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, command in commands().items():
         description = command.summary[0].upper() + command.summary[1:] + "."
-        _add_arguments(
-            commands.add_parser(name, help=command.summary, description=description, allow_abbrev=False), command
-        )
+        own = subparsers.add_parser(name, help=command.summary, description=description, allow_abbrev=False)
+        if name in words:
+            _add_arguments(own, command)
     return parser
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
     """A space before a leading minus keeps an expression from being taken for an option."""
     words = [f" {x}" if x.startswith("-") and not x.startswith("--") and x not in ("-h", "-o") else x for x in argv]
-    arguments, extra = _parser().parse_known_args(words)
-    if len(extra) == 1 and not extra[0].startswith("--") and getattr(arguments, "answer", "") is None:
-        arguments.answer = extra.pop()  # argparse overlooks an optional positional that follows an option
+    arguments, extra = _parser(words).parse_known_args(words)
+    for positional in commands()[arguments.command].positionals:  # argparse overlooks those that follow an option
+        if extra and not extra[0].startswith("--") and getattr(arguments, positional.name) is None:
+            setattr(arguments, positional.name, extra.pop(0))
     if extra:
         hint = "" if extra[0].startswith("--") else "; put each expression in quotes"
         raise InvalidError(f"unexpected argument {extra[0].strip()}{hint}; see 'symresp {arguments.command} --help'")

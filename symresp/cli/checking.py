@@ -8,15 +8,13 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from symresp.books.kinds import EquationExercise, ExpansionExercise, ResponseExercise
+from symresp.api.stored import result_data
 from symresp.books.problem_file import read_book
 from symresp.checking.question import Question
 from symresp.checking.verdict import Verdict
-from symresp.cli.report import exercise_of, report
-from symresp.cli.settings import Settings
+from symresp.cli.report import json_of, problem_of, report
 from symresp.cli.supervisor import Outcome, Progress
 from symresp.errors import InvalidError
-from symresp.export.results import document, result_data
 from symresp.printing.style import PLAIN
 from symresp.sheets.answer_sheet import Sheet, read_sheet
 from symresp.sheets.marked_sheet import Marked, marked_rows, verdicts_csv, verdicts_file
@@ -60,7 +58,7 @@ def _check_class(arguments: argparse.Namespace, pose: Callable[[], Question], pr
     notes += sheet.remarks
     notes.append(", ".join(f"{count} {verdict}" for verdict, count in sorted(counts.items())))
     if arguments.format == "json":
-        text = document({"command": "check", "kind": "verdicts", "rows": [_row_data(sheet, row) for row in marked]})
+        text = json_of(arguments, {"kind": "verdicts", "rows": [_row_data(sheet, row) for row in marked]})
     else:
         text = verdicts_csv(sheet, marked)
     if not arguments.output:
@@ -76,14 +74,12 @@ def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     if answers and arguments.output:
         raise InvalidError("--output goes with --answers")
     progress("checking")
-    exercise = exercise_of(arguments)
-    if arguments.kind == "partial-fractions" and not isinstance(exercise, EquationExercise | ResponseExercise):
-        exercise = ExpansionExercise(source=exercise.source, assume=exercise.assume, until=arguments.until)
-    pose = partial(exercise.question, arguments.kind, Settings(arguments).values)
+    problem = problem_of(arguments)
+    pose = partial(problem.posed, arguments.kind)
     if not answers:
         return _check_class(arguments, pose, progress)
     verdict = pose().verdict(answers[0])
-    return Outcome(report(arguments, exercise.understood(), verdict), _exit_code([verdict.verdict]))
+    return Outcome(report(arguments, problem.understood(), verdict), _exit_code([verdict.verdict]))
 
 
 def build(arguments: argparse.Namespace, progress: Progress) -> Outcome:

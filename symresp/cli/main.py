@@ -8,28 +8,39 @@ import os
 import sys
 from collections.abc import Sequence
 from functools import partial
-from importlib import import_module
+from pkgutil import resolve_name
 
+from symresp import doubts
 from symresp.cli.arguments import parse
-from symresp.cli.commands import COMMANDS
+from symresp.cli.options import flag_of
 from symresp.cli.supervisor import Outcome, Progress, supervise
 from symresp.errors import SymrespError
 from symresp.files import write_files
+from symresp.topics.entry import OptionError
 
 BAD_INPUT, INTERNAL_FAULT, INTERRUPTED = 2, 70, 130
 
 
-def execute(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+def _run(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     try:
-        module, name = COMMANDS[arguments.command].function.split(".")
-        function = getattr(import_module(f"symresp.cli.{module}"), name)
-        outcome: Outcome = function(arguments, progress)
+        outcome: Outcome = resolve_name(f"symresp.cli.{arguments.function}")(arguments, progress)
+    except OptionError as error:
+        return Outcome(code=BAD_INPUT, errors=f"symresp: {error.spelled(flag_of)}")
     except SymrespError as error:
         return Outcome(code=BAD_INPUT, errors=f"symresp: {error}")
     except Exception as error:  # noqa: BLE001  a fault of ours still gets one line, not a traceback
         return Outcome(
             code=INTERNAL_FAULT, errors=f"symresp: internal error, please report it with the command: {error!r}"
         )
+    return outcome
+
+
+def execute(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+    """Run a command. Its doubtful readings go to standard error, and gather in `arguments.warnings` for its JSON."""
+    with doubts.collected() as arguments.warnings:
+        outcome = _run(arguments, progress)
+    lines = [f"symresp: warning: {message}" for message in arguments.warnings]
+    outcome.errors = "\n".join(filter(None, [*lines, outcome.errors]))
     return outcome
 
 

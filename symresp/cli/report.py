@@ -1,24 +1,22 @@
-"""What the commands share: their style, their exercise, and the layout of their output and their plot."""
+"""What the commands share: their style, their problem, and the layout of their output."""
 
 from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from symresp.books.exercise import Exercise
-from symresp.books.kinds import exercise, kind_of_text, variable_meant
-from symresp.cli.commands import COMMANDS
-from symresp.cli.options import STYLE_OPTIONS
-from symresp.errors import InvalidError
+from symresp.cli.options import STYLE_OPTIONS, flag_of
 from symresp.parsing.kinds import is_equation
+from symresp.parsing.lists import split_settings
 from symresp.parsing.problems import hints_for
 from symresp.printing.display import Named, Printable, display_of, text_of
 from symresp.printing.notes import Note
 from symresp.printing.style import PLAIN, Style
-from symresp.reading.arguments import Expression
-from symresp.reading.inputs import STANDARD_INPUTS
+from symresp.topics.guessing import entry_of_text
+from symresp.topics.registry import ENTRIES, all_options, pose
+from symresp.topics.topic import AnyTopic, Clues
 
 
 def style_of(arguments: argparse.Namespace) -> Style:
@@ -28,37 +26,29 @@ def style_of(arguments: argparse.Namespace) -> Style:
     return PLAIN.but(**{name: value for name, value in given.items() if value is not None})
 
 
-def exercise_of(arguments: argparse.Namespace) -> Exercise:
-    """The exercise of the kind that the command names or, for check and explain, that the text shows."""
-    command, given = arguments.command, dict(vars(arguments))
-    if command in STANDARD_INPUTS:
-        given["input"] = command
-    is_driven = given.get("input") is not None or given.get("initial") is not None
-    if command == "response" and not is_driven:
-        raise InvalidError("give the input with --input, as in --input 'sin 2t'")
-    kind = COMMANDS[command].kind or kind_of_text(arguments.source, is_driven)
-    answer = given.get("answer") or given.get("named_answer")
-    given["variable"] = variable_meant(kind, arguments.source, arguments.variable, answer)
-    return exercise(kind, arguments.source, given)
+def problem_of(arguments: argparse.Namespace) -> AnyTopic:
+    """The problem of the topic that the command or --topic names, or else that the text shows."""
+    given = vars(arguments)
+    options = {name: given.get(name) for name in all_options() if flag_of(name) not in STYLE_OPTIONS}
+    answer, kind = given.get("answer") or given.get("named_answer"), given.get("kind")
+    entry = ENTRIES[arguments.topic] if arguments.topic else entry_of_text(arguments.source, options, kind)
+    problem = pose(entry, arguments.source, options, Clues(arguments.variable, arguments.digits, answer, kind))
+    return replace(problem, values=dict(item for text in arguments.set or () for item in split_settings(text)))
+
+
+def json_of(arguments: argparse.Namespace, data: Mapping[str, object]) -> str:
+    """The JSON of a command, with its warnings if it has any."""
+    from symresp.api.stored import document
+
+    warnings = {"warnings": arguments.warnings} if arguments.warnings else {}
+    return document({"command": arguments.command, **data, **warnings})
 
 
 def _notes(arguments: argparse.Namespace) -> list[Printable]:
     """On values such as 4.7k, in equations and in --set."""
     given = vars(arguments)
-    texts = [text for text in [given.get("source")] if text and is_equation(text)] + given.get("set", [])
+    texts = [text for text in [given.get("source")] if text and is_equation(text)] + (arguments.set or [])
     return [Note((f"note: {hint}",)) for hint in hints_for("; ".join(texts))] if texts else []
-
-
-def plot_files(
-    arguments: argparse.Namespace, results: object, name: str | None = None, end: Expression | None = None
-) -> dict[Path, bytes]:
-    """The file of --plot, if that is given. `name` labels the one result."""
-    if not arguments.plot:
-        return {}
-    from symresp.plots.plot import figure_of, rendered  # few commands need it
-
-    figure = figure_of([results], style_of(arguments).but(name=name), until=getattr(arguments, "until", None) or end)
-    return {Path(arguments.plot): rendered(figure, arguments.plot)}
 
 
 def report(
@@ -73,11 +63,11 @@ def report(
     problem_style = style.but(digits=None, form=style.form if style.form in ("expanded", "factored") else None)
     understood = [*understood, *_notes(arguments)]
     if arguments.format == "json":
-        from symresp.export.results import document, result_data  # loads every kind of result
+        from symresp.api.stored import result_data  # few commands need it
 
         bare = result.result if isinstance(result, Named) else result
         stated = [text_of(line, problem_style) for line in understood]
-        return document({"command": arguments.command, "understood": stated, **result_data(bare, style), **data})
+        return json_of(arguments, {"understood": stated, **result_data(bare, style), **data})
     write = display_of if arguments.format == "latex" else text_of
     blocks = [write(line, problem_style) for line in understood]
     blocks += [write(part, style) for part in (result, *further)]

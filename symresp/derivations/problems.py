@@ -1,4 +1,4 @@
-"""Each kind of problem, read and solved, and bound to the function that writes its solution."""
+"""Each kind of solved problem, bound to the function that writes its solution."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from symresp.equations.solution import ExactSolution
 from symresp.equations.solving import pick_unknown
 from symresp.errors import UnsupportedError
 from symresp.model.signal import ExactSignal
+from symresp.model.system import ExactSystem
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
 from symresp.model.wrapper import model_of
@@ -25,7 +26,7 @@ from symresp.parsing.kinds import kind_of
 from symresp.printing.signals import formula_of
 from symresp.printing.style import EXACT, PLAIN
 from symresp.printing.values.scalar_trees import scalar_tree
-from symresp.reading.arguments import Assume, Expression, Expressions, InputsLike, SignalLike, TransformLike
+from symresp.reading.arguments import Assume, Expressions, InputsLike, SignalLike
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal
 from symresp.reading.inputs import STANDARD_INPUTS, Input
@@ -33,23 +34,19 @@ from symresp.reading.periodic import repeats
 from symresp.reading.scope import Scope
 from symresp.reading.transforms import transform_of, transform_tree_of
 from symresp.reading.waveforms import time_tree_of, waveform_of
-from symresp.signals.closed_form import ClosedForm
-from symresp.signals.factories import inverse_of, sequence, signal
+from symresp.signals.factories import sequence, signal
 from symresp.signals.operations import waveform_of_signal
 from symresp.syntax import tree
 from symresp.syntax.tree import Node, Sum
-from symresp.systems.builders import tf
 from symresp.systems.laplace import ForwardTransform
 from symresp.systems.responses import read_initial
 from symresp.systems.state_results import read_inputs, read_state
 from symresp.systems.state_space import StateSpace
 
 
-def of_transform(transform: TransformLike, route: str, assume: Assume, until: Expression | None) -> Solution:
-    if isinstance(transform, ClosedForm):
-        return partial(inverse_solution, GivenTransform(model_of(transform)), route)
-    y = inverse_of(transform, assume, until)
-    if not isinstance(transform, str):
+def of_transform(y: ExactSignal, transform: str | None, route: str) -> Solution:
+    """The inversion that gives y. It starts from the transform as it was typed, if it was."""
+    if transform is None:
         return partial(inverse_solution, GivenTransform(y), route)
     scope = Scope(y.context)
     typed = as_typed(transform_tree_of(transform, scope))
@@ -60,14 +57,13 @@ def of_transform(transform: TransformLike, route: str, assume: Assume, until: Ex
 
 
 def of_response(
-    G: TransformLike, u: SignalLike | None, initial: Expressions, route: str, assume: Assume, until: Expression | None
+    system: ExactSystem, y: ExactSignal, G: object, u: SignalLike | None, initial: Expressions, route: str
 ) -> Solution:
-    system = tf(G, assume=assume)
-    y = model_of(system.response(u, initial, until=until))
+    """The response y of a system. G is the system as it was typed, and lends its label."""
     scope = Scope(y.context)
-    given = GivenResponse(model_of(system), Input.read(u, scope), y, label_in(G), label_in(u))
+    given = GivenResponse(system, Input.read(u, scope), y, label_in(G), label_in(u))
     if y.base.is_discrete:
-        given = given._replace(earlier=read_initial(model_of(system), initial, scope))
+        given = given._replace(earlier=read_initial(system, initial, scope))
     if isinstance(u, str) and u.strip().lower() in STANDARD_INPUTS:
         given = given._replace(standard=u.strip().lower())
     elif isinstance(u, str):

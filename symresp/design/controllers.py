@@ -13,9 +13,10 @@ from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_scalar
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import frequency_polynomial, rational_tree
-from symresp.reading.causality import exact_system
+from symresp.reading.causality import exact_signal, exact_system
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X, poly
+from symresp.signals.signal import Signal
 from symresp.syntax import bridge, tree
 from symresp.syntax.tree import Applied, Name, Node
 from symresp.systems.transfer import TransferFunction
@@ -94,6 +95,14 @@ class Tracking(Wrapper[Optimum], Shown):
 
     def _shown(self, style: Style) -> Stack:
         return Stack((*self._lines(style), _scalar_line("J", self._model.cost, style)))
+
+
+def compared_responses(tracking: Tracking) -> tuple[Signal, ...]:
+    """The responses of the controlled plant and of the reference, whose difference the controller makes least."""
+    best = model_of(tracking)
+    functions = (RationalFunction.of(poly(best.coefficients)) * best.plant, best.reference)
+    source = Transform.monomial(-best.order)
+    return tuple(Signal(exact_signal(Transform.of(function) * source, best.context)) for function in functions)
 
 
 class PidTracking(Tracking):

@@ -188,4 +188,4 @@ def step_info(
         found = _numeric(y, levels, bits)
     else:
         raise InvalidError("the step response is complex, so it has no metrics")
-    return StepInfo(step_metrics(found, digits, y.context))
+    return StepInfo(step_metrics(found, digits, y))

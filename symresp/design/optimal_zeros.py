@@ -31,6 +31,8 @@ class Optimum:
     gram: tuple[tuple[Scalar, ...], ...]  # A of eq. (33) or (43)
     overlaps: tuple[Scalar, ...]  # D of eq. (32) or (42)
     plant: RationalFunction
+    reference: RationalFunction
+    order: int  # of the singularity function whose responses are compared
     context: Context
 
 
@@ -129,4 +131,4 @@ def optimum(
     gains = tuple(solution.values[: zeros + 1])
     slopes = [_dot(row, gains) - 2 * overlap for row, overlap in zip(gram, overlaps)]
     cost = pairing(r.den, r.den)(target, target) + _dot(gains, slopes)
-    return Optimum(gains, cost, gram, overlaps, plant, scope.context)
+    return Optimum(gains, cost, gram, overlaps, plant, reference, order, scope.context)

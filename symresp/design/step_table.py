@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
 from flint import arb
 
-from symresp.model.context import Context
+from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import Wrapper
 from symresp.numeric.balls import bits_for, to_mpmath
 from symresp.printing.display import Shown, Table
@@ -52,7 +52,7 @@ class StepMetrics:
     """All the metrics of one response, in the order of `KEYS`."""
 
     metrics: tuple[Metric, ...]
-    context: Context
+    response: ExactSignal = field(compare=False)
 
 
 def _metric(name: str, value: arb | Node | str, digits: int | None) -> Metric:
@@ -67,9 +67,9 @@ def _metric(name: str, value: arb | Node | str, digits: int | None) -> Metric:
     return Metric(name, node, 0.0 if is_zero else float(value))
 
 
-def step_metrics(found: Found, digits: int | None, context: Context) -> StepMetrics:
+def step_metrics(found: Found, digits: int | None, response: ExactSignal) -> StepMetrics:
     """Balls become floats or, if digits are asked for, mpmath numbers."""
-    return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), context)
+    return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), response)
 
 
 class StepInfo(Wrapper[StepMetrics], Shown, Mapping[str, MetricValue]):
@@ -83,7 +83,7 @@ class StepInfo(Wrapper[StepMetrics], Shown, Mapping[str, MetricValue]):
         metric = dict(zip(KEYS, self._model.metrics))[key]
         if metric.tree is None or metric.number is not None:
             return metric.number
-        return sympy_of(metric.tree, self._model.context)
+        return sympy_of(metric.tree, self._model.response.context)
 
     def __iter__(self) -> Iterator[str]:
         return iter(KEYS)

@@ -31,7 +31,8 @@ def _read_system(data: Mapping[str, object], reader: ExactReader) -> ExactSystem
     return exact_system(reader.transform(data["transform"]), reader.context)
 
 
-def _write_forward(result: TransformResult, style: Style) -> Data:
+def write_forward(result: TransformResult) -> Data:
+    """The keys of a forward transform."""
     y = model_of(result).signal
     bounds = bound_trees(y, Numerals())
     return {
@@ -42,7 +43,8 @@ def _write_forward(result: TransformResult, style: Style) -> Data:
     }
 
 
-def _read_forward(data: Mapping[str, object]) -> TransformResult:
+def read_forward(data: Mapping[str, object]) -> TransformResult:
+    """Restore a forward transform from its keys."""
     reader = ExactReader(data)
     transform = reader.transform(data["transform"])
     until = None if data["until"] is None else reader.scalar(data["until"])
@@ -57,7 +59,8 @@ def _formula(write: Callable[[Numerals], Node]) -> str | None:
         return None
 
 
-def _write_frequency(result: FrequencyResponse, style: Style) -> Data:
+def write_frequency(result: FrequencyResponse) -> Data:
+    """The keys of a frequency response."""
     response = model_of(result)
     return {
         **_write_system(response.system),
@@ -69,13 +72,15 @@ def _write_frequency(result: FrequencyResponse, style: Style) -> Data:
     }
 
 
-def _read_frequency(data: Mapping[str, object]) -> FrequencyResponse:
+def read_frequency(data: Mapping[str, object]) -> FrequencyResponse:
+    """Restore a frequency response from its keys."""
     reader = ExactReader(data)
     frequency = reader.scalar(data["frequency"])
     return FrequencyResponse(response_at(_read_system(data, reader), frequency))
 
 
-def _write_stability(result: Stability, style: Style) -> Data:
+def write_stability(result: Stability) -> Data:
+    """The keys of a test of stability."""
     model = model_of(result)
     return {
         **_write_system(model.system),
@@ -85,7 +90,8 @@ def _write_stability(result: Stability, style: Style) -> Data:
     }
 
 
-def _read_stability(data: Mapping[str, object]) -> Stability:
+def read_stability(data: Mapping[str, object]) -> Stability:
+    """Restore a test of stability from its keys."""
     return Stability(ExactStability(_read_system(data, ExactReader(data))))
 
 
@@ -102,9 +108,4 @@ def _read_steady_state(data: Mapping[str, object]) -> PeriodicSteadyState:
     return PeriodicSteadyState(y)
 
 
-KINDS = (
-    stored_kind("steady-state", PeriodicSteadyState, _write_steady_state, _read_steady_state),
-    stored_kind("forward-transform", TransformResult, _write_forward, _read_forward),
-    stored_kind("frequency-response", FrequencyResponse, _write_frequency, _read_frequency),
-    stored_kind("stability", Stability, _write_stability, _read_stability),
-)
+STEADY_STATE = stored_kind("steady-state", PeriodicSteadyState, _write_steady_state, _read_steady_state)

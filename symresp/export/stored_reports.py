@@ -29,7 +29,8 @@ def _read_verdict(data: Mapping[str, object]) -> Verdict:
     return Verdict(expect(data["verdict"], str), expect(data["reason"], str), findings, satisfies)
 
 
-def _write_metrics(info: StepInfo, style: Style) -> Data:
+def write_metrics(info: StepInfo) -> Data:
+    """The keys of step metrics."""
     values: Data = {}
     for metric in model_of(info).metrics:
         formula = None if metric.tree is None else to_explicit(metric.tree)
@@ -47,19 +48,16 @@ def _write_jump(row: JumpRow) -> Data:
     }
 
 
-def _write_jumps(jumps: Jumps, style: Style) -> Data:
+def write_jumps(jumps: Jumps) -> Data:
+    """The keys of a table of jumps."""
     table = model_of(jumps)
     return {"time": scalar_text(table.time), "rows": list(map(_write_jump, table.rows))}
 
 
-def _write_tracking(tracking: Tracking, style: Style) -> Data:
+def write_tracking(tracking: Tracking) -> Data:
+    """The keys of an optimal controller."""
     optimum = model_of(tracking)
     return {"coefficients": list(map(scalar_text, reversed(optimum.coefficients))), "cost": scalar_text(optimum.cost)}
 
 
-KINDS = (
-    stored_kind("verdict", Verdict, _write_verdict, _read_verdict),
-    stored_kind("metrics", StepInfo, _write_metrics),
-    stored_kind("jumps", Jumps, _write_jumps),
-    stored_kind("tracking", Tracking, _write_tracking),
-)
+VERDICT = stored_kind("verdict", Verdict, _write_verdict, _read_verdict)

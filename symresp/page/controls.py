@@ -1,83 +1,93 @@
-"""The options of exercises and of `Style` as controls on the page, and their values from what those hold."""
+"""The options of topics and of `Style` as controls on the page, and their values from what those hold."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 
-from symresp.books.kinds import KINDS
-from symresp.cli.options import OPTIONS, STYLE_OPTIONS
+from symresp.cli.options import OPTIONS, STYLE_OPTIONS, flag_of
 from symresp.derivations.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.page.reply import Control
 from symresp.printing.style import CHOICES, PLAIN, Style
+from symresp.topics.entry import Entry, Option, Takes
+from symresp.topics.registry import ENTRIES, all_options
 
 _TRUTHS = {"yes": True, "no": False}
-_STYLE_TYPES = {option.name: str(option.type) for option in fields(Style)}
-_EXERCISE_TYPES = {option.name: str(option.type) for kind in KINDS.values() for option in fields(kind)}
-_PLACED_ELSEWHERE = ("source", "input", *_STYLE_TYPES)
+_TAKEN_BY_ANNOTATION = {"bool": Takes.SWITCH, "bool | None": Takes.YES_OR_NO, "int | None": Takes.COUNT}
+_STYLE = [
+    Option(
+        option.name,
+        STYLE_OPTIONS[flag_of(option.name)]["help"],
+        _TAKEN_BY_ANNOTATION.get(str(option.type), Takes.WORD),
+        choices=CHOICES.get(option.name, ()),
+    )
+    for option in fields(Style)
+]
 
 
-def _hint(name: str) -> str:
-    """What the command line says of the same option."""
-    option = {**OPTIONS, **STYLE_OPTIONS}.get("--" + name.replace("_", "-"), {})
-    return option.get("help", "")
+def _control(option: Option) -> Control:
+    choices = tuple(_TRUTHS) if option.takes is Takes.YES_OR_NO else option.choices
+    return Control(option.name, option.help, choices, is_switch=option.takes is Takes.SWITCH)
 
 
-def _control(name: str, annotation: str) -> Control:
-    if name in CHOICES:
-        return Control(name, _hint(name), CHOICES[name])
-    if annotation == "bool | None":
-        return Control(name, _hint(name), tuple(_TRUTHS))
-    return Control(name, _hint(name), is_switch=annotation == "bool")
-
-
-def _in_order(controls: list[Control]) -> tuple[Control, ...]:
+def _in_order(options: Iterable[Option]) -> tuple[Control, ...]:
     """Lists first, then boxes, then switches."""
-    return tuple(sorted(controls, key=lambda control: (control.is_switch, not control.choices)))
+    return tuple(sorted(map(_control, options), key=lambda control: (control.is_switch, not control.choices)))
 
 
-def exercise_controls() -> tuple[Control, ...]:
-    """The kind, and the options of all kinds."""
-    kind = Control("kind", "what is asked; by default the text tells", tuple(KINDS))
-    options = [_control(*entry) for entry in _EXERCISE_TYPES.items()]
-    return _in_order([kind, *(option for option in options if option.name not in _PLACED_ELSEWHERE)])
+def _outside_style(options: Iterable[Option]) -> list[Option]:
+    """An option that the style has too is given by the style's control."""
+    return [option for option in options if all(option.name != own.name for own in _STYLE)]
+
+
+def topic_controls(entry: Entry | None, wanted: Iterable[str]) -> tuple[Control, ...]:
+    """The choice of topic, the options of this one, and the other `wanted` options. The input has its own box."""
+    kind = Option("kind", "what is asked; by default the text tells", Takes.WORD, choices=tuple(ENTRIES))
+    own = {option.name: option for option in entry.options} if entry else {}
+    shown = [own.get(name, option) for name, option in all_options().items() if name in own or name in wanted]
+    return _in_order([kind, *(option for option in _outside_style(shown) if option.name != "input")])
 
 
 def style_controls() -> tuple[Control, ...]:
     """Forms and house styles."""
-    return _in_order([_control(*entry) for entry in _STYLE_TYPES.items()])
+    return _in_order(_STYLE)
 
 
 def route_controls() -> tuple[Control, ...]:
-    """Those of the worked solution."""
-    return (Control("route", _hint("route"), ROUTES),)
+    """The controls of the worked solution."""
+    return (Control("route", OPTIONS["--route"]["help"], ROUTES),)
 
 
-def _value(name: str, annotation: str, text: str) -> str | int | bool:
-    if annotation.startswith("bool"):
+def _value(option: Option, text: str) -> str | int | bool:
+    if option.takes in (Takes.SWITCH, Takes.YES_OR_NO):
         if text not in _TRUTHS:
-            raise InvalidError(f"{name} must be yes or no, not {text!r}")
+            raise InvalidError(f"{option.name} must be yes or no, not {text!r}")
         return _TRUTHS[text]
-    if not annotation.startswith("int"):
+    if option.takes is not Takes.COUNT:
         return text
     try:
         return int(text)
     except ValueError:
-        raise InvalidError(f"{name} must be a whole number, not {text!r}") from None
+        raise InvalidError(f"{option.name} must be a whole number, not {text!r}") from None
 
 
-def _values(boxes: Mapping[str, str], types: Mapping[str, str]) -> dict[str, str | int | bool]:
+def _values(boxes: Mapping[str, str], options: Iterable[Option]) -> dict[str, str | int | bool]:
     """A blank box leaves its option as it is."""
-    texts = {name: boxes.get(name, "").strip() for name in types}
-    return {name: _value(name, types[name], text) for name, text in texts.items() if text}
+    return {option.name: _value(option, text) for option in options if (text := boxes.get(option.name, "").strip())}
 
 
-def options_from(boxes: Mapping[str, str]) -> dict[str, str | int | bool]:
-    """For an exercise of any kind."""
-    return _values(boxes, _EXERCISE_TYPES)
+def filled_options(boxes: Mapping[str, str]) -> dict[str, str]:
+    """The text of each box that is an option of some topic, unless it is blank."""
+    texts = {option.name: boxes.get(option.name, "").strip() for option in _outside_style(all_options().values())}
+    return {name: text for name, text in texts.items() if text}
+
+
+def options_from(boxes: Mapping[str, str], entry: Entry) -> dict[str, str | int | bool]:
+    """The values of one topic's options."""
+    return _values(boxes, _outside_style(entry.options))
 
 
 def style_from(boxes: Mapping[str, str]) -> Style:
     """The style that the controls describe."""
-    return PLAIN.but(**_values(boxes, _STYLE_TYPES))
+    return PLAIN.but(**_values(boxes, _STYLE))

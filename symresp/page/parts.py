@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 
-from symresp.books.exercise import SignalExercise
+from symresp import doubts
 from symresp.derivations.derivation import document_of
+from symresp.errors import SymrespError
 from symresp.export.code import code
 from symresp.page.blocks import block_of, blocks_of, copies_of, picture_of, prose
-from symresp.page.controls import exercise_controls, route_controls, style_controls
+from symresp.page.controls import filled_options, route_controls, style_controls, topic_controls
 from symresp.page.reply import Copy, Reply
 from symresp.page.request import Request
 from symresp.parsing.kinds import is_equation
@@ -18,25 +21,34 @@ from symresp.printing.display import Named, Printable, Stack
 from symresp.printing.notes import Note
 from symresp.signals.sequence import Sequence
 from symresp.signals.signal import Signal
+from symresp.topics.registry import misplaced
 
 _LANGUAGES = {"python": "Python", "matlab": "MATLAB", "c": "C"}
 
 
+def _options(request: Request) -> Reply:
+    """The controls of the topic at hand, and any other that holds text, so that it can be cleared."""
+    entry, wanted = None, list(filled_options(request.boxes))
+    with suppress(SymrespError):
+        entry = request.entry
+    if not request.text("kind") and (entry is None or entry.key == "transform"):
+        wanted.append("initial")  # which makes a transform a system
+    return Reply(controls=topic_controls(entry, wanted))
+
+
 def _understood(request: Request) -> Reply:
-    exercise = request.exercise
-    lines = exercise.understood()
-    if is_equation(exercise.source):
-        lines += [Note((f"note: {hint}",)) for hint in hints_for(exercise.source)]
+    problem = request.problem
+    with problem.noting_doubts():
+        lines = problem.understood()
+    if is_equation(problem.source):
+        lines += [Note((f"note: {hint}",)) for hint in hints_for(problem.source)]
     style = request.screen_style.but(name=None, digits=None, form=None)
     return Reply(tuple(block_of(line, style) for line in lines))
 
 
 def _renamed(request: Request) -> Mapping[str, Printable]:
     """The results. The style can name a single one."""
-    results = request.exercise.results
-    if len(results) > 1:
-        return results
-    return {request.style.name or name: result for name, result in results.items()}
+    return request.solved.named(request.style.name)
 
 
 def _shown(request: Request, lines: list[Printable]) -> Reply:
@@ -47,20 +59,21 @@ def _shown(request: Request, lines: list[Printable]) -> Reply:
 
 
 def _result(request: Request) -> Reply:
-    exercise = request.exercise
-    lines: list[Printable] = [Named(name, result) for name, result in _renamed(request).items()]
-    if isinstance(exercise, SignalExercise):
-        lines += exercise.notes()
-    return _shown(request, lines)
+    problem = request.solved
+    unused = [f"{error}, so it is not used" for error in misplaced(request.entry, filled_options(request.boxes))]
+    return replace(_shown(request, problem.lines(request.style.name)), warnings=(*problem.warnings, *unused))
 
 
 def _verdict(request: Request) -> Reply:
     answer = request.text("answer")
     if answer is None:
         return Reply()
-    verdict = request.exercise.verdict(answer)
+    question = request.solved.question(None)
+    with doubts.collected() as warnings:
+        verdict = question.verdict(answer)
     sentences = [verdict.reason, *(finding.message for finding in verdict.findings)]
-    return Reply(tuple(prose([sentence], request.style) for sentence in sentences), verdict=verdict.verdict)
+    blocks = tuple(prose([sentence], request.style) for sentence in sentences)
+    return Reply(blocks, warnings=tuple(warnings), verdict=verdict.verdict)
 
 
 def _cases(request: Request) -> Reply:
@@ -80,20 +93,20 @@ def _code(request: Request) -> Reply:
 
 
 def _plot(request: Request) -> Reply:
-    figure = request.exercise.figure(request.style)
+    figure = request.solved.illustration(request.style)
     if figure is None:
         return Reply()
     return Reply((picture_of(figure, request.screen_style),))
 
 
 def _worked(request: Request) -> Reply:
-    worked = request.exercise.explained(request.text("route") or "classical")
+    worked = request.solved.explained(request.text("route") or "classical")
     style = request.screen_style
     return Reply(blocks_of(document_of(worked, style), style), copies_of(worked, request.style))
 
 
 PARTS: dict[str, Callable[[Request], Reply]] = {
-    "options": lambda request: Reply(controls=exercise_controls()),
+    "options": _options,
     "style": lambda request: Reply(controls=style_controls()),
     "route": lambda request: Reply(controls=route_controls()),
     "understood": _understood,

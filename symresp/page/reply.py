@@ -79,5 +79,6 @@ class Reply:
     blocks: tuple[Block, ...] = ()
     copies: tuple[Copy, ...] = ()
     controls: tuple[Control, ...] = ()
+    warnings: tuple[str, ...] = ()
     verdict: str | None = None
     refusal: Refusal | None = None

@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from symresp.books.exercise import Exercise
-from symresp.books.kinds import KINDS, exercise, kind_of_text, variable_meant
 from symresp.errors import InvalidError, ParseError
-from symresp.page.controls import options_from, style_from
+from symresp.page.controls import filled_options, options_from, style_from
 from symresp.page.reply import Place
 from symresp.printing.style import Style
+from symresp.topics.entry import Entry
+from symresp.topics.guessing import entry_of_text
+from symresp.topics.registry import adapter_of, entry_named
+from symresp.topics.topic import AnyTopic, Clues
 
 _NARROWEST = 120.0  # points
 
@@ -39,17 +41,32 @@ class Request:
         return self.style.but(width=round(max(self.width, _NARROWEST)))
 
     @property
-    def exercise(self) -> Exercise:
+    def source(self) -> str:
         source = self.text("problem")
         if source is None:
             raise InvalidError("type a problem first")
-        is_driven = self.text("input") is not None or self.text("initial") is not None
-        kind = self.text("kind") or kind_of_text(source, is_driven)
-        if kind not in KINDS:
-            raise InvalidError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}")
-        variable = variable_meant(kind, source, self.text("variable"), self.text("answer"))
-        options = {**options_from(self.boxes), "variable": variable}
-        return _remembered(kind, source, tuple(options.items()))
+        return source
+
+    @property
+    def entry(self) -> Entry:
+        """The topic that is chosen, or else that the text shows."""
+        kind = self.text("kind")
+        return entry_named(kind, "kind") if kind else entry_of_text(self.source, filled_options(self.boxes))
+
+    @property
+    def problem(self) -> AnyTopic:
+        """The problem, with those of the options that its topic takes."""
+        entry, style = self.entry, self.style
+        settled = adapter_of(entry).settled_by(Clues(style.variable, style.digits, self.text("answer")), self.source)
+        return _remembered(entry, self.source, tuple({**settled, **options_from(self.boxes, entry)}.items()))
+
+    @property
+    def solved(self) -> AnyTopic:
+        """The problem once it is solved, so that it has all its warnings."""
+        problem = self.problem
+        with problem.noting_doubts():
+            problem.named(None)
+        return problem
 
     def place_of(self, error: ParseError) -> Place | None:
         """The box whose text, or a part of whose text, was being read."""
@@ -65,6 +82,6 @@ class Request:
 
 
 @lru_cache(maxsize=1)
-def _remembered(kind: str, source: str, options: tuple[tuple[str, object], ...]) -> Exercise:
+def _remembered(entry: Entry, source: str, options: tuple[tuple[str, object], ...]) -> AnyTopic:
     """The parts of the page come one by one, and share one solution."""
-    return exercise(kind, source, dict(options))
+    return adapter_of(entry).of(source, dict(options))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from dataclasses import asdict
 
+from symresp import doubts
 from symresp.errors import ParseError, SymrespError
 from symresp.page.parts import PARTS
 from symresp.page.reply import Refusal, Reply
@@ -18,7 +19,8 @@ def respond(request: Request) -> Reply:
     (Formula(latex='f(t) = e^{-t}', kind='formula'),)
     """
     try:
-        return PARTS[request.part](request)
+        with doubts.collected():  # the parts that show warnings gather their own
+            return PARTS[request.part](request)
     except ParseError as error:
         place = request.place_of(error)
         return Reply(refusal=Refusal(error.reason if place else str(error), place))

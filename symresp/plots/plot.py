@@ -1,16 +1,14 @@
-"""`plot`: which figure shows these results, and which back end draws it."""
+"""Which figure shows these values, and which back end draws it."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from symresp.equations.solutions import OpenResponse
-from symresp.equations.solving import Solutions
 from symresp.errors import InvalidError, WrongTypeError
-from symresp.files import write_files
 from symresp.model.time_base import TimeBase
 from symresp.model.wrapper import model_of
 from symresp.plots.bode_figure import bode_figure
@@ -21,7 +19,7 @@ from symresp.plots.root_figure import root_figure
 from symresp.plots.sequence_figure import sequence_figure
 from symresp.plots.signal_figure import signal_figure
 from symresp.plots.time_range import as_float
-from symresp.printing.style import PLAIN, Style
+from symresp.printing.style import Style
 from symresp.reading.arguments import Expression
 from symresp.reading.constants import read_time
 from symresp.reading.scope import Scope
@@ -31,10 +29,6 @@ from symresp.signals.endless import PeriodicSteadyState
 from symresp.systems.frequency.response import FrequencyResponse
 from symresp.systems.state_results import StateResponse, named_signals
 from symresp.systems.transfer import TransferFunction
-
-if TYPE_CHECKING:
-    import matplotlib.axes
-    import matplotlib.figure
 
 _IMAGES = (".png", ".svg", ".pdf")
 _PGFPLOTS = (".tex", ".pgf", ".tikz")
@@ -66,14 +60,10 @@ def _names(entries: Sequence[_Entry], labels: Sequence[str] | None) -> list[str]
     return [entry.name or str(number) for number, entry in enumerate(entries, 1)]
 
 
-def _end(things: Sequence[object], until: Expression | None) -> float | None:
-    end = None
-    if until is not None:
-        end = read_time(until, Scope())
-    elif len(things) == 1 and isinstance(things[0], Solutions):
-        end = model_of(things[0]).far_end
-    if end is None:
+def _end(until: Expression | None) -> float | None:
+    if until is None:
         return None
+    end = read_time(until, Scope())
     if not is_constant(end) or constant_sign(end) <= 0:
         raise InvalidError("the end of the time range must be a positive number")
     return as_float(end)
@@ -100,16 +90,24 @@ def figure_of(
         return bode_figure(names, responses, style)
     states = [model_of(result) for result in results if isinstance(result, PeriodicSteadyState)]
     if states and len(states) == len(results):
-        return steady_state_figure(names, states, _end(things, until), style)
+        return steady_state_figure(names, states, _end(until), style)
     signals = [model_of(result) for result in results if isinstance(result, ClosedForm)]
     if signals and len(signals) == len(results):
         _require_one_kind_of_time([y.base for y in signals])
         describe = sequence_figure if signals[0].base.is_discrete else signal_figure
-        return describe(names, signals, _end(things, until), style)
+        return describe(names, signals, _end(until), style)
     for result in results:
         if isinstance(result, OpenResponse):
             raise model_of(result).refusal("a plot")
     raise WrongTypeError("plot() takes signals, sequences, frequency responses, or systems for a pole-zero map")
+
+
+def figure_of_named(values: Mapping[str, object], style: Style, until: Expression | None) -> Figure:
+    """One curve is named on its axis, and several in a legend. A value with an empty name has no label."""
+    if len(values) > 1:
+        return figure_of([values], style, until=until)
+    ((name, value),) = values.items()
+    return figure_of([value], style.but(name=style.name or name or None), until=until)
 
 
 def rendered(figure: Figure, file: str | PathLike[str]) -> bytes:
@@ -122,45 +120,3 @@ def rendered(figure: Figure, file: str | PathLike[str]) -> bytes:
     from symresp.plots import matplotlib_axes  # slow to load
 
     return matplotlib_axes.image(figure, suffix.removeprefix("."))
-
-
-def plot(
-    *things: object,
-    labels: Sequence[str] | None = None,
-    until: Expression | None = None,
-    file: str | PathLike[str] | None = None,
-    ax: matplotlib.axes.Axes | None = None,
-    **options: object,
-) -> matplotlib.figure.Figure:
-    """Plot signals, with impulses as arrows and jumps as jumps; sequences, as stems; or poles and zeros.
-
-    Parameters
-    ----------
-    things : signals, sequences or transfer functions, also in a list or in a dictionary by label
-    labels : list of str, optional
-    until : number, optional
-        The end of the time range. By default it is chosen from the poles, or is that of a boundary-value problem.
-    file : path, optional
-        Also save it, as .png, .svg, .pdf, or pgfplots code in .tex.
-    ax : Matplotlib axes, optional
-    options
-        `name`, `variable` and the other style options of `latex`.
-
-    Returns the Matplotlib figure.
-
-    >>> import symresp as sr
-    >>> sr.plot(sr.tf("1/(s+1)").step()).axes[0].get_xlabel()
-    '$t$'
-    """
-    from symresp.plots import matplotlib_axes  # slow to load
-
-    figure = figure_of(things, PLAIN.but(**options), labels, until)
-    files = {} if file is None else {Path(file): rendered(figure, file)}
-    if ax is not None:
-        canvas = matplotlib_axes.draw_on(figure, ax)
-    elif files:
-        canvas = matplotlib_axes.draw_apart(figure)
-    else:
-        canvas = matplotlib_axes.draw_with_pyplot(figure)
-    write_files(files)
-    return canvas

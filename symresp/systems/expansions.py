@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, Self, TypeVar
 
 from flint import fmpq, fmpq_poly
 
@@ -16,6 +16,7 @@ from symresp.caching import cached_property
 from symresp.errors import UnsupportedError
 from symresp.model.context import Context
 from symresp.model.signal import ExactSignal
+from symresp.model.system import ExactSystem
 from symresp.model.terms import Term
 from symresp.model.wrapper import ValueWrapper, Wrapper, model_of
 from symresp.printing.display import Cell, Shown, Statement, Table, labelled
@@ -28,6 +29,7 @@ from symresp.printing.values.numerals import Numerals, written
 from symresp.printing.values.ordering import in_order
 from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.printing.writers.text import to_text
+from symresp.reading.causality import exact_system
 from symresp.signals.signal import wrapped
 from symresp.syntax import bridge, tree
 from symresp.syntax.tree import Name, Node
@@ -102,6 +104,13 @@ class Expansion:
 class PartialFractionForm(Wrapper[ExactSignal], Shown):
     """A transform as partial fractions: real ones, or complex ones with ``form="complex"``."""
 
+    def __init__(self, model: ExactSignal, system: ExactSystem | None = None) -> None:
+        super().__init__(model)
+        self._system = system  # it differs from the model in its time base, if that is discrete
+
+    def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:  # type: ignore[override]
+        return type(self), (self._model, self._system)
+
     @property
     def expr(self) -> sympy.Expr:
         return sympy_of(partial_fraction_tree(layout_of(self._model), Numerals(), False), self._model.context)
@@ -123,6 +132,11 @@ class PartialFractionForm(Wrapper[ExactSignal], Shown):
 
         node, rounded = written_for(layout, build, style, y.context.decimal)
         return Statement.of(labelled(style, y.base.frequency), node, rounded, remarks_of(y))
+
+
+def system_expanded_in(form: PartialFractionForm) -> ExactSystem:
+    """The transfer function that these are the partial fractions of."""
+    return form._system or exact_system(model_of(form).transform, model_of(form).context)
 
 
 class KappaRow(NamedTuple):

@@ -153,7 +153,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         """The partial fractions, for print and as `.expr`."""
         if self._model.transform.is_loop:
             raise UnsupportedError("a loop round a delay has no finite partial-fraction expansion")
-        return PartialFractionForm(exact_signal(self._model.transform, self._plain_context))
+        return PartialFractionForm(exact_signal(self._model.transform, self._plain_context), self._model)
 
     def modal_form(self) -> ModalForm:
         """The matrices B, H, W, V and J, and the basis ℰ(t)."""

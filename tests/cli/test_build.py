@@ -103,12 +103,12 @@ def test_the_answers_of_a_book_may_be_general_or_particular_or_give_several_unkn
 
 
 def test_a_fault_is_reported_for_its_own_problem(tmp_path, monkeypatch):
-    from symresp.books.exercise import Exercise
     from symresp.cli.arguments import parse
     from symresp.cli.main import execute
+    from symresp.topics.topic import Topic
 
-    judge = Exercise.verdict
-    monkeypatch.setattr(Exercise, "verdict", lambda self, answer, kind: judge(self, {"t": "t"}[answer], kind))
+    judge = Topic.verdict
+    monkeypatch.setattr(Topic, "verdict", lambda self, answer, kind: judge(self, {"t": "t"}[answer], kind))
     (tmp_path / "book.toml").write_text(SMALL + "[[problem]]\nname = 'b'\ntransform = '1/s'\nanswer = 't'\n", "utf-8")
     outcome = execute(parse(["build", str(tmp_path / "book.toml")]), lambda stage: None)
     first, second, *_ = outcome.errors.splitlines()

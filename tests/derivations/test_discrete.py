@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import symresp as sr
-from symresp.books.kinds import exercise
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Call, Name
+from symresp.topics.registry import ENTRIES, pose
 from tests.derivations.reader import Reader, relations_of
 
 Z = 7.3 + 0.4j
@@ -121,7 +121,7 @@ def test_a_general_solution_has_letters_for_its_first_samples():
 
 @pytest.mark.parametrize("method", ["zoh", "foh", "impulse"])
 def test_the_samples_of_a_worked_sampling_are_those_of_the_continuous_response(method):
-    worked = exercise("sample", "(s + 3)/((s + 1)(s + 2))", {"dt": "1/2", "method": method}).explained("classical")
+    worked = pose(ENTRIES["sample"], "(s + 3)/((s + 1)(s + 2))", {"dt": "1/2", "method": method}).explained("classical")
     _, continuous, _, *discrete = relations_of(worked)
     reader = SequenceReader(discrete)
     reader.check_all()

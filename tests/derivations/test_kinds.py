@@ -102,7 +102,7 @@ def test_a_result_is_explained_as_its_problem_is():
 
 
 def test_what_has_no_worked_solution_is_refused():
-    for problem in (sr.solve("y' + y = f(t)")["y"], sr.tf("1/(s+1)").partial_fractions()):
+    for problem in (sr.solve("y' + y = f(t)")["y"], sr.tf("1/(s+1)").kappa_table()):
         with pytest.raises(sr.SymrespError, match="give explain"):
             sr.explain(problem)
 

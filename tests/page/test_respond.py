@@ -8,12 +8,12 @@ from dataclasses import fields
 import pytest
 
 import symresp as sr
-from symresp.books.kinds import KINDS, options_of
 from symresp.page.parts import PARTS
 from symresp.page.reply import Formula, Place, Prose
 from symresp.page.request import Request
 from symresp.page.respond import respond, respond_in_json
 from symresp.printing.style import CHOICES, Style
+from symresp.topics.registry import ENTRIES
 
 
 def ask(part, room=345, **boxes):
@@ -38,6 +38,12 @@ def copies(reply):
         ({"problem": "x' = y, y' = -x, x(0) = 0, y(0) = 1"}, "x(t) = sin(t)\ny(t) = cos(t)"),
         ({"problem": "y' + y = 0", "general": "yes"}, "y(t) = C1 e^(-t)"),
         ({"problem": "1/(s+a), where a = 2"}, "f(t) = e^(-2t)"),
+        ({"problem": "1/s", "input": "step", "feedback": "1"}, "y(t) = 1 - e^(-t)"),
+        ({"problem": "y' + y = 1", "initial": "3"}, "y(t) = 1 + 2 e^(-t)"),
+        ({"problem": "y'' = 2", "initial": "1, 3"}, "y(t) = 1 + 3t + t^2"),
+        ({"problem": "y' = u(t - 1)", "initial": "2"}, "y(t) = 2 + (t - 1) u(t - 1)"),
+        ({"problem": "y' + y = u", "initial": "3"}, "y(t) = 3 e^(-t)"),
+        ({"problem": "y[n] = y[n-1] + 1", "initial": "4"}, "y[n] = 5 + n"),
         ({"problem": "z/(z-2)"}, "x[n] = 2^n"),
         ({"problem": "1/(s+2)", "name": "v", "variable": "x"}, "v(x) = e^(-2x)"),
         ({"problem": "1/(3s)", "digits": "2", "decimal_comma": "yes"}, "f(t) ≈ 0,33"),
@@ -100,12 +106,29 @@ def test_every_option_of_the_style_has_a_control():
     assert controls["causal"].is_switch
 
 
-def test_every_kind_and_its_options_have_a_control():
-    controls = {control.name: control for control in ask("options").controls}
-    assert controls["kind"].choices == tuple(KINDS)
-    assert controls["general"].is_switch
-    wanted = {option for kind in KINDS for option in options_of(kind)}
-    assert wanted - set(controls) == {"input", "variable"}
+def controls(**boxes):
+    return {control.name: control for control in ask("options", **boxes).controls}
+
+
+@pytest.mark.parametrize("key", ENTRIES)
+def test_a_topic_shows_its_own_options_and_no_others(key):
+    shown = controls(kind=key)
+    assert shown.pop("kind").choices == tuple(ENTRIES)
+    assert set(shown) == {option.name for option in ENTRIES[key].options} - {"input", "variable"}
+
+
+def test_the_options_follow_the_text():
+    assert controls(problem="y' = 1")["general"].is_switch
+    assert set(controls(problem="1/s")) == {"kind", "initial", "until", "assume"}
+    assert "feedback" in controls(problem="1/s", input="step")
+
+
+def test_an_option_that_does_not_apply_is_named_and_stays_in_view():
+    boxes = {"problem": "1/s^2", "method": "tustin"}
+    reply = ask("result", **boxes)
+    assert latex(reply) == ["f(t) = t"]
+    assert reply.warnings == ("method goes with sample, not with transform, so it is not used",)
+    assert "method" in controls(**boxes)
 
 
 def test_json():

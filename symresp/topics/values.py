@@ -1,9 +1,8 @@
-"""What the options --set and --at give."""
+"""Values for parameters, and lists of times."""
 
 from __future__ import annotations
 
-import argparse
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Protocol, TypeVar
 
 from flint import fmpq
@@ -13,7 +12,7 @@ from symresp.equations.solutions import Solution
 from symresp.errors import InvalidError
 from symresp.model.context import Context
 from symresp.model.wrapper import Wrapper, model_of
-from symresp.parsing.lists import split_entries, split_settings
+from symresp.parsing.lists import split_entries
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.writers.text import to_explicit
 from symresp.reading.constants import read_time
@@ -37,27 +36,21 @@ def _parameters(thing: Wrapper[_HasContext]) -> frozenset[str]:
     return context.names | context.assumptions.parameters
 
 
-class Settings:
-    """The values of --set."""
-
-    def __init__(self, arguments: argparse.Namespace) -> None:
-        self.values = {name: value for text in arguments.set for name, value in split_settings(text)}
-
-    def apply(self, *things: Parametric) -> list[Parametric]:
-        """Give each thing the values of its own parameters. A name that none of them has is an error."""
-        own = [_parameters(thing) for thing in things]
-        self._refuse_others(frozenset().union(*own))
-        results: list[Parametric] = []
-        for thing, names in zip(things, own):
-            values = {name: value for name, value in self.values.items() if resolve(name, names) in names}
-            results.append(thing.subs(values) if values else thing)
-        return results
-
-    def _refuse_others(self, known: frozenset[str]) -> None:
-        for name in self.values:
-            if resolve(name, known) not in known:
-                listed = f"the parameters are {', '.join(sorted(known))}" if known else "there are none"
-                raise InvalidError(f"{name} is not a parameter; {listed}")
+def with_values(values: Mapping[str, str], *things: Parametric) -> list[Parametric]:
+    """Give each thing the values of its own parameters. A name that none of them has is an error."""
+    if not values:
+        return list(things)
+    own = [_parameters(thing) for thing in things]
+    known = frozenset().union(*own)
+    for name in values:
+        if resolve(name, known) not in known:
+            listed = f"the parameters are {', '.join(sorted(known))}" if known else "there are none"
+            raise InvalidError(f"{name} is not a parameter; {listed}")
+    results: list[Parametric] = []
+    for thing, names in zip(things, own):
+        given = {name: value for name, value in values.items() if resolve(name, names) in names}
+        results.append(thing.subs(given) if given else thing)
+    return results
 
 
 def _range_of_times(text: str) -> list[str]:
@@ -69,10 +62,11 @@ def _range_of_times(text: str) -> list[str]:
     raise InvalidError(f"write a range of times as start:step:end, not {text}")
 
 
-def times_of(texts: Sequence[str] | None) -> list[str]:
-    """Each time of --at, as text."""
+def times_of(given: object) -> list[str]:
+    """Each time as text, from one or several lists and ranges of times."""
+    texts = given if isinstance(given, list) else [] if given is None else [given]
     times = []
-    for text in texts or ():
+    for text in map(str, texts):
         for entry in split_entries(text) or [text]:
             times += _range_of_times(entry) if ":" in entry else [entry]
     return times

@@ -2,12 +2,40 @@
 
 from __future__ import annotations
 
-from symresp.checking.posing import question_of
+from collections.abc import Mapping
+
+from symresp.checking.posing import question_of, require_kind
+from symresp.checking.question import Question
 from symresp.checking.verdict import Verdict
-from symresp.parsing.answers import is_function_of_x
-from symresp.parsing.kinds import is_equation
-from symresp.parsing.problems import leaves_open
+from symresp.parsing.kinds import is_equation, kind_of
 from symresp.reading.arguments import Assume
+from symresp.syntax import bridge
+from symresp.topics.registry import ENTRIES, pose, problem_of_result
+from symresp.topics.topic import Clues
+
+
+def _is_equations(problem: object) -> bool:
+    if isinstance(problem, str):
+        return is_equation(problem)
+    return isinstance(problem, list | tuple) or (bridge.is_sympy(problem) and problem.is_Equality)
+
+
+def _question(y: object, answer: object, kind: str | None, assume: Assume) -> Question:
+    """A signal, a transform or a number stands for itself. Anything else is a problem of some topic."""
+    require_kind(kind)
+    if _is_equations(y):
+        options = {"assume": assume, "general": kind in ("general", "particular")}
+        clues = Clues(answer=answer if isinstance(answer, str) else None)
+        return pose(ENTRIES["equation"], y, options, clues).question(kind)
+    if isinstance(y, str) and kind != "partial-fractions" and kind_of(y).name == "matrix":
+        return pose(ENTRIES["matrix"], y, {"assume": assume}).question(kind)
+    problem = problem_of_result(y, assume=assume)
+    if problem is not None:
+        return problem.question(kind)
+    if isinstance(y, Mapping) and len(y) == 1:
+        (only,) = y.values()
+        return _question(only, answer, kind, assume)
+    return question_of(y, kind, assume)
 
 
 def check(y: object, answer: object, *, kind: str | None = None, assume: Assume = None) -> Verdict:
@@ -34,6 +62,4 @@ def check(y: object, answer: object, *, kind: str | None = None, assume: Assume 
     >>> sr.check("y'' = 4y", "A cosh 2x + B sinh 2x")
     correct: proved to solve the problem and to hold every solution.
     """
-    is_open = isinstance(y, str) and is_equation(y) and leaves_open(y, "x")
-    variable = "x" if is_open and isinstance(answer, str) and is_function_of_x(answer) else None
-    return question_of(y, kind, assume, variable).verdict(answer)
+    return _question(y, answer, kind, assume).verdict(answer)

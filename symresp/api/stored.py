@@ -1,4 +1,4 @@
-"""Results as JSON, and back: the document, the results that hold others, and the table of all kinds."""
+"""Results as JSON, and back: the document, the results that hold others, and the table of the types of value."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from symresp.printing.notes import Note, WithNotes
 from symresp.printing.style import PLAIN, Style
 from symresp.printing.writers.text import to_explicit
 from symresp.systems.state_results import StateResponse, named_signals
+from symresp.topics.registry import ENTRIES, adapter_of, entry_of_result
 
 FORMAT_VERSION = 1
 
@@ -54,8 +55,8 @@ def _write_nothing(result: Printable, style: Style) -> Data:
 
 _KINDS = (
     *stored_signals.KINDS,
-    *stored_analyses.KINDS,
-    *stored_reports.KINDS,
+    stored_analyses.STEADY_STATE,
+    stored_reports.VERDICT,
     stored_kind("cases", Cases, _write_cases),
     stored_kind("results", ByName, _write_named, _read_named),
     stored_kind("results", StateResponse, _write_state_response, _read_named),
@@ -65,12 +66,16 @@ _KIND_OF_NAME = {kind.name: kind for kind in _KINDS}
 
 
 def result_data(result: object, style: Style) -> Data:
-    """The keys of one result, as the first kind that it is an instance of writes them."""
+    """The keys of one result, as its topic writes them, or else the first type of value that it is."""
     if not isinstance(result, Printable):
         raise WrongTypeError(f"to_json() takes a result of symresp, not {type(result).__name__}")
-    kind = next(kind for kind in _KINDS if isinstance(result, kind.result_type))
-    details = kind.write(result, style)
-    return {"kind": kind.name, **details, "text": text_of(result, style), "latex": latex_of(result, style)}
+    entry = entry_of_result(result)
+    if entry is not None and entry.json_kind:
+        name, details = entry.json_kind, adapter_of(entry)(source=None, known=result).data(style)
+    else:
+        kind = next(kind for kind in _KINDS if isinstance(result, kind.result_type))
+        name, details = kind.name, kind.write(result, style)
+    return {"kind": name, **details, "text": text_of(result, style), "latex": latex_of(result, style)}
 
 
 def document(data: Mapping[str, object]) -> str:
@@ -84,7 +89,11 @@ def to_json(result: Printable, **options: object) -> str:
 
 
 def _restore(data: Mapping[str, object]) -> object:
-    kind = _KIND_OF_NAME.get(expect(data["kind"], str))
+    name = expect(data["kind"], str)
+    for entry in ENTRIES.values():
+        if name and entry.json_kind == name:
+            return adapter_of(entry).restored(data)
+    kind = _KIND_OF_NAME.get(name)
     return data if kind is None else kind.read(data)
 
 

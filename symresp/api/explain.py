@@ -1,0 +1,89 @@
+"""`explain`: the worked solution of a problem or a result of any topic."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+
+from symresp.derivations.derivation import Derivation
+from symresp.derivations.problems import of_signal
+from symresp.derivations.table_forms import ROUTES
+from symresp.equations.solutions import GeneralSequence, GeneralSolution, OpenResponse
+from symresp.errors import InvalidError, WrongTypeError
+from symresp.parsing.kinds import kind_of
+from symresp.printing.display import Printable
+from symresp.reading.arguments import Assume, Expression, Expressions, SignalLike, TransformLike
+from symresp.signals.closed_form import ClosedForm
+from symresp.systems.transfer import TransferFunction
+from symresp.topics.entry import Entry
+from symresp.topics.guessing import entry_of_text
+from symresp.topics.registry import ENTRIES, entry_of_result, misplaced, pose, problem_of_result
+
+
+def _entry(problem: object, options: Mapping[str, object]) -> Entry:
+    """The topic of a problem that is no topic's result."""
+    if options["input"] is not None or options["initial"] is not None:
+        return entry_of_text(problem, options) if isinstance(problem, str) else ENTRIES["system"]
+    if isinstance(problem, str):
+        shown = kind_of(problem).name
+        return ENTRIES["equation" if shown == "equations" else shown]
+    if isinstance(problem, list | tuple) or getattr(problem, "is_Relational", False):
+        return ENTRIES["equation"]
+    if isinstance(problem, GeneralSolution | GeneralSequence | OpenResponse):
+        raise InvalidError("one unknown does not know its equations; give explain() the whole result of solve()")
+    if isinstance(problem, Printable) and not isinstance(problem, ClosedForm | TransferFunction):
+        raise WrongTypeError(f"a {type(problem).__name__} has no worked solution; give explain() the problem itself")
+    return ENTRIES["transform"]
+
+
+def explain(
+    G: TransformLike | Expressions | Printable,
+    u: SignalLike | None = None,
+    initial: Expressions = None,
+    *,
+    route: str = "classical",
+    unknown: str | None = None,
+    assume: Assume = None,
+    until: Expression | None = None,
+    variable: str | None = None,
+    general: bool = False,
+) -> Derivation:
+    """A worked solution.
+
+    Parameters
+    ----------
+    G : the problem
+        A transform to invert, a function of time to transform, equations as `solve` takes them, a transfer
+        function, or a state-space model or its matrix A. Or the result of `solve`, `laplace`,
+        `frequency_response`, `stability` or `partial_fractions`.
+    u, initial : optional
+        The input and the values at 0⁻, as for `TransferFunction.response`. With neither, a transfer
+        function is inverted, and a state-space model gives exp(At).
+    route : {"classical", "kappa"}
+        Partial fractions by covering up and matching, or by the κ recursion and the fundamental solution.
+    unknown : str, optional
+        Solve for this one alone.
+    variable, general : optional
+        As for `solve`.
+
+    >>> import symresp as sr
+    >>> print(sr.explain("1/(s(s+2))"))
+    Find the inverse transform of
+    ...
+        B = [1/s]_(s = -2) = -1/2.
+    ...
+    """
+    if route not in ROUTES:
+        raise InvalidError(f"route must be classical or kappa, not {route!r}")
+    options = {"input": u, "initial": initial, "unknown": unknown, "assume": assume, "until": until}
+    options |= {"variable": variable, "general": general}
+    solved = entry_of_result(G)
+    entry = solved or _entry(G, options)
+    for error in misplaced(entry, [name for name in ("input", "initial") if options[name] is not None]):
+        raise error
+    if general and (solved or not entry.takes("general")):
+        raise InvalidError("general goes with the text of equations")
+    if isinstance(G, str) and entry.key == "signal":  # as text it may be a convolution, which is worked out in time
+        return Derivation(of_signal(G, route, assume), partial(explain, G, route=route, assume=assume))
+    taken = {name: value for name, value in options.items() if entry.takes(name)}
+    return (problem_of_result(G, **taken) or pose(entry, G, taken)).explained(route)

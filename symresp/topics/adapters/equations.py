@@ -1,0 +1,103 @@
+"""Differential, integral and difference equations, solved for all their unknowns or for one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from symresp.caching import cached_property
+from symresp.equations.problem import read_problem
+from symresp.equations.solutions import OpenResponse, Solution, read_input
+from symresp.equations.solving import Solutions, pick_unknown, rest_notes, solve
+from symresp.model.wrapper import model_of
+from symresp.parsing.answers import is_function_of_x
+from symresp.parsing.problems import leaves_open
+from symresp.printing.display import Named, Printable
+from symresp.printing.messages import describe
+from symresp.printing.notes import Note, WithNotes
+from symresp.reading.arguments import Expression, Expressions
+from symresp.reading.assumptions import read_assumptions
+from symresp.reading.scope import Scope
+from symresp.signals.signal import Signal
+from symresp.syntax.names import resolve
+from symresp.topics.signal_topic import SignalTopic
+from symresp.topics.stating import stated_equations, stated_values
+from symresp.topics.systems import with_initial_values
+from symresp.topics.topic import Clues
+
+if TYPE_CHECKING:
+    from symresp.checking.question import Question
+    from symresp.derivations import derivation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equations(SignalTopic[Solutions]):
+    initial: Expressions = None
+    unknown: str | None = None
+    variable: str | None = None
+    general: bool = False
+
+    @classmethod
+    def settled_by(cls, clues: Clues, source: object) -> Mapping[str, object]:
+        """The name of time in print, or else the x of an answer, settles equations that leave their variable open."""
+        variable = clues.variable
+        if not isinstance(source, str) or not leaves_open(source, variable or "x"):
+            return {}
+        is_in_x = clues.answer is not None and is_function_of_x(clues.answer)
+        return {"variable": variable or ("x" if is_in_x else None)}
+
+    @cached_property
+    def _equations(self) -> Expressions:
+        if self.initial is None:
+            return self.source
+        return with_initial_values(self.source, self.initial, self.assume, self.variable)
+
+    def _setting(self, name: str, value: str) -> list[Printable]:
+        """One value, which for an open input is a signal."""
+        for y in self.result.values():
+            if isinstance(y, OpenResponse):
+                solutions = model_of(y).solutions
+                if resolve(name, solutions.kernels) in solutions.kernels:
+                    return [Named(name, Signal(read_input(value, Scope(solutions.context))))]
+        return stated_values({name: value})
+
+    def understood(self) -> list[Printable]:
+        scope = read_assumptions(self.assume, Scope())
+        problem = read_problem(self._equations, scope, self.variable)
+        settings = [line for item in self.values.items() for line in self._setting(*item)]
+        return [*stated_equations(problem, scope.base), *settings]
+
+    def solve(self) -> Solutions:
+        return solve(
+            self._equations, assume=self.assume, until=self.until, variable=self.variable, general=self.general
+        )
+
+    def signals(self) -> Mapping[str, Solution]:
+        if not self.unknown:
+            return self.result
+        name = pick_unknown(list(self.result), self.unknown)
+        return {name: self.result[name]}
+
+    def notes(self) -> Sequence[Note]:
+        return rest_notes(model_of(self.result)) if self.values else self.result.notes
+
+    def whole(self, results: Mapping[str, Printable]) -> Printable:
+        return WithNotes(results, self.notes())
+
+    def question(self, kind: str | None) -> Question:
+        from symresp.checking.signal_question import SignalQuestion
+        from symresp.checking.unknowns import SolvedUnknowns
+
+        asked = list(self.signals()) if self.unknown else None
+        return SignalQuestion(SolvedUnknowns.of(model_of(self.result), asked, self.values), kind, self.assume)
+
+    def steps(self, route: str) -> derivation.Solution:
+        from symresp.derivations.problems import of_equations
+
+        return of_equations(model_of(self.result), self.unknown, route)
+
+    @property
+    def plot_end(self) -> Expression | None:
+        end = model_of(self.result).far_end
+        return None if end is None else describe(end)

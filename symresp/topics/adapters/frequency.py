@@ -1,0 +1,79 @@
+"""The frequency response of a system, at a symbol or at a number."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from symresp.caching import cached_property
+from symresp.model.continuous_only import require_continuous
+from symresp.model.wrapper import model_of
+from symresp.printing.display import Named, Printable, Statement
+from symresp.printing.style import Style
+from symresp.printing.values.numerals import Numerals
+from symresp.reading.arguments import Expression
+from symresp.reading.assumptions import read_assumptions
+from symresp.reading.scope import Scope
+from symresp.systems.frequency.response import FrequencyResponse
+from symresp.systems.transfer import TransferFunction
+from symresp.topics.stating import stated_values
+from symresp.topics.systems import system_of
+from symresp.topics.topic import Data, Topic
+from symresp.topics.values import with_values
+
+if TYPE_CHECKING:
+    from symresp.checking.question import Question
+    from symresp.derivations.derivation import Solution
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frequency(Topic[FrequencyResponse]):
+    omega: Expression | None = None
+    feedback: Expression | None = None
+    dt: Expression | None = None
+
+    @cached_property
+    def system(self) -> TransferFunction:
+        return system_of(self.source, self.assume, self.feedback, self.dt)
+
+    def understood(self) -> list[Printable]:
+        return [Named("G", self.system), *stated_values(self.values)]
+
+    def solve(self) -> FrequencyResponse:
+        return with_values(self.values, self.system.frequency_response(self.omega))[0]
+
+    def formulas(self, name: str | None = None) -> dict[str, Printable]:
+        response = model_of(self.result)
+        number = Numerals(decimal=response.context.decimal)
+        parts = {"magnitude": Statement.of(None, response.magnitude_tree(number))}
+        if response.has_phase_formula:
+            parts["phase"] = Statement.of(None, response.phase_tree(number))
+        return {**super().formulas(name), **parts}
+
+    def question(self, kind: str | None) -> Question:
+        from symresp.checking.quantities import FrequencyQuestion
+
+        response = model_of(self.result)
+        return FrequencyQuestion(response, read_assumptions(self.assume, Scope(response.context)).context)
+
+    def steps(self, route: str) -> Solution:
+        from symresp.derivations.frequency import frequency_solution
+
+        require_continuous(model_of(self.result).system.base, "a worked solution of a frequency response")
+        return partial(frequency_solution, model_of(self.result))
+
+    def plotted(self) -> Mapping[str, object]:
+        return {"": self.result}
+
+    def data(self, style: Style) -> Data:
+        from symresp.export.stored_analyses import write_frequency
+
+        return write_frequency(self.result)
+
+    @classmethod
+    def restored(cls, data: Mapping[str, object]) -> FrequencyResponse:
+        from symresp.export.stored_analyses import read_frequency
+
+        return read_frequency(data)

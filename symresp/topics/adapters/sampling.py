@@ -1,0 +1,59 @@
+"""The discrete equivalent of a continuous system."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from symresp.caching import cached_property
+from symresp.model.wrapper import model_of
+from symresp.printing.display import Named, Printable
+from symresp.reading.arguments import Expression
+from symresp.systems.builders import tf
+from symresp.systems.sampled import c2d
+from symresp.systems.transfer import TransferFunction
+from symresp.topics.entry import OptionError
+from symresp.topics.stating import stated_values
+from symresp.topics.topic import Topic
+from symresp.topics.values import with_values
+
+if TYPE_CHECKING:
+    from symresp.checking.question import Question
+    from symresp.derivations.derivation import Solution
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sampling(Topic[TransferFunction]):
+    dt: Expression | None = None
+    method: str = "zoh"
+
+    @cached_property
+    def system(self) -> TransferFunction:
+        return tf(self.source, assume=self.assume)
+
+    @property
+    def label(self) -> str:
+        return "G_d"
+
+    def understood(self) -> list[Printable]:
+        return [Named("G", self.system), *stated_values(self.values)]
+
+    def solve(self) -> TransferFunction:
+        if self.dt is None:
+            raise OptionError("sampling needs the sample time, {dt}")
+        return with_values(self.values, c2d(self.system, self.dt, self.method))[0]
+
+    def question(self, kind: str | None) -> Question:
+        from symresp.checking.posing import question_of
+
+        return question_of(self.result, kind)
+
+    def steps(self, route: str) -> Solution:
+        from symresp.derivations.sampling import Sampled, sampling_solution
+
+        return partial(sampling_solution, Sampled(model_of(self.system), model_of(self.result), self.method))
+
+    def plotted(self) -> Mapping[str, object]:
+        return {"": self.result}

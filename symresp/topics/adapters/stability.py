@@ -1,0 +1,87 @@
+"""The stability of a system, or of a characteristic polynomial or equation."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+from symresp.caching import cached_property
+from symresp.errors import UnsupportedError
+from symresp.model.continuous_only import require_continuous
+from symresp.model.transform import Transform
+from symresp.model.wrapper import model_of
+from symresp.printing.display import Printable, Statement
+from symresp.printing.style import Style
+from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.transforms import quotient_tree
+from symresp.reading.arguments import Expression
+from symresp.scalars.properties import is_real_poly
+from symresp.syntax import tree
+from symresp.systems.builders import characteristic_system
+from symresp.systems.stability import Stability
+from symresp.systems.transfer import TransferFunction
+from symresp.topics.stating import stated_values
+from symresp.topics.systems import system_of
+from symresp.topics.topic import Data, Topic
+from symresp.topics.values import with_values
+
+if TYPE_CHECKING:
+    from symresp.checking.question import Question
+    from symresp.derivations.derivation import Solution
+
+
+@dataclass(frozen=True, kw_only=True)
+class StabilityTest(Topic[Stability]):
+    feedback: Expression | None = None
+
+    @cached_property
+    def system(self) -> TransferFunction:
+        if self.feedback is None:
+            return characteristic_system(self.source, self.assume)
+        return system_of(self.source, self.assume, self.feedback)
+
+    def understood(self) -> list[Printable]:
+        model = model_of(self.system.stability())
+        polynomial = Transform.of(model.system.over_denominator**-1)
+        node = quotient_tree(polynomial, model.system.base, Numerals(decimal=model.context.decimal), "expanded")
+        return [Statement.of(None, tree.Relation((node, tree.ZERO), ("=",))), *stated_values(self.values)]
+
+    def solve(self) -> Stability:
+        return with_values(self.values, self.system)[0].stability()
+
+    def formulas(self, name: str | None = None) -> dict[str, Printable]:
+        model = model_of(self.result)
+        if model.verdict is not None:
+            return super().formulas(name)
+        condition = model.condition_tree(Numerals(decimal=model.context.decimal))
+        return {**super().formulas(name), "condition": Statement.of(None, condition)}
+
+    def question(self, kind: str | None) -> Question:
+        from symresp.checking.posing import stability_question
+
+        return stability_question(model_of(self.result), self.assume)
+
+    def steps(self, route: str) -> Solution:
+        from symresp.derivations.routh import stability_solution
+
+        model = model_of(self.result)
+        require_continuous(model.system.base, "a worked solution of stability")
+        if not is_real_poly(model.polynomial):
+            raise UnsupportedError("Routh's table is worked out for real coefficients only; print the result itself")
+        return partial(stability_solution, model)
+
+    def plotted(self) -> Mapping[str, object]:
+        return {"": TransferFunction(model_of(self.result).system)}
+
+    def data(self, style: Style) -> Data:
+        from symresp.export.stored_analyses import write_stability
+
+        return write_stability(self.result)
+
+    @classmethod
+    def restored(cls, data: Mapping[str, object]) -> Stability:
+        from symresp.export.stored_analyses import read_stability
+
+        return read_stability(data)

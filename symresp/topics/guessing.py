@@ -1,0 +1,42 @@
+"""Which topic a problem is of, where none is named."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from symresp.equations.problem import read_problem
+from symresp.errors import SymrespError
+from symresp.parsing.kinds import is_equation, kind_of
+from symresp.reading.scope import Scope
+from symresp.topics.entry import Entry
+from symresp.topics.registry import ENTRIES
+
+_BARE_INPUTS = frozenset("ux")
+
+
+def is_complete_equation(text: str) -> bool:
+    """Whether text is an equation that leaves no input open, so that it is no transfer function."""
+    with suppress(SymrespError):
+        scope = Scope()
+        return is_equation(text) and not read_problem(text, scope).open_inputs and not scope.parameters & _BARE_INPUTS
+    return False
+
+
+def _is_matrix(text: str) -> bool:
+    with suppress(SymrespError):
+        return kind_of(text).name == "matrix"
+    return False
+
+
+def entry_of_text(text: str, options: Mapping[str, object], answer_kind: str | None = None) -> Entry:
+    """The topic that the text shows. With an input or initial values, a transform or an equation is a system."""
+    if options.get("input") is not None or options.get("initial") is not None:
+        if _is_matrix(text):
+            return ENTRIES["matrix"]
+        return ENTRIES["equation" if options.get("input") is None and is_complete_equation(text) else "system"]
+    if is_equation(text):
+        return ENTRIES["equation"]
+    if answer_kind == "partial-fractions":
+        return ENTRIES["transform"]
+    return ENTRIES.get(kind_of(text).name, ENTRIES["transform"])

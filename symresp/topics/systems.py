@@ -1,0 +1,34 @@
+"""What the topics that start from a transfer function share."""
+
+from __future__ import annotations
+
+from symresp.equations.problem import read_problem
+from symresp.reading.arguments import Assume, Expression, Expressions, SystemLike
+from symresp.reading.assumptions import read_assumptions
+from symresp.reading.lists import entries
+from symresp.reading.scope import Scope
+from symresp.systems.builders import feedback, tf
+from symresp.systems.transfer import TransferFunction
+from symresp.topics.entry import OptionError
+
+
+def system_of(
+    source: SystemLike, assume: Assume, back: Expression | None, dt: Expression | None = None
+) -> TransferFunction:
+    """The transfer function or, with a path `back`, the loop that negative feedback closes round it."""
+    system = tf(source, assume=assume, dt=dt)
+    return system if back is None else feedback(system, back)
+
+
+def with_initial_values(equation: str, initial: Expressions, assume: Assume, variable: str | None) -> list[str]:
+    """The equation, and its initial values as conditions: y(0), y'(0), …, or y[-1], y[-2], … for a recurrence."""
+    scope = read_assumptions(assume, Scope())
+    problem = read_problem(equation, scope, variable)
+    if len(problem.unknowns) > 1 or problem.before or problem.after or problem.conditions:
+        raise OptionError("{initial} goes with one unknown that has no conditions; write them all into the problem")
+    (name,) = problem.unknowns
+    stated = [equation]
+    for order, value in enumerate(entries(initial, "the initial values")):
+        place = f"{name}[{-1 - order}]" if scope.base.is_discrete else name + "'" * order + "(0)"
+        stated.append(f"{place} = {value}")
+    return stated
