@@ -29,6 +29,9 @@ def precompile(wheel: str, library: str, folder: str) -> None:
     _rewrite(wheel, f"{folder}/{name}", lambda name: True)
     sys.path.insert(0, f"{folder}/{name}")
     importlib.import_module("symresp.page.respond")
+    registry = importlib.import_module("symresp.topics.registry")
+    for entry in registry.ENTRIES.values():
+        registry.adapter_of(entry)
     files = [getattr(module, "__file__", None) or "" for module in sys.modules.values()]
     loaded = {file.partition(".zip/")[2] for file in files}
     _rewrite(library, f"{folder}/python_stdlib.zip", loaded.__contains__)

@@ -18,8 +18,11 @@ _BARE_INPUTS = frozenset("ux")
 def is_complete_equation(text: str) -> bool:
     """Whether text is an equation that leaves no input open, so that it is no transfer function."""
     with suppress(SymrespError):
-        scope = Scope()
-        return is_equation(text) and not read_problem(text, scope).open_inputs and not scope.parameters & _BARE_INPUTS
+        if is_equation(text):
+            scope = Scope()
+            problem = read_problem(text, scope)
+            has_input = problem.open_inputs or len(problem.unknowns) > len(problem.equations)
+            return not has_input and not scope.parameters & _BARE_INPUTS
     return False
 
 

@@ -38,13 +38,32 @@ function fieldOf(control: Control): Field {
   return element("select", { name }, new Option("default", ""), ...choices);
 }
 
-export function addControls(holder: HTMLElement, controls: Control[], boxes: Boxes): void {
+function labelOf(control: Control, boxes: Boxes): HTMLElement {
+  const field = fieldOf(control);
+  const title = element("span", { className: "title" }, control.name.replaceAll("_", " "));
+  const hint = element("small", {}, control.hint);
+  const label = element("label", { className: control.is_switch ? "switch" : "" }, title, field, hint);
+  label.dataset.control = control.name;
+  fill(boxes, [field]);
+  return label;
+}
+
+/** Show these controls and no others. One that is there already stays in its place, and so keeps the focus. */
+export function setControls(holder: HTMLElement, controls: Control[], boxes: Boxes): void {
+  const present = new Map(Array.from(holder.querySelectorAll("label"), (label) => [label.dataset.control, label]));
+  for (const [name, label] of present) {
+    if (!controls.some((control) => control.name === name)) label.remove();
+  }
+  let previous: HTMLElement | undefined;
   for (const control of controls) {
-    const field = fieldOf(control);
-    const title = element("span", { className: "title" }, control.name.replaceAll("_", " "));
-    const hint = element("small", {}, control.hint);
-    holder.append(element("label", { className: control.is_switch ? "switch" : "" }, title, field, hint));
-    fill(boxes, [field]);
+    const label = present.get(control.name) ?? labelOf(control, boxes);
+    label.querySelector("small")?.replaceChildren(control.hint);
+    if (!label.isConnected) {
+      if (previous) previous.after(label);
+      else holder.prepend(label);
+      if (boxes[control.name]) holder.closest("details")?.setAttribute("open", "");
+    }
+    previous = label;
   }
 }
 

@@ -1,7 +1,7 @@
 /** Keeps the address, the boxes and the results in step. */
 
 import { boxesIn, hashOf } from "./address.ts";
-import { addControls, fields, fill, textOf } from "./boxes.ts";
+import { fields, fill, setControls, textOf } from "./boxes.ts";
 import { find } from "./dom.ts";
 import { Engine } from "./engine.ts";
 import { type Boxes, type News, NOTHING, type Reply } from "./protocol.ts";
@@ -17,7 +17,7 @@ const PAUSE = 150;
 
 const engine = new Engine(report);
 const fold = find<HTMLDetailsElement>("#worked-fold");
-const missingControls = new Set(["options", "style", "route"]);
+const missingControls = new Set(["style", "route"]);
 let boxes: Boxes = {};
 let width = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
@@ -53,10 +53,11 @@ function clearOutdated(): void {
 /** Ask for each part in turn. It ends early if a newer change drops its question. */
 async function refresh(): Promise<void> {
   width = roomIn("result");
-  for (const part of missingControls) {
+  // The options are those of the topic at hand, so they change with the problem.
+  for (const part of ["options", ...missingControls]) {
     const reply = await ask(part);
     if (!reply) return;
-    addControls(find(`#${part}`), reply.controls, boxes);
+    setControls(find(`#${part}`), reply.controls, boxes);
     missingControls.delete(part);
   }
   for (const part of PARTS) {

@@ -43,11 +43,12 @@ export interface Reply {
   blocks: Block[];
   copies: Copy[];
   controls: Control[];
+  warnings: string[];
   verdict: string | null;
   refusal: Refusal | null;
 }
 
-export const NOTHING: Reply = { blocks: [], copies: [], controls: [], verdict: null, refusal: null };
+export const NOTHING: Reply = { blocks: [], copies: [], controls: [], warnings: [], verdict: null, refusal: null };
 
 /** From the worker to the page. */
 export type News =

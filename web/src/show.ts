@@ -89,6 +89,7 @@ export function show(part: string, reply: Reply): void {
   markInvalid(Array.from(shown.values(), (each) => each.refusal?.place?.box));
   holder.replaceChildren(...blocksOf(reply.blocks));
   if (reply.verdict) holder.prepend(element("strong", {}, reply.verdict));
+  holder.append(...reply.warnings.map((text) => element("p", { className: "warning" }, `Warning: ${text}`)));
   if (reply.refusal) holder.append(refusalOf(reply.refusal));
   if (reply.copies.length > 0) holder.append(copiesOf(reply.copies));
   for (const formula of holder.querySelectorAll<HTMLElement>(".formula")) {
