@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache
 from math import gcd, lcm
 
 from flint import fmpq
 
-from symresp.algebra.factoring import Factors, irreducible_factors
+from symresp.scalars.common_factors import common_factor
 from symresp.scalars.elementary import exp
 from symresp.scalars.field import Element, Scalar, field_of, generators_of, multiply, reciprocal
-from symresp.scalars.generators import IMAGINARY_UNIT, Exponential, Generator, RootOfUnity, scalar_generators, spelling
-from symresp.scalars.polynomials import Poly, divide_out, evaluate
+from symresp.scalars.generators import IMAGINARY_UNIT, Exponential, Generator, RootOfUnity, scalar_generators
+from symresp.scalars.polynomials import evaluate, monic
 from symresp.scalars.properties import (
     denominator,
     factors,
@@ -94,7 +91,7 @@ def real_denominator(value: Scalar) -> Scalar:
     """The least denominator that is real, if the value is: cos θ + 2 sin θ, and not its product with cos θ - 2 sin θ.
 
     The normal form clears j and all other roots from a denominator with its conjugates, and these cancel again
-    when it is factored over those roots.
+    in a gcd over those roots.
     """
     below = denominator(value)
     if not isinstance(value, Element) or not phases_in(below) or not is_real(value):
@@ -122,26 +119,6 @@ def _uncancelled(value: Element, factor: Scalar, power: int) -> Scalar:
     """What is left of a power of a factor of the denominator, as a polynomial in one of its phases."""
     field, phase = value.field, phases_in(factor)[0]
     index = field.generators.index(phase)
-    numerator = field.polynomial(value.num, index)
-    polynomial, _ = field.fraction(factor)
-    roots = frozenset(generator for generator in value.generators if generator.depth)
-    left: Scalar = fmpq(1)
-    for piece, _ in _pieces(_Factoring(spelling(factor), phase, roots, field.polynomial(polynomial, index))):
-        _, cancelled = divide_out(numerator, piece, power)
-        left *= evaluate(piece, field.image(phase)) ** (power - cancelled)
-    return left
-
-
-@dataclass(frozen=True)
-class _Factoring:
-    """A polynomial that compares by its spelling. All the weights of a formula tend to share one."""
-
-    spelled: str
-    phase: Generator
-    roots: frozenset[Generator]
-    polynomial: Poly = dataclasses.field(compare=False)
-
-
-@lru_cache(maxsize=64)
-def _pieces(task: _Factoring) -> Factors:
-    return irreducible_factors(((task.polynomial, 1),), task.roots)
+    below, _ = field.fraction(factor**power)
+    cancelled = common_factor(field, below, value.num, index)
+    return evaluate(monic(field.polynomial(below, index)) // cancelled, field.image(phase))

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import partial, reduce
-from itertools import combinations, count, islice
+from functools import reduce
+from itertools import combinations
 from math import prod
 from typing import TYPE_CHECKING, NamedTuple
 
-from flint import acb, fmpq, fmpq_mpoly
+from flint import acb, fmpq
 
 from symresp import limits
 from symresp.errors import LimitError, UndecidableError
+from symresp.scalars.common_factors import common_factor
 from symresp.scalars.generators import (
     IMAGINARY_UNIT,
     Angle,
@@ -23,14 +24,11 @@ from symresp.scalars.generators import (
     parameters_of,
     trial_point,
 )
-from symresp.scalars.multivariate import coefficients_in, variables_in
-from symresp.scalars.polynomials import ZERO, Poly, X, coefficients_of, divide_out, gcd, monic, poly
+from symresp.scalars.polynomials import Poly, X, coefficients_of, divide_out, gcd, monic, poly
 from symresp.scalars.precision import precision
 
 if TYPE_CHECKING:
     from symresp.scalars.field import Field, Scalar
-
-_QUICK_EUCLID = 4  # the degree up to which coefficients swell little
 
 
 def factor_over(field: Field, p: Poly) -> list[tuple[Poly, int]]:
@@ -71,45 +69,9 @@ def _split_by_norm(field: Field, q: Poly) -> list[Poly]:
         if len(pieces) == 1:
             return [q]
         shifted_back = [piece.compose(*field.variables[:-1], spare + shift) for piece, _ in pieces]
-        found = [_common_factor(field, cleared, piece) for piece in shifted_back]
+        found = [common_factor(field, cleared, piece) for piece in shifted_back]
         if sum(factor.degree() for factor in found) == q.degree():  # else pieces meet through a root of unity
             return found
-
-
-def _common_factor(field: Field, p: fmpq_mpoly, other: fmpq_mpoly) -> Poly:
-    """The monic gcd in the spare variable.
-
-    Euclid's method swells coefficients that have both radicals and a free variable, so one such is interpolated.
-    """
-    bound = set().union(*map(variables_in, field.relations.values()))
-    free = (variables_in(p) | variables_in(other)) - bound - {len(field.generators)}
-    if len(free) == 1 and not field.cyclotomy and p.degrees()[-1] > _QUICK_EUCLID:
-        found = _interpolated_gcd(field, p, other, free.pop())
-        if all((field.polynomial(x) % found).is_zero() for x in (p, other)):
-            return found
-    return gcd(field.polynomial(p), field.polynomial(other))
-
-
-def _interpolated_gcd(field: Field, p: fmpq_mpoly, other: fmpq_mpoly, index: int) -> Poly:
-    """By Newton's interpolation. Its degree is never too low, so it is the gcd if it divides both."""
-    variable, lead = field.element(field.variables[index]), coefficients_in(p, -1)[-1]
-    points = (k for k in count(2) if not lead.subs({index: k}).is_zero())
-    found: Poly = ZERO
-    basis: Scalar = fmpq(1)
-    for point in islice(points, int(p.degrees()[index] + lead.degrees()[index]) + 1):
-        there = partial(_at_point, field, index, point)
-        value = gcd(*(field.polynomial(x.subs({index: point})) for x in (p, other))) * there(field.element(lead))
-        change = value - poly([there(c) for c in coefficients_of(found)])
-        if change.is_zero():
-            break
-        found += change * (basis / there(basis))
-        basis *= variable - point
-    return monic(found)
-
-
-def _at_point(field: Field, index: int, point: int, value: Scalar) -> Scalar:
-    num, den = field.fraction(value)
-    return field.element(num.subs({index: point}), den.subs({index: point}))
 
 
 def _exact_square_root(field: Field, value: Scalar) -> Scalar | None:
