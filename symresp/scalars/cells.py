@@ -204,6 +204,8 @@ def _projection(constraints: Sequence[Constraint]) -> list[_Level]:
         remaining.remove(variable)
         level = [p for p in pending if variable in variables_in(p)]
         levels.insert(0, _Level(variable, level))
+        if not remaining:
+            break
         projected = [p for p in pending if variable not in variables_in(p)]
         projected += [coefficients_in(p, variable)[-1] for p in level]
         projected += [p.discriminant(variable) for p in level if p.degrees()[variable] > 1]

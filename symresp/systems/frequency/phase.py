@@ -81,11 +81,12 @@ def _continuous_arctangents(rise: Poly, run: Poly) -> Iterator[Poly]:
     This is Rioboo's conversion: with run·d - rise·c = 1, the angle of run + j·rise is that of d + j·c,
     reversed and turned by the angle of a number whose real part is 1.
     """
+    inverse = None  # of run, modulo rise. Each step knows that of the next
     while rise.degree() > 0 and run.degree() > 0:
-        d = inverse_modulo(run, rise)
+        d = inverse_modulo(run, rise) if inverse is None else inverse % rise
         c = (run * d - 1) // rise
         yield rise * d + run * c
-        rise, run = -c, d
+        rise, run, inverse = -c, d, run
     if run.degree() == 0:
         yield rise * (1 / run[0])
     elif rise.degree() == 0:

@@ -65,10 +65,11 @@ class PhaseWriter:
 
     def _half_turns(self, x: _Angle) -> fmpq | None:
         """The angle over π, if that is rational."""
-        rise, run = self.assumptions.sign(x.rise), self.assumptions.sign(x.run)
+        run = self.assumptions.sign(x.run)
         if not x.rise and run:
             return fmpq(0 if run > 0 else self._side_of_cut(x))
         if not x.run:
+            rise = self.assumptions.sign(x.rise)
             return fmpq(rise, 2) if rise else None
         slope = x.rise / x.run
         if not run or any(map(is_complex_generator, generators_of([slope]))) or not is_constant(slope):
