@@ -13,7 +13,8 @@ from symresp.algebra.rational import RationalFunction
 from symresp.derivations.document import by_count, listed
 from symresp.derivations.notation import equation, scaled
 from symresp.derivations.page import Page
-from symresp.equations.conditions import LinearCondition, SignalValue
+from symresp.equations.at_infinity import Tail
+from symresp.equations.conditions import LinearCondition, SignalValue, places_at_infinity
 from symresp.equations.integral_terms import has_signal
 from symresp.model.transform import DelaySum, Transform
 from symresp.printing.signals import formula_of
@@ -68,20 +69,46 @@ def show_derivatives(
         page.show(*short)
 
 
+def _solved(matrix: Sequence[Sequence[Scalar]], constants: Sequence[str]) -> dict[str, Scalar]:
+    """From rows with a share of each constant and a right side. Some constants may be left in the values of others."""
+    values: dict[str, Scalar] = {}
+    for *shares, value in row_reduce(matrix):
+        (name, _), *others = [(name, share) for name, share in zip(constants, shares) if share]
+        values[name] = value - total(share * parameter(other) for other, share in others)
+    return values
+
+
+def _row(measured: Scalar, value: Scalar, constants: Sequence[str]) -> list[Scalar]:
+    """The equation measured = value, whose left side is linear in the constants."""
+    zeros = dict.fromkeys(constants, fmpq(0))
+    rest = substitute(measured, zeros)
+    return [*(substitute(measured, zeros | {name: fmpq(1)}) - rest for name in constants), value - rest]
+
+
+def _demand_limit(page: Page, place: SignalValue, tail: Tail, constants: Sequence[str]) -> list[list[Scalar]]:
+    """Write what the constants must be for a limit to exist, and return those equations."""
+    matrix = [_row(weight, fmpq(0), constants) for weight in tail.weights.values()]
+    if matrix:
+        page.say("For {} to exist, the modes that do not decay must vanish, so", place.node)
+        page.show(*(equation(Name(name), page.number(x)) for name, x in _solved(matrix, constants).items()))
+    return matrix
+
+
 def fit_constants(
     page: Page,
     conditions: Sequence[LinearCondition],
     constants: Sequence[str],
     value_of: Callable[[SignalValue], Scalar],
+    tail_at: Callable[[SignalValue], Tail],
 ) -> dict[str, Scalar]:
-    """Write the equations and their solution, and return it. `value_of` is linear in the constants."""
-    zeros = dict.fromkeys(constants, fmpq(0))
-    matrix, rows = [], []
+    """Write the equations and their solution, and return it. The two functions are linear in the constants."""
+    matrix = [row for x in places_at_infinity(conditions) for row in _demand_limit(page, x, tail_at(x), constants)]
+    rows = []
     for condition in conditions:
         measured = total(weight * value_of(place) for place, weight in condition.weights.items())
-        rest = substitute(measured, zeros)
-        shares = [substitute(measured, zeros | {name: fmpq(1)}) - rest for name in constants]
-        matrix.append([*shares, condition.value - rest])
+        matrix.append(_row(measured, condition.value, constants))
+        *shares, gap = matrix[-1]
+        rest = condition.value - gap
         terms = [tree.multiply([page.number(x), Name(name)]) for x, name in zip(shares, constants) if x]
         worked = tree.add([*terms, page.number(rest)])
         left, right = condition.written.operands
@@ -89,10 +116,7 @@ def fit_constants(
             rows.append(equation(left, *dict.fromkeys([worked, page.exact(condition.value)])))
         else:
             rows.append(equation(worked, page.exact(condition.value)))
-    values: dict[str, Scalar] = {}
-    for *shares, value in row_reduce(matrix):
-        (name, _), *others = [(name, share) for name, share in zip(constants, shares) if share]
-        values[name] = value - total(share * parameter(other) for other, share in others)
+    values = _solved(matrix, constants)
     results = [equation(Name(name), page.number(value)) for name, value in values.items()]
     new = [result for result in results if all(row.operands[-2:] != result.operands for row in rows)]
     page.say("The {}", by_count(len(rows), "condition gives", "conditions give"))

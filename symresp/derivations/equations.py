@@ -129,7 +129,8 @@ def open_start_solution(solution: ExactSolution, wanted: Sequence[str], route: s
         reader = ValueReader(system, scope)
         trial = reader.trial(values, is_forced=True)
         _show_past(page, solution, reader, trial)
-        found = fit_constants(page, solution.fit.conditions, letters, partial(reader.value, trial))
+        value_of, tail_at = partial(reader.value, trial), partial(reader.tail, trial)
+        found = fit_constants(page, solution.fit.conditions, letters, value_of, tail_at)
         conclude_with(page, solution, {name: signals[name] for name in wanted}, letters, found)
     return page.document
 

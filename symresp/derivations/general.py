@@ -19,6 +19,7 @@ from symresp.derivations.notation import equation
 from symresp.derivations.stating import page_for, stated
 from symresp.derivations.transformed import solve_for, transform_equations
 from symresp.derivations.undetermined import Undetermined
+from symresp.equations.at_infinity import Tail, tail_of
 from symresp.equations.conditions import LinearCondition, SignalValue
 from symresp.equations.formulas import SolutionFormula
 from symresp.equations.solution import ExactSolution, solve_problem
@@ -136,8 +137,13 @@ class _General:
     def _transform(self, name: str) -> Transform:
         return Transform.of(self._family.homogeneous(name)) + self._particular[name]
 
+    def _tail(self, place: SignalValue) -> Tail:
+        return tail_of(self._transform(place.name), place.order, place.infinite_side, self._scope.context)
+
     def _value(self, place: SignalValue) -> Scalar:
         """The formula holds at all times, before the start too."""
+        if place.infinite_side:
+            return self._tail(place).constant
         function = self._transform(place.name).undelayed
         if not place.time:
             return self.page.base.initial_values(function, place.order + 1)[-1]
@@ -155,7 +161,7 @@ class _General:
         show_derivatives(
             page, conditions, self._family.constants, {x: self._transform(x) for x in self._problem.unknowns}
         )
-        values = fit_constants(page, conditions, self._family.constants, self._value)
+        values = fit_constants(page, conditions, self._family.constants, self._value, self._tail)
         signals = {name: self._free.solutions.signal(self._transform(name)) for name in wanted}
         conclude_with(page, self._solution, signals, self._family.constants, values)
 

@@ -18,13 +18,15 @@ from symresp.printing.writers.text import to_text
 from symresp.reading.constants import constant
 from symresp.reading.integrals import INFINITY
 from symresp.reading.scope import Scope
-from symresp.scalars.field import Scalar
+from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.nought import NOUGHT
 from symresp.scalars.properties import is_real
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Constant, Node, Relation
 
 _BEFORE, _AFTER = Constant("0-"), Constant("0+")
+_FAR = parameter("∞")  # no text can name it
+_ENDS: dict[Scalar, Node] = {_FAR: INFINITY, -_FAR: tree.Neg(INFINITY)}
 
 
 class Derivative(NamedTuple):
@@ -50,9 +52,14 @@ class SignalValue(NamedTuple):
         return Derivative(self.name, self.order)
 
     @property
+    def infinite_side(self) -> int:
+        """1 for the limit at ∞, -1 for that at -∞, and 0 for a value at a finite time."""
+        return (self.time == _FAR) - (self.time == -_FAR)
+
+    @property
     def node(self) -> Node:
         if self.time:
-            return Applied(self.name, self.order, scalar_tree(self.time))
+            return Applied(self.name, self.order, _ENDS.get(self.time) or scalar_tree(self.time))
         return Applied(self.name, self.order, _BEFORE if self.is_before else _AFTER)
 
 
@@ -68,6 +75,10 @@ class LinearCondition:
     def at_origin(derivative: Derivative, value: Scalar, is_before: bool) -> LinearCondition:
         place = derivative.at_origin(is_before)
         return LinearCondition(Relation((place.node, scalar_tree(value)), ("=",)), {place: fmpq(1)}, value)
+
+
+def places_at_infinity(conditions: Sequence[LinearCondition]) -> list[SignalValue]:
+    return list(dict.fromkeys(x for condition in conditions for x in condition.weights if x.infinite_side))
 
 
 @dataclass(frozen=True)
@@ -89,11 +100,11 @@ def _signal_value(node: Applied, scope: Scope) -> SignalValue:
     assert node.argument is not None
     if node.argument in (_BEFORE, _AFTER):
         return SignalValue(node.name, node.order, NOUGHT, node.argument == _BEFORE)
+    for end, written in _ENDS.items():
+        if node.argument == written:
+            return SignalValue(node.name, node.order, end)
     if INFINITY in tree.walk(node.argument):
-        raise UnsupportedError(
-            f"{quote(node)} is a condition at infinity; leave it out, ask for general=True (--general), "
-            "and give the constants of the growing modes the value 0"
-        )
+        raise InvalidError(f"the time in {quote(node)} must be a number, ∞ or -∞")
     decimal = scope.decimal
     time = constant(node.argument, scope)
     if not time:

@@ -174,7 +174,7 @@ def undecided(conditions: Sequence[Condition], assumptions: Assumptions) -> list
     """Those that do not follow from the assumptions and the conditions before them."""
     kept: list[Condition] = []
     for condition in conditions:
-        is_repeated = any(
+        is_repeated = condition.signs == NONZERO and any(
             other.signs == NONZERO and other.value in (condition.value, -condition.value) for other in kept
         )
         if not is_repeated and assumptions.given(kept).allow(condition.value, (NONZERO | NULL) - condition.signs):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from symresp import limits
-from symresp.equations.conditions import Derivative, LinearCondition, SignalValue
+from symresp.equations.conditions import Derivative, LinearCondition, SignalValue, places_at_infinity
 from symresp.equations.fitting import Echelon, nonzero_conditions
 from symresp.equations.integral_terms import has_signal
 from symresp.equations.problem import condition_text
@@ -133,13 +133,16 @@ class _Fitter:
         """Each value that open inputs add to has a right side of its own."""
         matrix: list[list[Scalar]] = []
         right: list[Scalar] = []
+        signs: list[Condition] = []
+        places = self._places_with_inputs(conditions)
+        echelon = Echelon(len(free))
         if conditions:
             units = [self._unit(state) for state in free]
             known = self._reader.trial(self._given, is_forced=True)
+            for place in places_at_infinity(conditions):
+                signs += self._demand_limit(echelon, place, units, known)
             matrix = [[self._measured(unit, condition) for unit in units] for condition in conditions]
             right = [condition.value - self._measured(known, condition) for condition in conditions]
-        places = self._places_with_inputs(conditions)
-        echelon = Echelon(len(free))
         for condition, row, gap in zip(conditions, matrix, right):
             excess, *from_inputs = echelon.add([*row, gap, *(-condition.weights.get(x, fmpq(0)) for x in places)])
             if any(from_inputs):
@@ -157,8 +160,20 @@ class _Fitter:
             before=self._given | dict(zip(free, echelon.solution())),
             directions=[dict(zip(free, values)) for values in echelon.null_space()],
             input_effects={x: dict(zip(free, echelon.solution(side))) for side, x in enumerate(places, 1)},
-            relied_on=nonzero_conditions(echelon.minor),
+            relied_on=[*dict.fromkeys(signs), *nonzero_conditions(echelon.minor)],
         )
+
+    def _demand_limit(self, echelon: Echelon, place: SignalValue, units: list[Trial], known: Trial) -> list[Condition]:
+        """Add that each mode which does not decay has the weight 0. Return the signs that this relies on."""
+        tails = [self._reader.tail(trial, place) for trial in (*units, known)]
+        for mode in dict.fromkeys(mode for tail in tails for mode in tail.weights):
+            *row, given = (tail.weights.get(mode, fmpq(0)) for tail in tails)
+            if any(echelon.add([*row, -given])):
+                raise InvalidError(
+                    f"there is no solution: by the equations and the other conditions, a mode with the pole "
+                    f"{describe(mode[0])} does not decay, so {quote(place.node)} does not exist"
+                )
+        return [condition for tail in tails for condition in tail.relied_on]
 
     def _places_with_inputs(self, conditions: list[LinearCondition]) -> list[SignalValue]:
         if not self._problem.open_inputs:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
+from symresp.equations.at_infinity import Tail, tail_of
 from symresp.equations.conditions import Derivative, SignalValue
 from symresp.equations.transformed import StartValues, TransformedSystem, Vector
 from symresp.errors import UnsupportedError
@@ -64,16 +65,35 @@ class ValueReader:
         return Trial(start, self._system.free_response(start, self._scope), is_forced)
 
     def value(self, trial: Trial, place: SignalValue) -> Scalar:
+        """At infinity it is the constant mode, which is the limit if there is one."""
         system = self._system
+        if place.infinite_side:
+            return self.tail(trial, place).constant
         if place.is_before and (place.name not in system.unknowns or place.order < system.problem.order(place.name)):
             return trial.start.get(place.derivative, fmpq(0))
         if place.is_before or (place.time and not self.is_after_start(place.time)):
             return self._earlier_value(trial, place)
-        parts = [trial.free.get(place.name, NOTHING)]
+        return total(value_at(part, place.order, place.time, self._scope) for part in self._parts(trial, place.name))
+
+    def _parts(self, trial: Trial, name: str) -> list[Transform]:
+        """The transforms that add up to a signal."""
+        system = self._system
+        parts = [trial.free.get(name, NOTHING)]
         if trial.is_forced:
-            parts.append(system.driven.get(place.name) or Transform(system.inputs[place.name]))
-            parts.append(system.repeating_inputs.get(place.name, NOTHING))
-        return total(value_at(part, place.order, place.time, self._scope) for part in parts)
+            parts.append(system.driven.get(name) or Transform(system.inputs[name]))
+            parts.append(system.repeating_inputs.get(name, NOTHING))
+        return parts
+
+    def tail(self, trial: Trial, place: SignalValue) -> Tail:
+        """For a place at infinity."""
+        if open_inputs := self._system.problem.open_inputs:
+            raise UnsupportedError(f"{quote(place.node)} depends on {', '.join(open_inputs)}; give a formula for that")
+        if place.infinite_side < 0:
+            self._refuse_unknown_past(place)
+            transform = self.earlier(trial, place.name)
+        else:
+            transform = sum(self._parts(trial, place.name), NOTHING)
+        return tail_of(transform, place.order, place.infinite_side, self._scope.context)
 
     def is_after_start(self, time: Scalar) -> bool:
         """A symbolic time is assumed to have the sign that it shows, unless one formula holds on both sides of 0."""
@@ -108,6 +128,8 @@ class ValueReader:
     def _refuse_unknown_past(self, place: SignalValue) -> None:
         problem, start = self._system.problem, f"{self._scope.base.time.name} = 0"
         shift = f"shift {self._scope.base.time.name} by {describe(-place.time)}"
+        if place.infinite_side:
+            shift = "give the conditions at 0"
         if self._system.has_memory or problem.open_inputs or place.name not in problem.unknowns:
             raise UnsupportedError(
                 f"{quote(place.node)} is before {start}, where inputs, delays and integrals start; {shift}"

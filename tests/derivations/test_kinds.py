@@ -120,6 +120,8 @@ def test_a_condition_before_a_switch_is_fitted_to_the_formula_that_holds_there(p
 
 
 def test_steps_that_miss_the_solution_are_refused(monkeypatch):
-    monkeypatch.setattr(general, "fit_constants", lambda page, conditions, names, value: dict.fromkeys(names, fmpq(7)))
+    monkeypatch.setattr(
+        general, "fit_constants", lambda page, conditions, names, *values: dict.fromkeys(names, fmpq(7))
+    )
     with pytest.raises(sr.SymrespError, match="do not lead to the solution"):
         str(sr.explain("y' + 2y = 4, y(1) = 5"))
