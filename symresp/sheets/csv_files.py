@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from symresp.sheets.rows import Row, trimmed
 
 _MOST_LINES_IN_ROW = 20
+_FENCE = re.compile(r"\s*```\w*\s*")  # round a table that was copied from Markdown
 _FORMULA = r"[^\S\t\n]*[=+\-@＝＋－＠]"
 _ACTIVE_FORMULA = r" *([=@]|[+-][^,]*(\||[A-Za-z]{5}\())"  # not the -1 or the -cos(t) of a vector
 
@@ -28,7 +29,7 @@ def csv_rows(lines: Sequence[str], delimiter: str) -> list[Row]:
             cells, used = next(reader), reader.line_num
         except csv.Error:
             cells, used = list(map(_unquoted, lines[start].split(delimiter))), 1
-        if cells := trimmed(cells):
+        if (cells := trimmed(cells)) and not _FENCE.fullmatch(lines[start]):
             rows.append(Row(start + 1, cells))
         start += used
     return rows

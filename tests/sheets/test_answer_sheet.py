@@ -95,3 +95,7 @@ def test_no_formula_begins_under_another_separator():
 def test_openpyxl_is_loaded_only_for_a_workbook():
     program = "import sys, symresp.sheets.marked_sheet; sys.exit('openpyxl' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_a_markdown_fence_is_no_row(sheet_of):
+    assert sheet_of("```csv\nname,answer\nAl,1\n```\n").cells(1) == ["1"]
