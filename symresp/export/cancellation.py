@@ -11,11 +11,12 @@ from flint import acb, arb, fmpq
 from symresp.model.samples import sample
 from symresp.model.terms import Term
 from symresp.numeric.balls import Mode, modes
+from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.precision import precision
 
 _MOST_CANCELLATION = 10**6  # then doubles leave nine digits, and one to spare
-_MOST_BETWEEN_DELAYS = 10**7
+_MOST_BETWEEN_DELAYS = 10**8  # each term is right to about its last bit, so eight digits are left
 _EARLIER = (fmpq(1), fmpq(93, 100), fmpq(81, 100))  # of a time, so that a zero crossing is not taken for a loss
 
 
@@ -79,7 +80,7 @@ def samples_cancel(term: Term) -> bool:
     return False
 
 
-def delays_cancel(terms: Sequence[Term]) -> bool:
+def delays_cancel(terms: Sequence[Term], until: Scalar | None) -> bool:
     """Whether terms with different delays far exceed their sum, as after a very short pulse."""
     terms = [term for term in terms if term.fractions.factors]
     if len(terms) < 2:
@@ -91,6 +92,8 @@ def delays_cancel(terms: Sequence[Term]) -> bool:
         speeds = [abs(mode.rate).mid() for own in found for mode in own if abs(mode.rate) > 0]
         times = [first + (last - first) * fmpq(k, 7) for k in range(1, 9)]
         times += [last + share / min(speeds) for share in (fmpq(1, 3), fmpq(1), fmpq(3)) if speeds]
+        if until is not None:
+            times = [time.min(enclose(until).real) for time in times]
         peak = largest = arb(0)
         for time in times:
             values = [_value(own, time - start) for own, start in zip(found, starts) if time > start]

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import keyword
 import re
 import textwrap
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from string import Template
 
 from symresp.algebra.stability import Location
 from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
 from symresp.export.cancellation import delays_cancel
-from symresp.export.expressions import C, CodePrinter
+from symresp.export.expressions import CodePrinter
+from symresp.export.identifiers import Identifiers, function_name
 from symresp.export.languages import Language, language_named
 from symresp.export.sequence_forms import sequence_pieces
-from symresp.export.stable_forms import Branch, Piece, Quotient, branches
+from symresp.export.stable_forms import Branch, Piece, Quotient, branches, is_long_chain_of_lags
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import model_of
 from symresp.printing.signals import layout_of
@@ -27,27 +28,8 @@ from symresp.syntax import tree
 
 _INDENT = "    "
 _MOST_DIGITS_LOST = 8
-_IN_MATH_H = re.compile(
-    r"([yj][01n]|[lt]?gamma|erfc?|a?(sin|cos|tan)h?|exp2|log(2|10)|floor|ceil|round|hypot|cbrt)[fl]?"
-)
-_MACROS_OF_COMPLEX_H = ("I", "complex")
-_RESERVED = {
-    *keyword.kwlist,
-    *"np numpy exp expm1 sin cos sqrt log pow pi atan atan2 asin acos abs fabs max size real zeros".split(),
-    *"auto case char const default do double enum extern float goto inline int long register restrict short".split(),
-    *"signed sizeof static struct switch typedef union unsigned void volatile main NaN NAN INFINITY".split(),
-    *"catch elseif end function otherwise persistent until elapsed value".split(),
-}
-
-
-def _identifier(name: str, taken: set[str]) -> str:
-    plain = re.sub(r"\W", "_", name, flags=re.ASCII)
-    if not plain[0].isalpha():
-        plain = f"p{plain}"
-    while plain in taken:
-        plain += "_"
-    taken.add(plain)
-    return plain
+_MOST_PROBES = 12
+_NUDGE = "nudge"
 
 
 def _time_name(y: ExactSignal) -> str:
@@ -70,27 +52,25 @@ def _growth_cancels(y: ExactSignal) -> bool:
 def _refuse_noise(y: ExactSignal) -> None:
     noise = "so code in double precision cannot be trusted; call the signal itself, which handles that"
     lost = layout_of(y).digits_cancelled
-    if lost > _MOST_DIGITS_LOST:
+    if lost > _MOST_DIGITS_LOST and not all(map(is_long_chain_of_lags, y.terms)):
         raise UnsupportedError(f"the terms cancel by {lost} digits, {noise}")
     if y.parameters:
         return
     if _growth_cancels(y):
         raise UnsupportedError(f"growing terms cancel after a delay, {noise}")
-    if delays_cancel(y.terms):
+    if delays_cancel(y.terms, y.until):
         raise UnsupportedError(f"terms with different delays cancel once both have started, {noise}")
 
 
-def _notes(y: ExactSignal) -> list[str]:
+def _notes(y: ExactSignal, is_guarded: bool) -> list[str]:
     if y.base.is_discrete:
         notes = ["The term with the whole index n: 0 before n = 0."]
     else:
         notes = ["The signal at time t: 0 before t = 0, and the limit from the right at a jump."]
     if y.has_impulses:
         notes.append("It also holds impulses, which have no value and are left out.")
-    if y.parameters and sum(bool(term.fractions.factors) for term in y.terms) > 1 and not y.base.is_discrete:
-        notes.append(
-            "Each delay's term is accurate alone. Where they cancel, as after a very short pulse, digits are lost."
-        )
+    if is_guarded:
+        notes.append("It is NaN where rounding would leave fewer than about eight digits.")
     assumed = ", ".join(to_explicit(condition_tree(c)) for c in y.context.assumptions.conditions)
     if assumed:
         in_ascii = assumed.translate({ord("≥"): ">=", ord("≤"): "<=", ord("≠"): "!="})
@@ -98,10 +78,19 @@ def _notes(y: ExactSignal) -> list[str]:
     return notes
 
 
+def _nudged(section: Sequence[tree.Node]) -> list[tree.Node]:
+    """The coefficients of a recurrence, with the last one times 1 + nudge."""
+    *others, last = section
+    return [*others, tree.Product((last, tree.Sum((tree.ONE, tree.Name(f"@{_NUDGE}")))))]
+
+
 class _BodyWriter:
     """Writes the statements of the function."""
 
-    def __init__(self, language: Language, y: ExactSignal, names: Mapping[str, str], helper: str) -> None:
+    def __init__(
+        self, language: Language, y: ExactSignal, names: Mapping[str, str], helper: str, guard: Mapping[str, str] | None
+    ) -> None:
+        self._guard = guard  # the names of its variables, if there is one
         self._language = language
         self._y = y
         self._helper = helper
@@ -113,7 +102,7 @@ class _BodyWriter:
         language = self._language
         lines = []
         for index, (conditions, pieces) in enumerate(found):
-            own = [line for piece in pieces for line in self._piece(piece)]
+            own = [line for piece in pieces for line in self._measured(self._piece(piece))]
             if conditions:
                 opening = language.next_branch if index else language.first_branch
                 lines.append(opening.format(self._in_time(tree.Call("and", conditions))))
@@ -124,6 +113,13 @@ class _BodyWriter:
         if self._y.until is not None:
             lines.append(language.beyond.format(time=self._time, end=self._in_time(scalar_tree(self._y.until))))
         return [line for line in lines if line]
+
+    def _measured(self, lines: list[str]) -> list[str]:
+        """The lines of one delay's term, and then the nudge by its magnitude."""
+        if self._guard is None or self._y.base.is_discrete:
+            return lines
+        opening, closing = (part.format_map(self._guard) for part in self._language.nudge)
+        return [opening, *lines, closing]
 
     def _piece(self, piece: Piece) -> list[str]:
         language, form = self._language, piece.form
@@ -145,6 +141,8 @@ class _BodyWriter:
         width = max(map(len, quotient.factors))
         rows = []
         for factor in quotient.factors:
+            if self._guard and self._y.base.is_discrete:
+                factor = _nudged(factor)
             padding = [] if language.has_ragged_rows else [tree.ZERO for _ in range(width - len(factor))]
             row = [*factor, *padding] if self._y.base.is_discrete else [*padding, *factor]
             rows.append(language.row.format(", ".join(map(self._in_time, row))))
@@ -160,30 +158,73 @@ class _BodyWriter:
         return language.real_part.format(call) if quotient.is_real else call
 
 
+def _may_lose_digits(y: ExactSignal, found: Sequence[Branch]) -> bool:
+    """Whether some values of the parameters may make delayed terms cancel, or a recurrence drift."""
+    if not y.parameters:
+        return False
+    if not y.base.is_discrete:
+        return any(len(branch.pieces) > 1 for branch in found)
+    forms = [piece.form for branch in found for piece in branch.pieces]
+    return any(isinstance(form, Quotient) and max(map(len, form.factors)) > 2 for form in forms)
+
+
+def _earlier_times(y: ExactSignal, found: Sequence[Branch], language: Language, names: Mapping[str, str]) -> list[str]:
+    """The times at which the guard looks for the signal's size: just before, and at and between the first edges."""
+    time, printer = _time_name(y), CodePrinter(language.dialect, names)
+    if y.base.is_discrete:
+        return [f"{time} - {steps}" for steps in (1, 2, 3)] + [f"{language.dialect.prefix}floor(0.7 * {time})"]
+    edges = list(dict.fromkeys(printer(piece.delay) for branch in found for piece in branch.pieces))[:_MOST_PROBES]
+    between = [f"0.4 * ({first}) + 0.6 * ({second})" for first, second in pairwise(edges)]
+    return [f"0.93 * {time}", f"0.71 * {time}", *edges, *between]
+
+
+def _comments(lines: Sequence[str], language: Language) -> str:
+    return textwrap.indent("\n".join(map(language.comment.format, lines)), _INDENT)
+
+
 def _source(y: ExactSignal, language: Language, name: str) -> str:
-    taken = {*_RESERVED, _time_name(y), name}
-    names = {parameter: _identifier(parameter, taken) for parameter in sorted(y.parameters)}
-    inverse, roots = _identifier(f"{name}_inverse", taken), _identifier(f"{name}_roots", taken)
+    time, identifiers = _time_name(y), Identifiers(language.dialect, _time_name(y), name)
+    names = {parameter: identifiers.fresh(parameter) for parameter in sorted(y.parameters)}
+    inverse, roots, plain = (identifiers.fresh(f"{name}_{job}") for job in ("inverse", "roots", "unguarded"))
     if y.base.is_discrete:
         found = [Branch((), sequence_pieces(y))]
     else:
         _refuse_noise(y)
         found = branches(y)
-    body = _BodyWriter(language, y, names, inverse).lines(found)
+    is_guarded = _may_lose_digits(y, found)
+    local = {x: identifiers.fresh(x) for x in (_NUDGE, "before", "error", "peak", "earlier", "probe")}
+    writer = _BodyWriter(language, y, names | {f"@{_NUDGE}": local[_NUDGE]}, inverse, local if is_guarded else None)
+    notes = _comments(_notes(y, is_guarded), language)
+    parameters = "".join(map(language.parameter.format, names.values()))
     function = language.function.format(
-        name=name,
-        time=_time_name(y),
-        parameters="".join(map(language.parameter.format, names.values())),
-        notes=textwrap.indent("\n".join(map(language.comment.format, _notes(y))), _INDENT),
-        body=textwrap.indent("".join(f"{line}\n" for line in body), _INDENT),
+        name=plain if is_guarded else name,
+        time=time,
+        parameters=parameters + (language.parameter.format(local[_NUDGE]) if is_guarded else ""),
+        notes=_comments(["The same without the guard. A nudge imitates rounding."], language) if is_guarded else notes,
+        body=textwrap.indent("".join(f"{line}\n" for line in writer.lines(found)), _INDENT),
     )
     helper = ""
     if any(isinstance(piece.form, Quotient) for branch in found for piece in branch.pieces):
         template = language.recurrence if y.base.is_discrete else language.helper
         helper = Template(template).substitute(inverse=inverse, roots=roots)
-    if language.dialect is C:
-        helper += "".join(f"#undef {macro}\n" for macro in _MACROS_OF_COMPLEX_H if macro in taken)
-    return language.file.format(function=function, helper=helper)
+    helper = identifiers.protected(helper)
+    if not is_guarded:
+        return language.file.format(function=function, helper=helper)
+    earlier = _earlier_times(y, found, language, names)
+    guard = Template(language.guard).substitute(
+        local,
+        name=name,
+        plain=plain,
+        time=time,
+        parameters=parameters,
+        arguments="".join(f", {x}" for x in names.values()),
+        notes=notes,
+        step="4.5e-16" if y.base.is_discrete else "1.0",  # two units of a coefficient's last place, or a whole term
+        scale="0.25" if y.base.is_discrete else "1e-16",
+        times=", ".join(earlier),
+        count=len(earlier),
+    )
+    return language.guarded_file.format(guard=guard, function=function, helper=helper)
 
 
 def code(y: Signal | DiscreteSignal, language: str = "python", *, name: str = "y") -> str:
@@ -191,13 +232,14 @@ def code(y: Signal | DiscreteSignal, language: str = "python", *, name: str = "y
 
     A signal keeps eight digits at small times, where poles meet or lie far apart, and in every case of the parameters.
     Where the formula would not, it calls a helper that comes with it. Where the signal is not defined it gives NaN.
-    A sequence whose formula would lose digits is computed by its recurrence.
+    A sequence whose formula would lose digits is computed by its recurrence. Where the values of the parameters make
+    delayed terms cancel or a recurrence drift, it gives NaN too.
 
     Parameters
     ----------
     language : {"python", "matlab", "octave", "c"}
     name : str
-        The name of the function. In C, one that math.h has, such as y1, gets an underscore after it.
+        The name of the function. In C and MATLAB, one that the code needs, such as y1 or sort, gets an underscore.
 
     >>> import symresp as sr
     >>> print(sr.code(sr.tf("1/(s+2)").impulse(), "c"))
@@ -210,9 +252,4 @@ def code(y: Signal | DiscreteSignal, language: str = "python", *, name: str = "y
         raise WrongTypeError(f"code() takes a signal or a sequence, not {type(y).__name__}")
     model = model_of(y)
     chosen = language_named(language)
-    reserved = {*_RESERVED, _time_name(model)}
-    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII) or name in reserved:
-        raise InvalidError(f"{name!r} cannot be the name of a function")
-    if chosen.dialect is C and _IN_MATH_H.fullmatch(name):
-        name += "_"
-    return _source(model, chosen, name)
+    return _source(model, chosen, function_name(name, chosen.dialect, _time_name(model)))

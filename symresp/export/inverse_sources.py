@@ -6,6 +6,10 @@ exponential are the entries of the exponential of the matrix with the poles on i
 (Opitz's formula). Scaling and squaring gives that, and keeps slow poles beside fast ones if the diagonal is set
 afresh at each step.
 
+At a high order the gain, tⁿ and the differences each leave the range of doubles, though their product does not. So
+each pole takes its share of the gain, and the ones above the diagonal grow to max(1, |pt|), which leaves
+min(t, 1/|p|) in place of each t.
+
 The roots of a factor come from Laguerre's iteration, which solves a quadratic in one step. It starts at 0, so
 that the smallest root is divided out first. The roots together are then those of a factor within rounding of the
 given one, even where each alone is poorly determined, and that is all that the divided difference needs.
@@ -22,9 +26,10 @@ def $inverse(t, numerator, factors, powers):
         factor = np.trim_zeros(np.array(factor, dtype=complex), "f")
         if not factor.size:
             return t + np.nan
-        gain /= factor[0] ** power
-        poles += $roots(factor) * power
-    poles.sort(key=abs)
+        if factor.size == 1:
+            gain /= factor[0] ** power
+        poles += [(root, factor[0] ** (-1 / (factor.size - 1))) for root in $roots(factor)] * power
+    poles, shares = np.array(sorted(poles, key=lambda pair: abs(pair[0]))).reshape(-1, 2).T
     n, index = len(poles), np.arange(len(poles))
     # table[..., i, k] becomes the divided difference of exp over z[..., i:k+1], by scaling and squaring.
     z = np.multiply.outer(t, poles)
@@ -34,16 +39,20 @@ def $inverse(t, numerator, factors, powers):
     for k in range(n + 16, 0, -1):
         table = np.eye(n) + matrix @ table / k
     for _ in range(halvings):
+        weights = np.cumprod(np.clip(np.abs(z), 0.5, 1.0), axis=-1)
         z = 2 * z
-        table = table @ table * 2.0 ** (index[:, None] - index)
+        table = table @ table * (weights[..., None, :] / weights[..., None])
         table[..., index, index] = np.exp(z)
     # Leibniz's rule, with the numerator in Newton's form.
     rest, total = list(numerator), 0.0 * t
-    for i, pole in enumerate(poles[: len(rest)]):
+    for i, pole in enumerate(poles):
+        total = total * (shares[i] * t / np.maximum(np.abs(z[..., i]), 1.0))
         for k in range(1, len(rest)):
             rest[k] += pole * rest[k - 1]
-        total = total + rest.pop() * t ** (n - 1 - i) * table[..., i, -1]
-    return gain * total
+        if rest:
+            gain *= shares[i]
+            total = total + gain * rest.pop() * table[..., i, -1]
+    return total
 
 
 def $roots(polynomial):
@@ -77,17 +86,24 @@ function total = $inverse(t, numerator, factors, powers)
     total = zeros(size(t));
     gain = 1;
     poles = [];
+    shares = [];
     for row = 1:numel(powers)
         first = find(factors(row, :), 1);
         if isempty(first)
             total = total + NaN;
             return
         end
-        gain = gain / factors(row, first)^powers(row);
+        degree = size(factors, 2) - first;
+        if degree == 0
+            gain = gain / factors(row, first)^powers(row);
+        else
+            shares = [shares, repmat(factors(row, first)^(-1 / degree), 1, degree * powers(row))];
+        end
         poles = [poles, repmat($roots(factors(row, first:end)), 1, powers(row))];
     end
     [~, order] = sort(abs(poles));
     poles = poles(order);
+    shares = shares(order);
     n = numel(poles);
     if n == 0
         return
@@ -96,7 +112,8 @@ function total = $inverse(t, numerator, factors, powers)
     newton = zeros(1, n);
     for i = 1:min(n, numel(numerator))
         numerator = filter(1, [1, -poles(i)], numerator);
-        newton(i) = numerator(end);
+        gain = gain * shares(i);
+        newton(i) = gain * numerator(end);
         numerator(end) = [];
     end
     for m = 1:numel(t)
@@ -111,11 +128,14 @@ function total = $inverse(t, numerator, factors, powers)
             differences = eye(n) + matrix * differences / k;
         end
         for k = 1:halvings
+            weights = cumprod(min(max(abs(z), 0.5), 1));
             z = 2 * z;
-            differences = (differences * differences) .* 2.^((1:n)' - (1:n));
+            differences = (differences * differences) .* (weights ./ weights');
             differences(1:n + 1:end) = exp(z);
         end
-        total(m) = gain * (newton .* t(m).^(n - 1:-1:0)) * differences(:, n);  % Leibniz's rule
+        for i = 1:n  % Leibniz's rule
+            total(m) = total(m) * (shares(i) * t(m) / max(abs(z(i)), 1)) + newton(i) * differences(i, n);
+        end
     end
 end
 
@@ -185,20 +205,22 @@ static double $inverse(double t, int length, double numerator[],
 {
     int room = 1, n = 0;
     for (int row = 0; row < count; row++) room += width * powers[row];
-    double _Complex poles[room], p[width], roots[width];
-    double gain = 1.0;
+    double _Complex poles[room], shares[room], p[width], roots[width], gain = 1.0;
     for (int row = 0; row < count; row++) {
         int degree = -1;
         for (int k = 0; k < width; k++)
             if (degree >= 0 || factors[row][k] != 0.0) p[++degree] = factors[row][k];
         if (degree < 0) return NAN;
-        gain /= pow(creal(p[0]), powers[row]);
+        if (degree == 0) gain /= pow(creal(p[0]), powers[row]);
         $roots(degree, p, roots);
         for (int k = 0; k < degree * powers[row]; k++) {  // keep the poles in order of size
             int place = n++;
-            for (; place > 0 && cabs(poles[place - 1]) > cabs(roots[k % degree]); place--)
+            for (; place > 0 && cabs(poles[place - 1]) > cabs(roots[k % degree]); place--) {
                 poles[place] = poles[place - 1];
+                shares[place] = shares[place - 1];
+            }
             poles[place] = roots[k % degree];
+            shares[place] = cpow(p[0], -1.0 / degree);
         }
     }
     if (n == 0) return 0.0;
@@ -215,21 +237,28 @@ static double $inverse(double t, int length, double numerator[],
                 double _Complex below = i < k ? table[i + 1][k] : 0.0;
                 table[i][k] = (i == k) + (ldexp(t, -halvings) * poles[i] * table[i][k] + below) / order;
             }
-    while (halvings-- > 0)
+    while (halvings-- > 0) {
+        double weights[n], weight = 1.0;
+        for (int i = 0; i < n; i++)
+            weights[i] = weight *= fmin(fmax(ldexp(t, -halvings - 1) * cabs(poles[i]), 0.5), 1.0);
         for (int i = 0; i < n; i++) {
             for (int k = n - 1; k > i; k--) {
                 double _Complex sum = 0.0;
                 for (int m = i; m <= k; m++) sum += table[i][m] * table[m][k];
-                table[i][k] = sum * ldexp(1.0, i - k);
+                table[i][k] = sum * (weights[k] / weights[i]);
             }
             table[i][i] = cexp(ldexp(t, -halvings) * poles[i]);
         }
+    }
     // Leibniz's rule, with the numerator in Newton's form.
     for (int k = 0; k < length; k++) rest[k] = numerator[k];
-    for (int i = 0; i < n && i < length; i++) {
+    for (int i = 0; i < n; i++) {
+        total *= shares[i] * t / fmax(t * cabs(poles[i]), 1.0);
+        if (i >= length) continue;
         for (int k = 1; k < length - i; k++) rest[k] += poles[i] * rest[k - 1];
-        total += rest[length - 1 - i] * pow(t, n - 1 - i) * table[i][n - 1];
+        gain *= shares[i];
+        total += gain * rest[length - 1 - i] * table[i][n - 1];
     }
-    return gain * creal(total);
+    return creal(total);
 }
 """

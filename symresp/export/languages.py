@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from symresp.errors import InvalidError
-from symresp.export import inverse_sources, recurrence_sources
+from symresp.export import guard_sources, inverse_sources, recurrence_sources
 from symresp.export.expressions import MATLAB, PYTHON, C, Dialect
 
 
@@ -33,6 +33,9 @@ class Language:
     inverse: str
     real_part: str
     beyond: str
+    guard: str  # the function that the user calls, where digits may be lost
+    guarded_file: str
+    nudge: tuple[str, str]  # the lines before and after one delay's term
 
 
 _PYTHON = Language(
@@ -40,6 +43,9 @@ _PYTHON = Language(
     file="import numpy as np\n\n\n{function}\n{helper}",
     function="def {name}({time}{parameters}):\n{notes}\n"
     "    {time} = np.asarray({time}, dtype=float)\n    value = np.zeros({time}.shape)\n{body}    return value[()]",
+    guard=guard_sources.PYTHON,
+    nudge=("{before} = value", "value = value + {nudge} * np.abs(value - {before})"),
+    guarded_file="import numpy as np\n\n\n{guard}\n\n{function}\n{helper}",
     helper=inverse_sources.PYTHON + "\n",
     recurrence=recurrence_sources.PYTHON,
     comment="# {}",
@@ -64,6 +70,9 @@ _MATLAB = Language(
     dialect=MATLAB,
     file="{function}\n{helper}",
     function="function value = {name}({time}{parameters})\n{notes}\n    value = zeros(size({time}));\n{body}end",
+    guard=guard_sources.MATLAB,
+    nudge=("{before} = value;", "value = value + {nudge} * abs(value - {before});"),
+    guarded_file="{guard}\n{function}\n{helper}",
     helper=inverse_sources.MATLAB + "\n",
     recurrence=recurrence_sources.MATLAB,
     comment="% {}",
@@ -89,6 +98,9 @@ _C = Language(
     file="#include <math.h>\n{helper}\n{function}\n",
     function="double {name}(double {time}{parameters})\n{{\n{notes}\n"
     "    double value = 0.0, elapsed = {time};\n    (void)elapsed;\n{body}    return value;\n}}",
+    guard=guard_sources.C,
+    nudge=("{{ double {before} = value;", "value += {nudge} * fabs(value - {before}); }}"),
+    guarded_file="#include <math.h>\n{helper}\nstatic {function}\n\n{guard}",
     helper=inverse_sources.C,
     recurrence=recurrence_sources.C,
     comment="// {}",

@@ -8,7 +8,16 @@ from symresp.algebra.degeneracy import may_vanish
 from symresp.algebra.rational import RationalFunction, expand
 from symresp.errors import UnsupportedError
 from symresp.export.cancellation import samples_cancel
-from symresp.export.stable_forms import Formula, Piece, Quotient, divisors_of, modes_of, number_of
+from symresp.export.stable_forms import (
+    Formula,
+    Piece,
+    Quotient,
+    divisor_of,
+    divisors_of,
+    modes_of,
+    number_of,
+    without_divisors,
+)
 from symresp.model.signal import ExactSignal
 from symresp.numeric.values import evaluator_of
 from symresp.printing.values.scalar_trees import scalar_tree
@@ -16,7 +25,6 @@ from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import Poly, coefficients_of, poly
 from symresp.scalars.precision import precision
-from symresp.scalars.properties import denominator
 from symresp.syntax import tree
 
 _TRIED_INDICES = (3, 10, 30, 100, 300, 1000, 3000)
@@ -82,10 +90,10 @@ def _refuse_drift(y: ExactSignal, function: RationalFunction) -> None:
 
 def _recurrence(y: ExactSignal) -> Piece:
     """One section for each factor, since their product would blur poles that lie close."""
-    function = y.known.undelayed.reduced.primitive
+    function = without_divisors(y.known.undelayed.reduced)
     if not y.parameters:
         _refuse_drift(y, function)
-    divisor = denominator(function.gain)
+    divisor = divisor_of(function.gain)
     numerator = _in_shifts(expand(function.top) * (function.gain * divisor))
     sections = [(_in_shifts(factor), power) for factor, power in (*function.bottom, (poly([divisor]), 1))]
     sections = [(section, power) for section, power in sections if section != [1]] or [([fmpq(1)], 1)]

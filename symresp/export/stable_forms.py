@@ -15,6 +15,7 @@ from flint import fmpq
 
 from symresp import limits
 from symresp.algebra.degeneracy import is_symbolic, lost_degrees, may_vanish
+from symresp.algebra.phases import phases_in, real_denominator
 from symresp.algebra.rational import RationalFunction, expand
 from symresp.algebra.real_form import Pair, Pole, Roots
 from symresp.errors import UnsupportedError
@@ -26,12 +27,12 @@ from symresp.printing.formulas.formula import Layout
 from symresp.printing.signals import layout_of
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
-from symresp.scalars.field import Scalar
-from symresp.scalars.generators import enclose
+from symresp.scalars.field import Scalar, multiply
+from symresp.scalars.generators import enclose, scalar_parameters
 from symresp.scalars.polynomials import Poly, coefficients_of, poly
 from symresp.scalars.precision import precision
-from symresp.scalars.properties import common_factor, denominator, is_real_poly, term_count
-from symresp.scalars.signs import POSITIVE
+from symresp.scalars.properties import common_factor, factors, is_real, is_real_poly, term_count
+from symresp.scalars.signs import POSITIVE, Assumptions
 from symresp.signals.operations import in_case
 from symresp.syntax import tree
 from symresp.syntax.fractions import times
@@ -41,6 +42,9 @@ _DOUBLE_DIGITS = 17
 _SERIES_REACH = 3  # in time constants of the fastest pole
 _SERIES_TERMS_TRIED = 40
 _LONGEST_SERIES = 10
+_HIGH_POWER = 12  # of t beside an exponential or a parameter; above it, the two may overflow and underflow apart
+_HIGH_POLYNOMIAL = 60  # the same for t alone
+_EXTREME = fmpq(10) ** 250
 _NO_CLOSED_FORM = "some poles have no closed form in the parameters; give them values with subs() first"
 
 
@@ -91,14 +95,50 @@ def number_of(value: Scalar) -> Node:
     return exact if _suits_doubles(exact) else Numerals(_DOUBLE_DIGITS)(value)
 
 
+def _is_extreme(node: Node) -> bool:
+    """Whether a number in it is so large or so small that a product with it may leave the range of doubles."""
+    numbers = [part.value for part in tree.walk(node) if isinstance(part, tree.Number) and part.value]
+    return any(not 1 / _EXTREME < value < _EXTREME for value in numbers)
+
+
+def _balanced(weight: Scalar, power: int, pole: Scalar, time: Node) -> Node:
+    """weight·tᵏ·exp(pt) as (c·t·exp(pt/k))ᵏ, in which no factor overflows unless the whole does."""
+    constant, pieces = factors(weight) if scalar_parameters(weight) else (weight, [])
+    shared = multiply(piece ** round(exponent / power) for piece, exponent in pieces)
+    with precision(256):
+        size = enclose(constant).real
+        root, sign = Numerals(_DOUBLE_DIGITS)(abs(size).root(power)), 1 if size > 0 else -1
+    decay = tree.call("exp", times(number_of(pole / power), time)) if pole else tree.ONE
+    inside = tree.multiply([root, times(number_of(shared), time), decay])
+    return times(number_of(weight / constant / shared**power * sign), tree.raised(inside, power))
+
+
+def _high_mode(block: Pole, term: Term) -> Node:
+    """The mode of a real pole of high multiplicity."""
+    time, (first, *others) = term.context.base.time, block.coefficients
+    terms = [_balanced(c / factorial(k), k, block.value, time) for k, c in enumerate(others, 1) if c]
+    if first:
+        terms.insert(0, times(number_of(first), tree.call("exp", times(number_of(block.value), time))))
+    return tree.add(terms)
+
+
+def _is_high(block: object, term: Term) -> bool:
+    if not isinstance(block, Pole) or term.context.base.is_discrete:
+        return False
+    is_high = len(block.coefficients) > (_HIGH_POWER if block.value or term.function.parameters else _HIGH_POLYNOMIAL)
+    return is_high and all(map(is_real, [block.value, *block.coefficients]))
+
+
 def modes_of(term: Term) -> list[Node]:
-    """In the time since the delay, and in numbers that suit doubles."""
+    """The modes of a term in the time since its delay, in numbers that suit doubles."""
     layout = Layout([term], term.context)
+    high = [block for block in term.blocks if isinstance(block, Pole) and _is_high(block, term)]
+    plain = [block for block in term.blocks if not _is_high(block, term)]
     for number in (Numerals(), Numerals(_DOUBLE_DIGITS)):
-        modes = [layout.mode(fmpq(0), block, number) for block in layout.written_out(term.blocks, number)]
+        modes = [layout.mode(fmpq(0), block, number) for block in layout.written_out(plain, number)]
         if all(map(_suits_doubles, modes)):
             break
-    return modes
+    return modes + [_high_mode(block, term) for block in high]
 
 
 def _is_one_mode(term: Term) -> bool:
@@ -148,10 +188,12 @@ def _numeric_formula(term: Term, gain: Node) -> Formula | None:
     if doubt.time_constants > _SERIES_REACH:
         return None
     modes = [times(gain, mode) for mode in modes_of(term)]
+    if any(_is_extreme(mode) for mode in modes):
+        return None
     if not doubt.until:
         return Formula(modes)
     series = _series(term, doubt.until)
-    if series is None:
+    if series is None or _is_extreme(series):
         return None
     return Formula(modes, times(gain, series), Numerals(decimal=True)(doubt.until))
 
@@ -178,12 +220,51 @@ def _falling(p: Poly) -> list[Node]:
     return [number_of(c) for c in reversed(coefficients_of(p))]
 
 
+def divisor_of(value: Scalar) -> Scalar:
+    """What a value divides by. cos θ is held as a fraction over exp(jθ), which does not count."""
+    below = real_denominator(value)
+    if is_real(below) or not is_real(value):
+        return below
+    return multiply(factor**power for factor, power in factors(below).powers if not phases_in(factor))
+
+
+def without_divisors(function: RationalFunction) -> RationalFunction:
+    """The same function, in which only the gain divides by a parameter. Real factors stay real."""
+    if all(is_real_poly(factor) for factor, _ in (*function.primitive.top, *function.primitive.bottom)):
+        return function.primitive
+
+    def cleared(factor: Poly) -> RationalFunction:
+        scale: Scalar = fmpq(1)
+        for c in coefficients_of(factor):
+            scale *= divisor_of(c * scale)
+        return RationalFunction(1 / scale, ((factor * scale, 1),))
+
+    top = cleared(function.num) if function.top else RationalFunction(function.gain)
+    return RationalFunction.product([top, *(cleared(factor) ** -power for factor, power in function.bottom)])
+
+
+def _may_overflow(gain: Scalar) -> bool:
+    return _is_extreme(scalar_tree(gain)) or any(abs(power) > _HIGH_POWER for _, power in factors(gain).powers)
+
+
+def _with_moderate_gain(function: RationalFunction, assumptions: Assumptions) -> RationalFunction:
+    """a⁴⁰/(s + a)⁴⁰ as 1/(s/a + 1)⁴⁰, if that mends a gain that may overflow."""
+    if not _may_overflow(function.gain):
+        return function
+    lowest = [next(c for c in coefficients_of(factor) if c) for factor, _ in function.bottom]
+    gain = function.gain / multiply(c**power for c, (_, power) in zip(lowest, function.bottom))
+    if _may_overflow(gain) or may_vanish(lowest, assumptions):
+        return function
+    bottom = tuple((factor * (1 / c), power) for c, (factor, power) in zip(lowest, function.bottom))
+    return RationalFunction(gain, function.top, bottom)
+
+
 def _quotient(term: Term) -> Quotient:
-    """No coefficient divides by a parameter, so that it holds also where the order drops."""
+    """A term for the helper. No coefficient divides by a parameter, so that it holds also where the order drops."""
     if any(isinstance(block, Roots) and is_symbolic(block.factor) for block in term.blocks):
         raise UnsupportedError(_NO_CLOSED_FORM)
-    function = term.function.primitive
-    divisor = denominator(function.gain)
+    function = _with_moderate_gain(without_divisors(term.function), term.context.assumptions)
+    divisor = divisor_of(function.gain)
     bottom = list(function.bottom)
     if term_count(divisor) > 1 or may_vanish([divisor], term.context.assumptions):
         bottom.append((poly([divisor]), 1))
@@ -202,6 +283,13 @@ def divisors_of(term: Term) -> list[Scalar]:
         return []
     critical = [*lost_degrees(term.function), *term.singular_values(limits.CASE_DEGREE.most)]
     return may_vanish(critical, term.context.assumptions)
+
+
+def is_long_chain_of_lags(term: Term) -> bool:
+    """Whether a term has no zeros and real poles, one of them many times. The helper loses no digits on it."""
+    powers = [power for _, power in term.fractions.factors]
+    is_real_chain = term.function.is_real and all(factor.degree() == 1 for factor, _ in term.fractions.factors)
+    return is_real_chain and not term.function.top and max(powers, default=0) > _HIGH_POWER
 
 
 def _terms(y: ExactSignal) -> list[Term]:
