@@ -72,7 +72,7 @@ def test_a_pulse_gives_nan_where_its_terms_cancel(run):
 
 
 def test_a_real_sequence_is_real_and_gives_nan_where_it_drifts(run):
-    *found, drifted = run(sr.sequence("sin(w n)"), [[3, 0.5], [6, math.pi / 6], [2000, 0.1], [20000, 1e-6]])
+    *found, drifted = run(sr.sequence("sin(w n)"), [[3, 0.5], [6, math.pi / 6], [2000, 0.1], [80000, 1e-6]])
     assert np.allclose(found, [math.sin(1.5), 0, math.sin(200)], atol=1e-10) and math.isnan(drifted)
     x = sr.sequence("r^n n cos(w n + p)")
     assert run(x, [[5, 0.3, 0.9, 0.7]]) == [pytest.approx(0.9**5 * 5 * math.cos(3.8))]
