@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from symresp.checking.other_questions import MatrixQuestion
 from symresp.checking.quantities import ValueQuestion
@@ -30,6 +31,9 @@ from symresp.syntax import bridge, tree
 from symresp.systems.builders import rational_function
 from symresp.systems.stability import ExactStability
 from symresp.systems.state_results import StateResponse, named_signals
+
+if TYPE_CHECKING:
+    import sympy
 
 KINDS = ("signal", "transform", "partial-fractions", "initial-values", "general", "particular")
 
@@ -64,6 +68,14 @@ def matrix_question(rows: list[list[ExactSignal]], kind: str | None, assume: Ass
     if kind not in (None, "signal", "transform"):
         raise InvalidError(f"the answer for a matrix is a signal or a transform, not of the kind {kind}")
     return MatrixQuestion(rows, None if kind is None else kind == "transform", assume)
+
+
+def _signals_in(matrix: sympy.Matrix, assume: Assume) -> list[list[ExactSignal]]:
+    """A matrix with n and without t holds sequences."""
+    scope = read_assumptions(assume, Scope())
+    if {"n", "t"} & set(map(str, matrix.free_symbols)) == {"n"}:
+        scope.adopt(DISCRETE)
+    return [[read_signal(entry, Scope(scope.context)) for entry in row] for row in matrix.tolist()]
 
 
 def _unknowns(result: object, asked: list[str] | None = None) -> Unknowns:
@@ -116,8 +128,7 @@ def question_of(value: object, kind: str | None, assume: Assume = None, asked: l
     if kind is None and (of_sympy := _sympy_question(value, assume)):
         return of_sympy
     if bridge.is_sympy_matrix(value):
-        context = read_assumptions(assume, Scope()).context
-        return matrix_question([[read_signal(x, Scope(context)) for x in row] for row in value.tolist()], kind, assume)
+        return matrix_question(_signals_in(value, assume), kind, assume)
     if isinstance(value, str) and kind == "partial-fractions":
         value = rational_function(value)
     return SignalQuestion(_unknowns(value, asked), kind, assume)

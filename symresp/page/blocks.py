@@ -18,10 +18,6 @@ _PIXELS_PER_POINT = 1.8
 _WIDEST_PICTURE = 640.0
 
 
-def _formula(latex: str) -> Formula:
-    return Formula(latex.replace(r"\begin{aligned}[t]", r"\begin{aligned}"))  # KaTeX would print the [t]
-
-
 def prose(cells: Iterable[Cell], style: Style) -> Prose:
     """Words, and mathematics within them."""
     printer = LatexPrinter(style, inline=True)
@@ -31,7 +27,7 @@ def prose(cells: Iterable[Cell], style: Style) -> Prose:
 def block_of(result: Printable, style: Style) -> Block:
     """A formula; but a note is prose, so that its lines can break."""
     if not isinstance(result, Note):
-        return _formula(latex_of(result, style))
+        return Formula(latex_of(result, style))
     spaced = [part for cell in result.cells for part in (" ", cell)]
     return prose(spaced[1:], style)
 
@@ -42,7 +38,7 @@ def blocks_of(document: Document, style: Style) -> tuple[Block, ...]:
     for paragraph in document:
         for part in paragraph:
             if isinstance(part, Display | Inset):
-                blocks.append(_formula(as_formula(part, style)))
+                blocks.append(Formula(as_formula(part, style)))
             else:
                 blocks.append(prose(part, style))
     return tuple(blocks)

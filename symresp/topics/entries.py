@@ -71,7 +71,7 @@ BUILT_IN = (
                 "method",
                 "how to sample (default: zoh)",
                 Takes.WORD,
-                choices=("zoh", "foh", "impulse", "tustin", "matched"),
+                choices=("zoh", "foh", "impulse", "tustin", "bilinear", "matched"),
             ),
             ASSUME,
         ),

@@ -50,7 +50,8 @@ def misplaced(entry: Entry, names: Iterable[str]) -> list[OptionError]:
     errors = []
     for name in names:
         if not entry.takes(name):
-            takers = " or ".join(other.key for other in ENTRIES.values() if other.takes(name)) or "no topic"
+            *others, last = [other.key for other in ENTRIES.values() if other.takes(name)] or ["no topic"]
+            takers = f"{', '.join(others)} or {last}" if others else last
             errors.append(OptionError(f"{{{name}}} goes with {takers}, not with {entry.key}"))
     return errors
 

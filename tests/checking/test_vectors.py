@@ -47,3 +47,9 @@ def test_a_finding_names_its_unknown_and_half_an_answer_is_not_correct():
 )
 def test_the_matrix_exponential(matrix, answer, verdict):
     assert sr.check(sr.ss(matrix).transition(), answer).verdict == sr.check(matrix, answer).verdict == verdict
+
+
+def test_a_matrix_in_n_holds_sequences():
+    powers = sr.ss("[-2 0; 0 1]", dt=True).transition()
+    verdicts = [sr.check(powers, f"[{first}, 0; 0, 1]").verdict for first in ("(-2)^n", "2^n")]
+    assert verdicts == ["correct", "wrong"]

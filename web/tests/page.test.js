@@ -72,6 +72,22 @@ test("an empty page offers examples, and each works", async () => {
   }
 });
 
+test("the options follow the topic, keep the focus, and name one that does not apply", async () => {
+  const names = () => page.locator("#options [name]").evaluateAll((all) => all.map((x) => x.getAttribute("name")));
+  await open({ problem: "1/s", input: "step", feedback: "1" });
+  assert.deepEqual(await latexIn("result"), ["y(t) = 1 - e^{-t}"]);
+  assert.ok(!(await names()).includes("general"));
+  await type("feedback", "2");
+  assert.equal(await page.evaluate(() => document.activeElement?.getAttribute("name")), "feedback");
+  await type("input", "");
+  assert.match(await page.innerText("#result .warning"), /feedback goes with system/);
+  await type("feedback", "");
+  assert.deepEqual(await names(), ["kind", "initial", "until", "assume"]);
+  await page.selectOption("[name=kind]", "metrics");
+  await settled(page);
+  assert.ok((await names()).includes("settling"));
+});
+
 test("typing gives the problem as read, the formula, a plot and an address", async () => {
   await open({});
   await page.locator("#problem").pressSequentially("1/(s+1)");

@@ -12,7 +12,7 @@ from symresp.model.wrapper import model_of
 from symresp.printing.display import Named, Printable
 from symresp.reading.arguments import Expression
 from symresp.systems.builders import tf
-from symresp.systems.sampled import c2d
+from symresp.systems.sampled import c2d, method_named
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import OptionError
 from symresp.topics.stating import stated_values
@@ -53,7 +53,8 @@ class Sampling(Topic[TransferFunction]):
     def steps(self, route: str) -> Solution:
         from symresp.derivations.sampling import Sampled, sampling_solution
 
-        return partial(sampling_solution, Sampled(model_of(self.system), model_of(self.result), self.method))
+        given = Sampled(model_of(self.system), model_of(self.result), method_named(self.method))
+        return partial(sampling_solution, given)
 
     def plotted(self) -> Mapping[str, object]:
         return {"": self.result}
