@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, TypeAlias
 
-from flint import arb
+from flint import arb, fmpq
 
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import Wrapper
@@ -15,6 +15,7 @@ from symresp.printing.display import Shown, Table
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_of
 from symresp.printing.values.numerals import Numerals
+from symresp.scalars.precision import precision
 from symresp.syntax import tree
 from symresp.syntax.tree import Node
 
@@ -43,7 +44,7 @@ class Metric:
 
     name: str
     tree: Node | None = None
-    number: float | mpmath.mpf | None = None  # None for a formula
+    number: float | fmpq | None = None  # a fraction if digits were asked for, and None for a formula
     reason: str = ""
 
 
@@ -53,6 +54,7 @@ class StepMetrics:
 
     metrics: tuple[Metric, ...]
     response: ExactSignal = field(compare=False)
+    digits: int | None
 
 
 def _metric(name: str, value: arb | Node | str, digits: int | None) -> Metric:
@@ -63,13 +65,13 @@ def _metric(name: str, value: arb | Node | str, digits: int | None) -> Metric:
     is_zero = value.contains(0)
     node = tree.ZERO if is_zero else Numerals(digits or DEFAULT_DIGITS)(value)
     if digits:
-        return Metric(name, node, to_mpmath(value, bits_for(digits)))
+        return Metric(name, node, value.mid().fmpq())
     return Metric(name, node, 0.0 if is_zero else float(value))
 
 
 def step_metrics(found: Found, digits: int | None, response: ExactSignal) -> StepMetrics:
-    """Balls become floats or, if digits are asked for, mpmath numbers."""
-    return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), response)
+    """Balls become floats or, if digits are asked for, fractions, so that printing needs no mpmath."""
+    return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), response, digits)
 
 
 class StepInfo(Wrapper[StepMetrics], Shown, Mapping[str, MetricValue]):
@@ -81,6 +83,10 @@ class StepInfo(Wrapper[StepMetrics], Shown, Mapping[str, MetricValue]):
 
     def __getitem__(self, key: str) -> MetricValue:
         metric = dict(zip(KEYS, self._model.metrics))[key]
+        if isinstance(metric.number, fmpq):
+            bits = bits_for(self._model.digits or DEFAULT_DIGITS)
+            with precision(bits + metric.number.height_bits()):
+                return to_mpmath(arb(metric.number), bits)
         if metric.tree is None or metric.number is not None:
             return metric.number
         return sympy_of(metric.tree, self._model.response.context)
