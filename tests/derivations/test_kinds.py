@@ -125,3 +125,13 @@ def test_steps_that_miss_the_solution_are_refused(monkeypatch):
     )
     with pytest.raises(sr.SymrespError, match="do not lead to the solution"):
         str(sr.explain("y' + 2y = 4, y(1) = 5"))
+
+
+@pytest.mark.parametrize("route", ["classical", "kappa"])
+@pytest.mark.parametrize(
+    "text", ["(s^3 + 2)/((s+1)^2 (s^2+4))", "s^3/(s^2 - 1)", "1/(s(s+a))", "(2 - e^(-s))/(s(s+1))", "e^(-2s)/(s^2 - 1)"]
+)
+def test_worked_partial_fractions_end_in_the_function_as_a_sum(text, route):
+    last = str(sr.explain(sr.tf(text).partial_fractions(), route=route)).rpartition("So the expansion is")[2]
+    assert sr.check(text, " ".join(last.split()).rstrip("."), kind="transform").verdict == "correct"
+    assert "(s + 1)(" not in last and "s^2 - 1" not in last and "s(s" not in last
