@@ -18,12 +18,13 @@ from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import Entry
 from symresp.topics.guessing import entry_of_text
 from symresp.topics.registry import ENTRIES, entry_of_result, misplaced, pose, problem_of_result
+from symresp.topics.topic import Clues
 
 
-def _entry(problem: object, options: Mapping[str, object]) -> Entry:
+def _entry(problem: object, options: Mapping[str, object], clues: Clues) -> Entry:
     """The topic of a problem that is no topic's result."""
     if options["input"] is not None or options["initial"] is not None:
-        return entry_of_text(problem, options) if isinstance(problem, str) else ENTRIES["system"]
+        return entry_of_text(problem, options, clues) if isinstance(problem, str) else ENTRIES["system"]
     if isinstance(problem, str):
         shown = kind_of(problem).name
         return ENTRIES["equation" if shown == "equations" else shown]
@@ -78,7 +79,7 @@ def explain(
     options = {"input": u, "initial": initial, "unknown": unknown, "assume": assume, "until": until}
     options |= {"variable": variable, "general": general}
     solved = entry_of_result(G)
-    entry = solved or _entry(G, options)
+    entry = solved or _entry(G, options, Clues(variable))
     for error in misplaced(entry, [name for name in ("input", "initial") if options[name] is not None]):
         raise error
     if general and (solved or not entry.takes("general")):

@@ -30,9 +30,11 @@ def problem_of(arguments: argparse.Namespace) -> AnyTopic:
     """The problem of the topic that the command or --topic names, or else that the text shows."""
     given = vars(arguments)
     options = {name: given.get(name) for name in all_options() if flag_of(name) not in STYLE_OPTIONS}
-    answer, kind = given.get("answer") or given.get("named_answer"), given.get("kind")
-    entry = ENTRIES[arguments.topic] if arguments.topic else entry_of_text(arguments.source, options, kind)
-    problem = pose(entry, arguments.source, options, Clues(arguments.variable, arguments.digits, answer, kind))
+    clues = Clues(
+        arguments.variable, arguments.digits, given.get("answer") or given.get("named_answer"), given.get("kind")
+    )
+    entry = ENTRIES[arguments.topic] if arguments.topic else entry_of_text(arguments.source, options, clues)
+    problem = pose(entry, arguments.source, options, clues)
     return replace(problem, values=dict(item for text in arguments.set or () for item in split_settings(text)))
 
 

@@ -41,12 +41,12 @@ def _outside_style(options: Iterable[Option]) -> list[Option]:
     return [option for option in options if all(option.name != own.name for own in _STYLE)]
 
 
-def topic_controls(entry: Entry | None, wanted: Iterable[str]) -> tuple[Control, ...]:
-    """The choice of topic, the options of this one, and the other `wanted` options. The input has its own box."""
+def topic_controls(entry: Entry, wanted: Iterable[str]) -> tuple[Control, ...]:
+    """The choice of topic, the options of this one, and the other `wanted` options."""
     kind = Option("kind", "what is asked; by default the text tells", Takes.WORD, choices=tuple(ENTRIES))
-    own = {option.name: option for option in entry.options} if entry else {}
+    own = {option.name: option for option in entry.options}
     shown = [own.get(name, option) for name, option in all_options().items() if name in own or name in wanted]
-    return _in_order([kind, *(option for option in _outside_style(shown) if option.name != "input")])
+    return _in_order([kind, *_outside_style(shown)])
 
 
 def style_controls() -> tuple[Control, ...]:

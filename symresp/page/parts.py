@@ -21,18 +21,18 @@ from symresp.printing.display import Named, Printable, Stack
 from symresp.printing.notes import Note
 from symresp.signals.sequence import Sequence
 from symresp.signals.signal import Signal
-from symresp.topics.registry import misplaced
+from symresp.topics.registry import ENTRIES, misplaced
 
 _LANGUAGES = {"python": "Python", "matlab": "MATLAB", "c": "C"}
 
 
 def _options(request: Request) -> Reply:
     """The controls of the topic at hand, and any other that holds text, so that it can be cleared."""
-    entry, wanted = None, list(filled_options(request.boxes))
+    entry, wanted = ENTRIES["transform"], list(filled_options(request.boxes))
     with suppress(SymrespError):
         entry = request.entry
-    if not request.text("kind") and (entry is None or entry.key == "transform"):
-        wanted.append("initial")  # which makes a transform a system
+    if not request.text("kind"):  # then these make a system of what is typed
+        wanted += ["input", "initial"]
     return Reply(controls=topic_controls(entry, wanted))
 
 

@@ -48,16 +48,22 @@ class Request:
         return source
 
     @property
+    def _clues(self) -> Clues:
+        style = self.style
+        return Clues(style.variable, style.digits, self.text("answer"))
+
+    @property
     def entry(self) -> Entry:
         """The topic that is chosen, or else that the text shows."""
-        kind = self.text("kind")
-        return entry_named(kind, "kind") if kind else entry_of_text(self.source, filled_options(self.boxes))
+        if kind := self.text("kind"):
+            return entry_named(kind, "kind")
+        return entry_of_text(self.source, filled_options(self.boxes), self._clues)
 
     @property
     def problem(self) -> AnyTopic:
         """The problem, with those of the options that its topic takes."""
-        entry, style = self.entry, self.style
-        settled = adapter_of(entry).settled_by(Clues(style.variable, style.digits, self.text("answer")), self.source)
+        entry = self.entry
+        settled = adapter_of(entry).settled_by(self._clues, self.source)
         return _remembered(entry, self.source, tuple({**settled, **options_from(self.boxes, entry)}.items()))
 
     @property

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from symresp.equations.problem import read_problem
+from symresp.parsing.formulas import parse_constant
+from symresp.printing.writers.text import to_explicit
 from symresp.reading.arguments import Assume, Expression, Expressions, SystemLike
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.lists import entries
@@ -30,5 +32,6 @@ def with_initial_values(equation: str, initial: Expressions, assume: Assume, var
     stated = [equation]
     for order, value in enumerate(entries(initial, "the initial values")):
         place = f"{name}[{-1 - order}]" if scope.base.is_discrete else name + "'" * order + "(0)"
-        stated.append(f"{place} = {value}")
+        text = value if isinstance(value, str) else to_explicit(scope.tree(value, parse_constant))
+        stated.append(f"{place} = {text}")
     return stated

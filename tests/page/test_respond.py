@@ -42,6 +42,7 @@ def copies(reply):
         ({"problem": "y' + y = 1", "initial": "3"}, "y(t) = 1 + 2 e^(-t)"),
         ({"problem": "y'' = 2", "initial": "1, 3"}, "y(t) = 1 + 3t + t^2"),
         ({"problem": "y' = u(t - 1)", "initial": "2"}, "y(t) = 2 + (t - 1) u(t - 1)"),
+        ({"problem": "y' = 2x", "initial": "3", "variable": "x"}, "y(x) = 3 + x^2"),
         ({"problem": "y' + y = u", "initial": "3"}, "y(t) = 3 e^(-t)"),
         ({"problem": "y[n] = y[n-1] + 1", "initial": "4"}, "y[n] = 5 + n"),
         ({"problem": "z/(z-2)"}, "x[n] = 2^n"),
@@ -114,12 +115,12 @@ def controls(**boxes):
 def test_a_topic_shows_its_own_options_and_no_others(key):
     shown = controls(kind=key)
     assert shown.pop("kind").choices == tuple(ENTRIES)
-    assert set(shown) == {option.name for option in ENTRIES[key].options} - {"input", "variable"}
+    assert set(shown) == {option.name for option in ENTRIES[key].options} - {"variable"}
 
 
 def test_the_options_follow_the_text():
     assert controls(problem="y' = 1")["general"].is_switch
-    assert set(controls(problem="1/s")) == {"kind", "initial", "until", "assume"}
+    assert set(controls(problem="1/s")) == {"kind", "input", "initial", "until", "assume"}
     assert "feedback" in controls(problem="1/s", input="step")
 
 
@@ -150,6 +151,11 @@ _PROBLEMS = [
     {"problem": "t sin 2t", "answer": "4s/(s^2+4)^2"},
     {"problem": "10/(s(s+1))", "kind": "frequency"},
     {"problem": "s^3 + 2s^2 + s + K", "kind": "stability"},
+    {"problem": "1/(s(s+1)^2)", "kind": "partfrac", "answer": "1/s"},
+    {"problem": "y' + y = δ(t)", "kind": "jumps", "answer": "y(0+) = 1"},
+    {"problem": "1/(s^2+s+1)", "kind": "metrics"},
+    {"problem": "1/(s^2+s+1)", "kind": "metrics", "digits": "3"},
+    {"problem": "1/((s+1)(s+2))", "kind": "track", "reference": "1/(s+3)", "zeros": "1"},
 ]
 _WITHOUT_LIBRARIES = """
 import sys

@@ -57,7 +57,9 @@ async function refresh(): Promise<void> {
   for (const part of ["options", ...missingControls]) {
     const reply = await ask(part);
     if (!reply) return;
-    setControls(find(`#${part}`), reply.controls, boxes);
+    const generated = reply.controls.filter((control) => control.name !== "input"); // the input has its own box
+    if (part === "options") find("#input-label").hidden = generated.length === reply.controls.length;
+    setControls(find(`#${part}`), generated, boxes);
     missingControls.delete(part);
   }
   for (const part of PARTS) {

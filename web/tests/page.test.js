@@ -86,6 +86,8 @@ test("the options follow the topic, keep the focus, and name one that does not a
   await page.selectOption("[name=kind]", "metrics");
   await settled(page);
   assert.ok((await names()).includes("settling"));
+  assert.ok(await page.isHidden("#input"));
+  await open({});
 });
 
 test("typing gives the problem as read, the formula, a plot and an address", async () => {

@@ -11,8 +11,6 @@ from symresp.equations.problem import read_problem
 from symresp.equations.solutions import OpenResponse, Solution, read_input
 from symresp.equations.solving import Solutions, pick_unknown, rest_notes, solve
 from symresp.model.wrapper import model_of
-from symresp.parsing.answers import is_function_of_x
-from symresp.parsing.problems import leaves_open
 from symresp.printing.display import Named, Printable
 from symresp.printing.messages import describe
 from symresp.printing.notes import Note, WithNotes
@@ -21,6 +19,7 @@ from symresp.reading.assumptions import read_assumptions
 from symresp.reading.scope import Scope
 from symresp.signals.signal import Signal
 from symresp.syntax.names import resolve
+from symresp.topics.guessing import open_variable
 from symresp.topics.signal_topic import SignalTopic
 from symresp.topics.stating import stated_equations, stated_values
 from symresp.topics.systems import with_initial_values
@@ -40,12 +39,7 @@ class Equations(SignalTopic[Solutions]):
 
     @classmethod
     def settled_by(cls, clues: Clues, source: object) -> Mapping[str, object]:
-        """The name of time in print, or else the x of an answer, settles equations that leave their variable open."""
-        variable = clues.variable
-        if not isinstance(source, str) or not leaves_open(source, variable or "x"):
-            return {}
-        is_in_x = clues.answer is not None and is_function_of_x(clues.answer)
-        return {"variable": variable or ("x" if is_in_x else None)}
+        return {"variable": open_variable(source, clues)} if isinstance(source, str) else {}
 
     @cached_property
     def _equations(self) -> Expressions:

@@ -25,7 +25,7 @@ from symresp.topics.entry import OptionError
 from symresp.topics.guessing import is_complete_equation
 from symresp.topics.stating import stated_equations, stated_response
 from symresp.topics.systems import with_initial_values
-from symresp.topics.topic import Data, Topic
+from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import times_of, with_values
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ class JumpTables(Topic[Jumps | _Tables]):
             return None
         settings = [f"{name} = {value}" for name, value in self.values.items()]
         if self.initial is not None:
-            if not is_complete_equation(self.source):
+            if not is_complete_equation(self.source, Clues()):
                 return None
             return [*with_initial_values(self.source, self.initial, self.assume, None), *settings]
         if not is_equation(self.source):
