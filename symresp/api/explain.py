@@ -56,7 +56,7 @@ def explain(
     G : the problem
         A transform to invert, a function of time to transform, equations as `solve` takes them, a transfer
         function, or a state-space model or its matrix A. Or the result of `solve`, `laplace`,
-        `frequency_response`, `stability` or `partial_fractions`.
+        `frequency_response`, `stability`, `partial_fractions`, `step_info`, `track`, `pid` or `reduce`.
     u, initial : optional
         The input and the values at 0⁻, as for `TransferFunction.response`. With neither, a transfer
         function is inverted, and a state-space model gives exp(At).

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from flint import arb, fmpq
 
 from symresp import limits
 from symresp.design.step_search import Deviation, Extreme, working_bits
-from symresp.design.step_table import KEYS, Found, StepInfo, step_metrics
+from symresp.design.step_table import KEYS, Found, Levels, StepInfo, step_metrics
 from symresp.errors import InvalidError, UndecidableError, UnsupportedError
 from symresp.model.continuous_only import require_continuous
 from symresp.model.signal import ExactSignal
@@ -39,14 +37,6 @@ _NO_PEAK_FOUND = "if the response overshoots at all, it is by less than 1e-600"
 _NO_RISE = "the response never reaches the upper rise limit"
 
 
-class _Levels(NamedTuple):
-    """Shares of the final value: where the rise starts and ends, and the half-width of the settling band."""
-
-    low: fmpq
-    high: fmpq
-    band: fmpq
-
-
 def _higher(first: Extreme, second: Extreme) -> Extreme:
     """Of two that are equally high, the earlier."""
     if first.time is None or (second.time is not None and second.time.mid() < first.time.mid()):
@@ -54,7 +44,7 @@ def _higher(first: Extreme, second: Extreme) -> Extreme:
     return second if second.value > first.value else first
 
 
-def _numeric(y: ExactSignal, levels: _Levels, bits: int) -> Found:
+def _numeric(y: ExactSignal, levels: Levels, bits: int) -> Found:
     limits.METRIC_ORDER.check(max((term.function.order - 1 for term in y.terms), default=0))  # one pole is the step's
     final = final_value(y)
     offset = 1 if final else 0
@@ -87,7 +77,7 @@ def _numeric(y: ExactSignal, levels: _Levels, bits: int) -> Found:
         return found
 
 
-def _of_lag(time_constant: Scalar, delay: Scalar, levels: _Levels) -> Found:
+def _of_lag(time_constant: Scalar, delay: Scalar, levels: Levels) -> Found:
     """The response is at a level of 0 from the start, so a rise from there takes in the delay."""
 
     def time_to_fall(ratio: fmpq) -> tree.Node:
@@ -102,7 +92,7 @@ def _of_lag(time_constant: Scalar, delay: Scalar, levels: _Levels) -> Found:
     }
 
 
-def _symbolic(y: ExactSignal, levels: _Levels) -> Found:
+def _symbolic(y: ExactSignal, levels: Levels) -> Found:
     """Formulas for a first-order lag and for an underdamped second-order system, each with any gain and delay."""
     term, *others = y.terms
     function, assumptions = term.function, y.context.assumptions
@@ -130,7 +120,7 @@ def _symbolic(y: ExactSignal, levels: _Levels) -> Found:
     return found
 
 
-def _read_levels(rise_limits: Expressions, threshold: Expression) -> _Levels:
+def _read_levels(rise_limits: Expressions, threshold: Expression) -> Levels:
     scope = Scope()
     rise = [read_time(x, scope) for x in entries(rise_limits, "the rise limits")]
     band = read_time(threshold, scope)
@@ -138,7 +128,7 @@ def _read_levels(rise_limits: Expressions, threshold: Expression) -> _Levels:
         case [fmpq() as low, fmpq() as high] if 0 <= low < high <= 1:
             if not isinstance(band, fmpq) or not 0 < band < 1:
                 raise InvalidError("the settling threshold must be a number between 0 and 1, such as 0.02")
-            return _Levels(low, high, band)
+            return Levels(low, high, band)
     raise InvalidError("the rise limits must be two increasing numbers from 0 to 1, such as (0.1, 0.9)")
 
 
@@ -188,4 +178,4 @@ def step_info(
         found = _numeric(y, levels, bits)
     else:
         raise InvalidError("the step response is complex, so it has no metrics")
-    return StepInfo(step_metrics(found, digits, y))
+    return StepInfo(step_metrics(found, digits, y, levels))

@@ -33,6 +33,7 @@ class Optimum:
     plant: RationalFunction
     reference: RationalFunction
     order: int  # of the singularity function whose responses are compared
+    held: int  # the number of Taylor coefficients at s = 0 that agree
     context: Context
 
 
@@ -131,4 +132,4 @@ def optimum(
     gains = tuple(solution.values[: zeros + 1])
     slopes = [_dot(row, gains) - 2 * overlap for row, overlap in zip(gram, overlaps)]
     cost = pairing(r.den, r.den)(target, target) + _dot(gains, slopes)
-    return Optimum(gains, cost, gram, overlaps, plant, reference, order, scope.context)
+    return Optimum(gains, cost, gram, overlaps, plant, reference, order, held, scope.context)

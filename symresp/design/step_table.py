@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
@@ -38,6 +38,14 @@ Found: TypeAlias = dict[str, arb | Node | str]  # by key: a ball, a formula, or 
 MetricValue: TypeAlias = "float | mpmath.mpf | sympy.Expr | None"
 
 
+class Levels(NamedTuple):
+    """Shares of the final value: where the rise starts and ends, and the half-width of the settling band."""
+
+    low: fmpq
+    high: fmpq
+    band: fmpq
+
+
 @dataclass(frozen=True)
 class Metric:
     """One metric. If it does not exist, it has a reason and no tree."""
@@ -54,6 +62,7 @@ class StepMetrics:
 
     metrics: tuple[Metric, ...]
     response: ExactSignal = field(compare=False)
+    levels: Levels
     digits: int | None
 
 
@@ -69,9 +78,9 @@ def _metric(name: str, value: arb | Node | str, digits: int | None) -> Metric:
     return Metric(name, node, 0.0 if is_zero else float(value))
 
 
-def step_metrics(found: Found, digits: int | None, response: ExactSignal) -> StepMetrics:
+def step_metrics(found: Found, digits: int | None, response: ExactSignal, levels: Levels) -> StepMetrics:
     """Balls become floats or, if digits are asked for, fractions, so that printing needs no mpmath."""
-    return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), response, digits)
+    return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), response, levels, digits)
 
 
 class StepInfo(Wrapper[StepMetrics], Shown, Mapping[str, MetricValue]):

@@ -135,3 +135,14 @@ def test_worked_partial_fractions_end_in_the_function_as_a_sum(text, route):
     last = str(sr.explain(sr.tf(text).partial_fractions(), route=route)).rpartition("So the expansion is")[2]
     assert sr.check(text, " ".join(last.split()).rstrip("."), kind="transform").verdict == "correct"
     assert "(s + 1)(" not in last and "s^2 - 1" not in last and "s(s" not in last
+
+
+def test_the_worked_optimum_has_the_inner_products():
+    """With g = e^(-t) - e^(-2t) and r = e^(-3t), the integrals of g², g′², g r and g′ r."""
+    worked = str(sr.explain(sr.track("1/((s+1)(s+2))", "1/(s+3)", zeros=1)))
+    assert "A = [1/12, 0; 0, 1/6]" in worked and "D = [1/20, 3/20]" in worked and "c = [3/5, 9/10]" in worked
+
+
+def test_worked_metrics_state_their_levels():
+    worked = " ".join(str(sr.explain(sr.step_info("1/(s+1)", SettlingTimeThreshold="0.025"))).split())
+    assert "y(t) = 1 - e^(-t)" in worked and "within 2.5 %" in worked and "3.68888" in worked  # ln 40

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
 from symresp.design.metrics import step_info
@@ -17,6 +19,9 @@ from symresp.systems.transfer import TransferFunction
 from symresp.topics.systems import system_of
 from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import with_values
+
+if TYPE_CHECKING:
+    from symresp.derivations.derivation import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +44,11 @@ class Metrics(Topic[StepInfo]):
 
     def solve(self) -> StepInfo:
         return step_info(self.system, SettlingTimeThreshold=self.settling, RiseTimeLimits=self.rise, digits=self.digits)
+
+    def steps(self, route: str) -> Solution:
+        from symresp.derivations.design import metrics_solution
+
+        return partial(metrics_solution, self.result, route)
 
     def plotted(self) -> Mapping[str, object]:
         return {"y": wrapped(model_of(self.result).response)}

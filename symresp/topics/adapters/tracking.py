@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.design.controllers import Tracking, compared_responses
+from symresp.design.controllers import PidTracking, Tracking, compared_responses
 from symresp.design.tracking import pid, track
 from symresp.printing.display import Named, Printable
 from symresp.printing.style import Style
@@ -16,6 +18,9 @@ from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import OptionError
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
+
+if TYPE_CHECKING:
+    from symresp.derivations.derivation import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,8 +57,14 @@ class OptimalZeros(Topic[Tracking]):
             return pid(plant, reference)
         return track(plant, reference, self.zeros, self.order, match_steady_state=self.match_steady_state)
 
+    def steps(self, route: str) -> Solution:
+        from symresp.derivations.design import tracking_solution
+
+        return partial(tracking_solution, self.result)
+
     def plotted(self) -> Mapping[str, object]:
-        return dict(zip("yr", compared_responses(self.result)))
+        names = ("open loop", "open loop wanted") if isinstance(self.result, PidTracking) else ("system", "reference")
+        return dict(zip(names, compared_responses(self.result)))
 
     def data(self, style: Style) -> Data:
         from symresp.export.stored_reports import write_tracking
