@@ -21,7 +21,7 @@ _EARLIER = (fmpq(1), fmpq(93, 100), fmpq(81, 100))  # of a time, so that a zero 
 
 
 class Doubt(NamedTuple):
-    """The formula of a term is right from this time on. It is 0 if the formula is always right."""
+    """The time until which a term's formula loses digits. It is 0 if the formula never does."""
 
     until: fmpq
     time_constants: float  # the same time, in those of the fastest pole
@@ -32,7 +32,7 @@ def _bits(terms: Sequence[Term]) -> int:
 
 
 def _round_times(found: Sequence[Mode]) -> list[fmpq]:
-    """From far before the fastest time constant to well after the slowest."""
+    """Round times to try, from far before the fastest time constant to well after the slowest."""
     logarithms = [float(abs(mode.rate).log() / arb(10).log()) for mode in found if abs(mode.rate) > 0] or [0.0]
     decades = range(floor(-max(logarithms)) - 8, ceil(-min(logarithms)) + 3)
     return [digit * fmpq(10) ** decade for decade in decades for digit in (1, 2, 5)]
@@ -53,7 +53,7 @@ def _size(mode: Mode, time: arb) -> arb:
 
 
 def doubt_of(term: Term) -> Doubt:
-    """For how long after its start the modes of a term cancel."""
+    """Find for how long after its start the modes of a term cancel."""
     with precision(_bits([term])):
         found = modes(term)
         for time in reversed(_round_times(found)):

@@ -33,7 +33,7 @@ _NUDGE = "nudge"
 
 
 def _time_name(y: ExactSignal) -> str:
-    """The first argument has one name, whatever the letter of the problem."""
+    """The name of the function's first argument: t or n, whatever the letter of the problem."""
     return "n" if y.base.is_discrete else "t"
 
 
@@ -50,7 +50,7 @@ def _growth_cancels(y: ExactSignal) -> bool:
 
 
 def _refuse_noise(y: ExactSignal) -> None:
-    noise = "so code in double precision cannot be trusted; call the signal itself, which handles that"
+    noise = "so code in double precision cannot be trusted; call the signal itself, which adds digits as needed"
     lost = layout_of(y).digits_cancelled
     if lost > _MOST_DIGITS_LOST and not all(map(is_long_chain_of_lags, y.terms)):
         raise UnsupportedError(f"the terms cancel by {lost} digits, {noise}")

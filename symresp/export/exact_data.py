@@ -28,20 +28,22 @@ Kind = TypeVar("Kind")
 
 
 def scalar_text(value: Scalar) -> str:
+    """A scalar as the exact text that JSON holds."""
     return to_explicit(scalar_tree(value))
 
 
 def transform_text(transform: Transform, base: TimeBase, form: str | None = None) -> str:
-    """Without a form, no factor is cancelled."""
+    """A transform as the exact text that JSON holds. Without a form, no factor is cancelled."""
     return to_explicit(quotient_tree(transform, base, Numerals(), form))
 
 
 def conditions_text(conditions: Iterable[Condition]) -> list[str]:
+    """Conditions on parameters as the texts that JSON holds."""
     return [to_explicit(condition_tree(condition)) for condition in conditions]
 
 
 def context_data(context: Context) -> dict[str, object]:
-    """The later keys are left out where they have their usual values."""
+    """The JSON keys of a context. Optional keys are left out where they have their usual values."""
     data: dict[str, object] = {
         "parameters": sorted(context.names | context.assumptions.parameters),
         "assume": conditions_text(context.assumptions.conditions),
@@ -64,13 +66,14 @@ def context_data(context: Context) -> dict[str, object]:
 
 
 def expect(value: object, kind: type[Kind]) -> Kind:
-    """A part of a document, which must be of this kind."""
+    """Return a part of a JSON document. Raises TypeError if it is not of this kind."""
     if not isinstance(value, kind):
         raise TypeError(f"a {kind.__name__}")
     return value
 
 
 def texts(value: object) -> list[str]:
+    """Return a JSON list of strings. Raises TypeError for anything else."""
     return [expect(entry, str) for entry in expect(value, list)]
 
 

@@ -12,6 +12,8 @@ from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, 
 
 @dataclass(frozen=True)
 class Dialect:
+    """How a programming language spells operators, functions and constants."""
+
     prefix: str  # before the name of a function
     functions: Mapping[str, str]
     constants: Mapping[str, str]
@@ -31,6 +33,8 @@ C = Dialect("", {"abs": "fabs"}, {"pi": "3.14159265358979323846"}, " * ", " / ",
 
 
 class CodePrinter(Printer):
+    """Writes trees as expressions of one dialect. `names` gives the identifier of each name."""
+
     def __init__(self, dialect: Dialect, names: Mapping[str, str]) -> None:
         self._dialect = dialect
         self._names = names

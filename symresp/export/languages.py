@@ -11,6 +11,8 @@ from symresp.export.expressions import MATLAB, PYTHON, C, Dialect
 
 @dataclass(frozen=True)
 class Language:
+    """The templates of the lines of a generated function in one language."""
+
     dialect: Dialect
     file: str  # the function, and the helper if it needs one
     function: str
@@ -126,6 +128,7 @@ _BY_NAME = {"python": _PYTHON, "numpy": _PYTHON, "py": _PYTHON, "matlab": _MATLA
 
 
 def language_named(name: object) -> Language:
+    """The language with this name. Raises if there is none."""
     language = _BY_NAME.get(str(name).lower())
     if language is None:
         raise InvalidError(f"the language must be python, matlab, octave or c, not {name!r}")

@@ -9,7 +9,7 @@ from symresp.algebra.rational import RationalFunction, expand
 from symresp.errors import UnsupportedError
 from symresp.export.cancellation import samples_cancel
 from symresp.export.stable_forms import (
-    Formula,
+    ModeSum,
     Piece,
     Quotient,
     divisor_of,
@@ -32,7 +32,7 @@ _TOLERANCE = 1e-9
 
 
 def _formula(y: ExactSignal) -> Piece | None:
-    """For one term without unit samples, if it has numbers that do not cancel, or one pole."""
+    """The formula of a sequence with one term, or None if it has unit samples or could lose digits."""
     if len(y.terms) != 1:
         return None
     (term,) = y.terms
@@ -42,7 +42,7 @@ def _formula(y: ExactSignal) -> Piece | None:
         return None
     if not y.parameters and samples_cancel(term):
         return None
-    return Piece(scalar_tree(term.delay), Formula(modes_of(term)))
+    return Piece(scalar_tree(term.delay), ModeSum(modes_of(term)))
 
 
 def _in_shifts(p: Poly) -> list[Scalar]:
@@ -59,7 +59,7 @@ def _in_doubles(p: Poly) -> list[complex]:
 
 
 def _simulated(function: RationalFunction) -> list[complex]:
-    """What the helper computes, from the first sample that is not zero."""
+    """The samples that the generated helper would compute, from the first that is not zero."""
     numerator = _in_doubles(function.num)
     samples = [numerator[index] if index < len(numerator) else 0j for index in range(_TRIED_INDICES[-1] + 1)]
     for factor, power in function.bottom:
@@ -84,12 +84,12 @@ def _refuse_drift(y: ExactSignal, function: RationalFunction) -> None:
         if has_drifted:
             raise UnsupportedError(
                 f"in double precision the formula cancels, and the recurrence drifts within {index} steps; "
-                "call the sequence itself, which handles that"
+                "call the sequence itself, which adds digits as needed"
             )
 
 
 def _recurrence(y: ExactSignal) -> Piece:
-    """One section for each factor, since their product would blur poles that lie close."""
+    """The recurrence of a sequence, with a section for each factor, as their product would blur close poles."""
     function = without_divisors(y.known.undelayed.reduced)
     if not y.parameters:
         _refuse_drift(y, function)
@@ -111,7 +111,7 @@ def _recurrence(y: ExactSignal) -> Piece:
 
 
 def sequence_pieces(y: ExactSignal) -> list[Piece]:
-    """A quotient among them has its coefficients in rising powers of 1/z."""
+    """How to compute a sequence. A quotient has its coefficients in rising powers of 1/z."""
     if not y.known:
         return []
     return [_formula(y) or _recurrence(y)]

@@ -21,7 +21,7 @@ from symresp.model.transform import Transform
 
 
 def solution_set_data(solutions: SolutionSet) -> dict[str, object]:
-    """A vector is a transform for each unknown."""
+    """The JSON of a set of solutions. Each of its vectors is a transform for each unknown."""
     base = solutions.context.base
 
     def vector(transforms: Vector) -> dict[str, str]:
@@ -53,7 +53,7 @@ def solution_set_data(solutions: SolutionSet) -> dict[str, object]:
 
 
 def read_solution_set(data: Mapping[str, object]) -> SolutionSet:
-    """What `solution_set_data` wrote."""
+    """Restore a set of solutions from the JSON that `solution_set_data` wrote."""
     reader = ExactReader(data)
     unknowns = list(expect(data["driven"], dict))
 

@@ -49,7 +49,7 @@ _NO_CLOSED_FORM = "some poles have no closed form in the parameters; give them v
 
 
 @dataclass(frozen=True)
-class Formula:
+class ModeSum:
     """A sum of modes in the time since the delay. Until `switch`, a series stands in for it."""
 
     modes: Sequence[Node]
@@ -68,19 +68,21 @@ class Quotient:
 
 
 class Piece(NamedTuple):
+    """One term of a signal: its delay, and how the code computes it."""
+
     delay: Node
-    form: Formula | Quotient
+    form: ModeSum | Quotient
 
 
 class Branch(NamedTuple):
-    """What is added up where some conditions on the parameters hold."""
+    """The terms that the code adds up where some conditions on the parameters hold."""
 
     conditions: tuple[Node, ...]
     pieces: list[Piece]
 
 
 def _suits_doubles(node: Node) -> bool:
-    """Whether it has no sum over roots, no long number, and no sum of constants, which might cancel."""
+    """Whether a tree has no sum over roots, no long number, and no sum of constants, which might cancel."""
     for part in tree.walk(node):
         is_long = isinstance(part, tree.Number) and part.value > 10**6
         is_constant_sum = isinstance(part, tree.Sum) and not tree.names(part)
@@ -90,7 +92,7 @@ def _suits_doubles(node: Node) -> bool:
 
 
 def number_of(value: Scalar) -> Node:
-    """Exact if that suits doubles, and else to 17 digits."""
+    """The tree of a number for code: exact if that suits doubles, and else rounded to 17 digits."""
     exact = scalar_tree(value)
     return exact if _suits_doubles(exact) else Numerals(_DOUBLE_DIGITS)(value)
 
@@ -142,7 +144,7 @@ def modes_of(term: Term) -> list[Node]:
 
 
 def _is_one_mode(term: Term) -> bool:
-    """One real pole, or one simple pair that stays complex and whose frequency is not a difference."""
+    """Whether a term has one pole, or one simple pair that stays complex and whose frequency is no difference."""
     match term.blocks:
         case [Pole()]:
             return True
@@ -152,8 +154,8 @@ def _is_one_mode(term: Term) -> bool:
     return False
 
 
-def _settling(term: Term) -> Formula | None:
-    """A constant and one exponential, as y(0)·exp(pt) - y(∞)·expm1(pt)."""
+def _settling(term: Term) -> ModeSum | None:
+    """A constant plus one exponential as y(0)·exp(pt) - y(∞)·expm1(pt), or None for any other term."""
     poles = [block for block in term.blocks if isinstance(block, Pole) and len(block.coefficients) == 1]
     if term.function.order != 2 or len(poles) != 2 or not term.function.is_real:
         return None
@@ -164,7 +166,7 @@ def _settling(term: Term) -> Formula | None:
     modes = [times(number_of(-constant.coefficients[0]), tree.call("expm1", exponent))]
     if term.initial_value:
         modes.append(times(number_of(term.initial_value), tree.call("exp", exponent)))
-    return Formula(modes)
+    return ModeSum(modes)
 
 
 def _series(term: Term, until: fmpq) -> Node | None:
@@ -182,8 +184,8 @@ def _series(term: Term, until: fmpq) -> Node | None:
     return tree.add(summands) if len(summands) <= _LONGEST_SERIES else None
 
 
-def _numeric_formula(term: Term, gain: Node) -> Formula | None:
-    """For a gain times a term without parameters."""
+def _numeric_formula(term: Term, gain: Node) -> ModeSum | None:
+    """The formula of a gain times a term without parameters, or None if it would lose digits."""
     doubt = doubt_of(term)
     if doubt.time_constants > _SERIES_REACH:
         return None
@@ -191,22 +193,22 @@ def _numeric_formula(term: Term, gain: Node) -> Formula | None:
     if any(_is_extreme(mode) for mode in modes):
         return None
     if not doubt.until:
-        return Formula(modes)
+        return ModeSum(modes)
     series = _series(term, doubt.until)
     if series is None or _is_extreme(series):
         return None
-    return Formula(modes, times(gain, series), Numerals(decimal=True)(doubt.until))
+    return ModeSum(modes, times(gain, series), Numerals(decimal=True)(doubt.until))
 
 
-def _formula(term: Term) -> Formula | None:
-    """One that keeps its digits wherever it divides by no zero; None if there is none."""
+def _formula(term: Term) -> ModeSum | None:
+    """A formula for a term that keeps its digits wherever it divides by no zero, or None if there is none."""
     settling = _settling(term)
     if settling is not None:
         return settling
     if not term.function.parameters:
         return _numeric_formula(term, tree.ONE)
     if _is_one_mode(term):
-        return Formula(modes_of(term))
+        return ModeSum(modes_of(term))
     if Layout.has_symbolic_poles(term):
         return None
     gain = common_factor(term.function.num.coeffs())
@@ -278,7 +280,7 @@ def _quotient(term: Term) -> Quotient:
 
 
 def divisors_of(term: Term) -> list[Scalar]:
-    """What the formula divides by and the assumptions allow to be zero."""
+    """The values that a term's formula divides by, and that the assumptions allow to be zero."""
     if not term.function.parameters:
         return []
     critical = [*lost_degrees(term.function), *term.singular_values(limits.CASE_DEGREE.most)]
@@ -299,7 +301,7 @@ def _terms(y: ExactSignal) -> list[Term]:
 def _pieces(y: ExactSignal) -> list[Piece]:
     pieces = []
     for term in _terms(y):
-        form: Formula | Quotient | None = _formula(term)
+        form: ModeSum | Quotient | None = _formula(term)
         if form is None or divisors_of(term):
             form = _quotient(term)
         pieces.append(Piece(scalar_tree(term.delay), form))
@@ -307,7 +309,7 @@ def _pieces(y: ExactSignal) -> list[Piece]:
 
 
 def _plain_branches(y: ExactSignal) -> list[Branch] | None:
-    """A formula for each case, if only the vanishing of single parameters parts them: doubles test that exactly."""
+    """A formula for each case, if the cases differ only in which parameters are zero. Else None."""
     terms = _terms(y)
     if not all(_formula(term) for term in terms):
         return None
@@ -327,6 +329,6 @@ def _plain_branches(y: ExactSignal) -> list[Branch] | None:
 
 
 def branches(y: ExactSignal) -> list[Branch]:
-    """Disjoint branches. Where none holds, the signal is not defined."""
+    """The disjoint branches of a signal's code. Where none holds, the signal is not defined."""
     plain = _plain_branches(y) if y.parameters and not y.poles_may_meet else None
     return plain or [Branch((), _pieces(y))]

@@ -75,7 +75,7 @@ def case_table(result: HasCases[Result]) -> CaseTable[Result]:
 
 
 def _statement(result: object, style: Style, parameters: set[str]) -> Statement:
-    """A plain signal may be written in the parameters of its condition, also in those that the condition fixes."""
+    """The statement of one case. A plain signal may use the parameters that its condition fixes."""
     model = model_of(result) if isinstance(result, Wrapper) else None
     if type(model) is ExactSignal:
         return statement_of(model, style, fixed=parameters)
@@ -91,7 +91,7 @@ def _without_label(statement: Statement) -> Statement:
 
 
 def _side_by_side(statements: Sequence[Statement], style: Style, room: float) -> list[str] | None:
-    """Rows with the conditions in a column of their own; None if that leaves too little room."""
+    """The rows of cases with the conditions in their own column, or None if that leaves too little room."""
     printer = LatexPrinter(style)
     remarks = []
     for statement in statements:

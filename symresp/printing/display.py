@@ -78,7 +78,7 @@ class Definition(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Statement(Printable):
-    """left = a = b …, the conditions under which that holds, and what the names in it stand for."""
+    """A chain such as y = a = b, with the conditions under which it holds and the definitions of its names."""
 
     left: Node | None
     sides: tuple[tuple[str, Node], ...]
@@ -93,13 +93,13 @@ class Statement(Printable):
         conditions: Sequence[Cell] = (),
         definitions: Sequence[Definition] = (),
     ) -> Statement:
-        """With one side on the right."""
+        """A statement with a single right side, which follows ≈ if it is rounded."""
         operator = "" if left is None else "="
         return Statement(left, (("≈" if rounded else operator, right),), tuple(conditions), tuple(definitions))
 
     @property
     def right(self) -> Node:
-        """The last side. It may have the names of `definitions` in it."""
+        """The last side of the chain, which may use the names in `definitions`."""
         _, node = self.sides[-1]
         return node
 
@@ -128,17 +128,17 @@ class Statement(Printable):
 
 
 def labelled(style: Style, variable: Node) -> Node | None:
-    """y(t), if the style names the result."""
+    """The label of a result, such as y(t), or None if the style gives no name."""
     return Applied(style.name, 0, variable) if style.name else None
 
 
 def text_cell(cell: Cell, printer: TextPrinter) -> str:
-    """Words as they are, and a tree as text."""
+    """A cell of a table as plain text."""
     return cell if isinstance(cell, str) else printer(cell)
 
 
 def tex_cell(cell: Cell, printer: LatexPrinter) -> str:
-    """Words or a tree, for math mode."""
+    """A cell of a table as LaTeX for math mode."""
     if not isinstance(cell, str):
         return printer(cell)
     return rf"\text{{{escape(cell)}}}" if cell else ""
@@ -146,6 +146,8 @@ def tex_cell(cell: Cell, printer: LatexPrinter) -> str:
 
 @dataclass(frozen=True, repr=False)
 class Table(Printable):
+    """A table of words and formulas under a heading."""
+
     heading: tuple[Cell, ...]
     rows: tuple[tuple[Cell, ...], ...]
     keys: int = 1  # how many columns name a row
@@ -158,7 +160,7 @@ class Table(Printable):
         return "\n".join("  ".join(c.ljust(size) for c, size in zip(row, widths)).rstrip() for row in rows)
 
     def _tex(self, style: Style) -> str:
-        """A table that is too wide becomes two, one below the other."""
+        """The table as a LaTeX array, or as two arrays one below the other if it is too wide."""
         printer = LatexPrinter(style, inline=True)
         columns = [[tex_cell(cell, printer) for cell in column] for column in zip(self.heading, *self.rows)]
         parts = [columns]
@@ -192,7 +194,7 @@ class Stack(Printable):
         return f"\\begin{{aligned}}\n{rows}\n\\end{{aligned}}"
 
     def _display(self, style: Style) -> str:
-        """Results of many lines each get a display of their own."""
+        """One display for the whole stack, or one for each result if there are many lines."""
         whole = self._tex(style)
         if whole.count("\n") <= _MOST_LINES_IN_ONE_DISPLAY:
             return f"\\[\n{whole}\n\\]"
@@ -232,7 +234,7 @@ class Grid(Printable):
 
 
 def _column_groups(columns: list[list[str]], room: float) -> list[list[list[str]]]:
-    """As many columns to a group as fit beside each other."""
+    """Split the columns of a matrix into groups that each fit the width."""
     groups: list[list[list[str]]] = [[]]
     used = 0.0
     for column in columns:

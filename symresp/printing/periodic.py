@@ -25,7 +25,7 @@ def _free_name(y: ExactSignal, *wishes: str) -> Name:
 
 
 def _over_roots(y: ExactSignal, term: Term, block: Roots, period: Scalar, settled: bool) -> Node:
-    """The repeats of some modes add up to H(t) - H(t mod T - T), of which a steady state keeps the second part."""
+    """The repeats of modes without a closed form: H(t) - H(t mod T - T), or in a steady state the last part."""
     base, pole = y.base, parameter(ROOT)
     mode = Mode(pole, poly(base.mode_polynomial(pole, block.coefficients)))
     summed = summed_mode(mode, period, y.context)
@@ -59,7 +59,7 @@ def endless_tree(y: ExactSignal, causal: bool = False, settled: bool = False) ->
 
 
 def endless_statement(y: ExactSignal, style: Style, settled: bool = False) -> Statement:
-    """A periodic signal is written over its first period."""
+    """The statement of an endless signal. A periodic one is written over its first period."""
     repetition, time = repetition_of(y), y.base.time
     period = Numerals(decimal=y.context.decimal and not style.exact)(repetition.period)
     is_rounded = bool(repetition.unsolved.top) and not y.parameters and not style.exact

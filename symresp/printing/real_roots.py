@@ -22,12 +22,12 @@ if TYPE_CHECKING:
 
 
 def working_bits(number: Numerals) -> int:
-    """Enough for a ball that these numerals are to round."""
+    """The precision that a ball needs for these numerals to round it."""
     return 2 * bits_for(number.digits or DEFAULT_DIGITS) + 256
 
 
 def root_tree(root: RealRoot, number: Numerals) -> Node:
-    """A root without a closed form is rounded."""
+    """The tree of a real root: its closed form, or else a rounded decimal."""
     if root.exact is not None:
         return number(root.exact)
     with precision(working_bits(number)):
@@ -35,11 +35,12 @@ def root_tree(root: RealRoot, number: Numerals) -> Node:
 
 
 def is_held_by_sympy(root: RealRoot) -> bool:
+    """Whether SymPy can hold a real root exactly."""
     return root.exact is not None or isinstance(root.factor, fmpq_poly)
 
 
 def sympy_root(root: RealRoot, context: Context) -> sympy.Expr:
-    """The closed form, or else a CRootOf."""
+    """A real root in SymPy: its closed form, or else a CRootOf."""
     if root.exact is not None:
         return sympy_scalar(root.exact, context)
     if not isinstance(root.factor, fmpq_poly):

@@ -24,7 +24,7 @@ from symresp.syntax.tree import Name, Node, Power
 
 @dataclass(frozen=True, repr=False)
 class RouthArray(Printable):
-    """Rows that each begin with their power, which a line parts from the entries."""
+    """Routh's table in print. Each row begins with its power, and a vertical line parts that from the entries."""
 
     rows: tuple[tuple[Node, ...], ...]
 
@@ -50,11 +50,12 @@ def _label(row: RouthRow, variable: Name) -> Node:
 
 
 def routh_array(rows: Sequence[RouthRow], variable: Name, number: Numerals) -> RouthArray:
+    """The printable array of a Routh table."""
     return RouthArray(tuple((_label(row, variable), *map(number, row.entries)) for row in rows))
 
 
 def repair_notes(rows: Sequence[RouthRow], variable: Name, number: Numerals) -> list[Note]:
-    """What was done at each zero pivot and each row of zeros."""
+    """The notes that say how each zero pivot and each row of zeros was handled."""
     notes = []
     for above, row in zip(rows, rows[1:]):
         label = _label(row, variable)

@@ -23,7 +23,7 @@ from symresp.syntax.tree import Node
 
 @remembered
 def layout_of(y: ExactSignal) -> Layout:
-    """The signal's terms in the order of print."""
+    """The layout of a signal, which holds its terms in the order of print."""
     typed = [factor for _, function in y.known for factor, _ in function.bottom]
     return Layout(y.terms, y.context, y.forcing, typed)
 
@@ -34,7 +34,7 @@ def formula_of(y: ExactSignal, style: Style, rename: Rename | None = None) -> Fo
 
 
 def remarks_of(y: ExactSignal) -> list[Cell]:
-    """What follows "for" after the formula."""
+    """The conditions that follow "for" after a signal's formula."""
     remarks: list[Cell] = []
     if layout_of(y).parameters and not y.poles_may_meet:
         remarks += layout_of(y).remarks()

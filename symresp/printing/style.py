@@ -21,7 +21,7 @@ _POINTS_PER = {"pt": 1.0, "mm": 2.845, "cm": 28.45, "in": 72.27, "em": 10.0}
 
 @dataclass(frozen=True)
 class Style:
-    """See `symresp.latex` for the meaning of each option."""
+    """The options of print. `symresp.latex` explains each one."""
 
     imaginary: str = "j"
     step: str = "u"

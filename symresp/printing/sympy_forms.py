@@ -18,20 +18,20 @@ if TYPE_CHECKING:
 
 
 def sympy_of(node: Node, context: Context, **replacements: sympy.Expr) -> sympy.Expr:
-    """The expression of a tree. A keyword gives what stands for the name."""
+    """The SymPy expression of a tree. Each keyword replaces the name that it spells."""
     from symresp.printing.writers.to_sympy import to_sympy
 
     return to_sympy(node, dict(context.symbols) | replacements)
 
 
 def sympy_scalar(value: Scalar, context: Context) -> sympy.Expr:
-    """A constant multiplied out, and anything else in factors."""
+    """A scalar in SymPy: multiplied out if it is a constant, and factored otherwise."""
     node = expanded_tree(value) if is_constant(value) else scalar_tree(value)
     return sympy_of(node, context)
 
 
 def sympy_sample_time(context: Context) -> sympy.Expr | bool:
-    """As python-control gives it: 0 in continuous time, and True if it was not stated."""
+    """The sample time as python-control gives it: 0 in continuous time, and True if it was not stated."""
     if not isinstance(context.base, DiscreteTime):
         return sympy_scalar(fmpq(0), context)
     return True if context.base.sample_time is None else sympy_scalar(context.base.sample_time, context)

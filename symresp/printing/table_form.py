@@ -34,7 +34,7 @@ def _entry(weight: Scalar, top: Node, bottom: Node, number: Numerals) -> Node:
 
 
 def _pole_entries(pole: Pole[Scalar], base: TimeBase, number: Numerals) -> list[Node]:
-    """The highest power first, as a polynomial in time is written."""
+    """The table entries of one pole, highest power first."""
     shifted = minus(base.frequency, pole.value, number)
     weights = reversed(list(enumerate(pole.coefficients, 1)))
     return [_entry(weight, tree.ONE, tree.raised(shifted, power), number) for power, weight in weights if weight]
@@ -98,7 +98,7 @@ def _term_entries(term: Term, y: ExactSignal, number: Numerals) -> list[Node]:
 
 
 def _shifted_entries(term: Term, y: ExactSignal, number: Numerals) -> list[Node]:
-    """In discrete time: the unit sample, and one fraction for each factor."""
+    """The table entries of a sequence: the unit sample, and one fraction for each factor."""
     indices = {str(factor): index for index, (factor, _) in enumerate(term.fractions.factors)}
     blocks = in_order(term.blocks, layout_of(y).point, (), y.base)
     ordered = dict.fromkeys(indices[str(block.factor)] for block in blocks)
@@ -107,7 +107,7 @@ def _shifted_entries(term: Term, y: ExactSignal, number: Numerals) -> list[Node]
 
 
 def table_tree(y: ExactSignal, number: Numerals) -> Node:
-    """By rising delay. The entries behind one delay share its factor."""
+    """A transform as a sum of table entries, by rising delay. Entries with the same delay share its factor."""
     parts: list[Node] = []
     for term in layout_of(y).terms:
         write = _shifted_entries if y.base.is_discrete else _term_entries
@@ -136,7 +136,7 @@ def _repeated_tree(y: ExactSignal, number: Numerals) -> Node:
 
 
 def forward_tree(y: ExactSignal, number: Numerals, form: str | None = None) -> Node:
-    """As a table gives it, or in the forms "expanded" and "factored" as one fraction for each delay."""
+    """A forward transform as a table gives it, or as one fraction for each delay if the style has such a form."""
     if y.is_endless:
         return _repeated_tree(y, number)
     if y.transform.is_loop or form:

@@ -40,7 +40,7 @@ class Glossed(NamedTuple):
 
 
 def _total_effort(glossed: Glossed, is_wanted: bool) -> float:
-    """A clause that `is_wanted` costs nothing but what it holds."""
+    """The effort of a formula and its definitions. A clause that `is_wanted` has no fixed cost."""
     total = sum(map(effort, glossed.trees))
     if is_wanted or not glossed.definitions:
         return total
@@ -90,7 +90,7 @@ def _candidates(glossed: Glossed) -> list[Node]:
 
 
 def _named(glossed: Glossed, part: Node, name: str) -> Glossed:
-    """The new definition comes just before the first one that uses it."""
+    """The formula with one part named. The new definition comes just before the first one that uses it."""
 
     def replaced(node: Node) -> Node:
         return tree.rewrite(node, lambda x: Name(name) if type(x) is type(part) and x == part else None)
@@ -130,7 +130,7 @@ def _free_names(node: Node, layout: Layout, style: Style) -> Names:
 
 
 def _with_other_root(node: Node, layout: Layout, style: Style) -> Node:
-    """The root of a sum over roots gives way, if the style gives its letter to the time."""
+    """The formula with another letter for its root, if the style gives that letter to the time."""
     if not style.variable or canonical(style.variable) != layout.root.name:
         return node
     other = Name(_free_names(node, layout, style).take("p", "q", "r_0"))

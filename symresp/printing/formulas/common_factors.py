@@ -49,7 +49,7 @@ def shared_exponent(coefficients: Sequence[Scalar]) -> Scalar:
 
 
 def has_exponentials(coefficients: Sequence[Scalar]) -> bool:
-    """Whether an exponential, a sine or a cosine occurs."""
+    """Whether a value has an exponential, a sine or a cosine in it."""
     for c in coefficients:
         if isinstance(c, Element) and _holds_exponential(c.field.generators) and _holds_exponential(c.generators):
             return True
@@ -61,7 +61,7 @@ def _holds_exponential(generators: Iterable[Generator]) -> bool:
 
 
 def _rational_factor(numbers: Sequence[fmpq], in_decimals: bool) -> fmpq:
-    """What every one of the numbers shows: their size if that is the same, or else their one denominator."""
+    """The common magnitude of some rational numbers, or else their common denominator."""
     first = abs(numbers[0])
     if any(x.q != first.q for x in numbers):
         return fmpq(1)
@@ -73,7 +73,7 @@ def _rational_factor(numbers: Sequence[fmpq], in_decimals: bool) -> fmpq:
 
 
 def _symbolic_factors(coefficients: Sequence[Scalar], assumptions: Assumptions) -> list[Scalar]:
-    """The first coefficient, as in K(1 - …), unless that may vanish alone; and what the numerators share."""
+    """The symbolic factors to try: the first coefficient, unless it may vanish alone, and the numerators' gcd."""
     below = [denominator(c) for c in coefficients]
     above = common_factor(c * d for c, d in zip(coefficients, below))
     first = coefficients[0]
@@ -90,7 +90,7 @@ def _symbolic_factors(coefficients: Sequence[Scalar], assumptions: Assumptions) 
 
 
 def shared_factors(coefficients: Sequence[Scalar], assumptions: Assumptions, in_decimals: bool) -> list[Scalar]:
-    """The factors other than 1 that are worth a try, for two or more coefficients that are not zero."""
+    """The factors other than 1 that might be taken out of two or more nonzero coefficients."""
     numbers = [c for c in coefficients if isinstance(c, fmpq)]
     if len(numbers) == len(coefficients):
         factor = _rational_factor(numbers, in_decimals)
@@ -113,7 +113,7 @@ def shared_factors(coefficients: Sequence[Scalar], assumptions: Assumptions, in_
 
 
 class Divisions:
-    """The shared factors and the quotients of one signal's coefficients, which each form that is tried asks for."""
+    """A cache of the shared factors and quotients of one signal's coefficients."""
 
     def __init__(self, assumptions: Assumptions) -> None:
         self._assumptions = assumptions
@@ -121,7 +121,7 @@ class Divisions:
         self._quotients: dict[Hashable, Scalar] = {}
 
     def factors(self, coefficients: Sequence[Scalar], in_decimals: bool) -> list[Scalar]:
-        """See `shared_factors`."""
+        """The cached result of `shared_factors`."""
         if all(map(is_constant, coefficients)):
             return shared_factors(coefficients, self._assumptions, in_decimals)
         key = (in_decimals, *map(_as_written, coefficients))

@@ -28,7 +28,7 @@ class Layout(OrderedTerms):
     """Writes the ordered terms of a signal as a formula in time."""
 
     def mode(self, delay: Scalar, block: WrittenBlock, number: Numerals, style: Style = PLAIN) -> Node:
-        """One block in the time since its delay, as a table of transforms has it."""
+        """The tree of one block in the time since its delay, in the form of a table of transforms."""
         writer = ModeWriter(self, style if style.form else style.but(form="sincos"), number)
         if isinstance(block, Roots):
             groups = [writer.over_roots(block, delay)]
@@ -46,7 +46,7 @@ class Layout(OrderedTerms):
         residues: bool = False,
         rename: Rename | None = None,
     ) -> Formula:
-        """With `residues`, symbolic factors are written so that their roots may coincide."""
+        """The whole formula. With `residues`, it stays right where the roots of a symbolic factor coincide."""
 
         def build(number: Numerals) -> Node:
             return number.noted(self._signal(ModeWriter(self, style, number, rename), style, number, residues))

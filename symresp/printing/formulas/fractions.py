@@ -38,7 +38,7 @@ def conjugate_poles(block: Pole[ScalarOrBall] | Pair[ScalarOrBall]) -> Sequence[
 
 
 def minus(variable: Node, value: ScalarOrBall, number: Numerals) -> Node:
-    """variable - value."""
+    """The tree of a variable minus a value, as in s + 2."""
     if is_zero(value):
         return variable
     node = number(-value)
@@ -48,7 +48,7 @@ def minus(variable: Node, value: ScalarOrBall, number: Numerals) -> Node:
 
 
 def fraction(top: Node, bottom: Node) -> Node:
-    """top/bottom, with the sign in front."""
+    """The tree of a fraction, with its sign in front."""
     return over(bracketed(tree.ONE, top, tree.ONE) if isinstance(top, Sum) else top, bottom)
 
 
@@ -123,7 +123,7 @@ def block_terms(
 
 
 def _typed_lead(block: WrittenBlock, typed: Sequence[Poly], number: Numerals) -> Scalar:
-    """The 2 of a factor that was typed as 2s + 1, or that was part of 2s² + 3s + 1."""
+    """The leading coefficient with which a factor was typed: 2 for 2s + 1, also as part of 2s² + 3s + 1."""
     factor = block.factor
     if isinstance(block, Pole | Pair):
         is_whole_factor = factor.degree() == len(conjugate_poles(block))

@@ -39,7 +39,7 @@ class Names:
         return alias(canonical(name)).replace("omega", "w").replace("varphi", "phi")
 
     def take(self, *wishes: str) -> str:
-        """The first wish that is free, or else the first wish with a number."""
+        """Reserve the first wished name that is free, or else the first with a number after it."""
         stem, _, _ = wishes[0].partition("_")
         free = [name for name in wishes if self._look(name) not in self._taken]
         numbered = (f"{stem}_{k}" for k in count(1))
@@ -49,7 +49,7 @@ class Names:
 
 
 class _Replacement(NamedTuple):
-    """What each generator of a value becomes, and the factor that follows: all in one field, as a change is slow."""
+    """The replacement of each generator of a value, and a factor. They share one field, as changing is slow."""
 
     field: Field
     images: dict[Generator, Scalar]
@@ -97,7 +97,7 @@ def _outer_radical(value: Scalar) -> Radical | None:
 
 
 def _eliminations(value: Scalar, symbol: Scalar) -> list[_Rewriting]:
-    """For α = R/(2L), the rewriting R = 2Lα."""
+    """The rewritings that solve a definition for a parameter, such as R = 2Lα from α = R/(2L)."""
     found = []
     for name in sorted(scalar_parameters(value)):
         top, bottom = as_fraction_in(value, name) or (None, None)
@@ -110,7 +110,7 @@ class Glossary:
     """Names for the poles of one signal. Each number takes the names only where they make it easier to read."""
 
     def __init__(self, layout: Layout, names: Names, fixed: Collection[str]) -> None:
-        """`fixed` are parameters to bring back, where a case has replaced them, as k by c²/(4m)."""
+        """Start with no names. `fixed` are parameters to bring back where a case replaced them, as k by c²/(4m)."""
         self.definitions: dict[str, Node] = {}  # in the order of a book; each may use the names before it
         self._layout = layout
         self._names = names
@@ -172,7 +172,7 @@ class Glossary:
         return easiest([tree.call("sqrt", radicand_tree(square)), plain])
 
     def _add_radical(self, value: Scalar, definition: Node, multiplicity: int, wishes: Sequence[str]) -> None:
-        """A multiple of a square root, such as a damped frequency."""
+        """Name a multiple of a square root, such as a damped frequency."""
         radical = _outer_radical(value)
         if radical is None or value in self._symbols:
             return
@@ -185,7 +185,7 @@ class Glossary:
         self._entries.append(_Entry(rewritings, radical))
 
     def _add_roots(self, first: Pole, second: Pole, is_hyperbolic: bool) -> None:
-        """The two real roots of a quadratic. Their coefficients are written over s₁ - s₂."""
+        """Name the two real roots of a quadratic. Their coefficients are written over s₁ - s₂."""
         centre, spread = (first.value + second.value) / 2, (first.value - second.value) / 2
         radical = _outer_radical(spread)
         if radical is None or first.value in self._symbols or -spread in self._symbols:
@@ -210,7 +210,7 @@ class Glossary:
         self._entries.append(_Entry(rewritings, radical))
 
     def rename(self, value: Scalar) -> Scalar:
-        """An equal value, in the names where that is clearly easier to read."""
+        """The value written in the glossary's names, if that is clearly easier to read."""
         if value in self._symbols:
             return self._symbols[value]
         opposite = -value

@@ -44,12 +44,12 @@ class RealMode:
 
     @property
     def weights(self) -> list[ScalarOrBall]:
-        """Those that are not zero."""
+        """The mode's coefficients that are not zero."""
         return [weight for weight in (*self.even, *self.odd) if not is_zero(weight)]
 
 
 class Growth(ABC):
-    """All that the writer of modes must know of a time base, beyond what the time base says itself."""
+    """How one time base writes its modes."""
 
     def __init__(self, context: Context, point: dict[str, fmpq]) -> None:
         self._base = context.base
@@ -73,7 +73,7 @@ class Growth(ABC):
         return self._base.mode_polynomial(exact[0], exact[1:])
 
     def lasts(self, rate: ScalarOrBall) -> bool:
-        """Whether the growth is 1 at all times."""
+        """Whether a mode with this rate neither grows nor decays."""
         if is_ball(rate):
             return enclose(rate).overlaps(enclose(self._constant_pole))
         return rate == self._constant_pole
@@ -87,7 +87,7 @@ class Growth(ABC):
 
 
 def _real_parts(values: Sequence[ScalarOrBall]) -> list[ScalarOrBall]:
-    """Real values as they are, but with a complex ball made a real one."""
+    """The values, with each complex ball replaced by its real part."""
     return [value.real if isinstance(value, acb) else value for value in values]
 
 

@@ -58,7 +58,7 @@ def _joined(first: RealMode, second: RealMode, point: dict[str, fmpq]) -> RealMo
 
 
 def _next_pair(modes: dict[int, Sourced]) -> tuple[int, int] | None:
-    """Opposite poles; else the two roots of one factor; else the only two, or the only two that no input has."""
+    """The next two modes to join: opposite poles, the roots of one factor, or the only two that are left."""
     pairs = [
         (i, k)
         for i, k in combinations(modes, 2)

@@ -38,7 +38,7 @@ def _divisions_of(layout: OrderedTerms) -> Divisions:
 
 
 class ModeWriter:
-    """Writes the modes of one formula. It tries several forms, so it leaves it to its caller to note the numbers."""
+    """Writes the modes of one formula. It tries several forms, so its caller notes the numbers of the chosen one."""
 
     def __init__(self, layout: OrderedTerms, style: Style, number: Numerals, rename: Rename | None = None) -> None:
         self._layout = layout
@@ -51,7 +51,7 @@ class ModeWriter:
         self.sums = Sums(self.spell, _divisions_of(layout), bool(number.digits or number.decimal))
 
     def spell(self, value: ScalarOrBall) -> Node:
-        """One number."""
+        """The tree of one number."""
         if not isinstance(value, Element):
             return self._number.spell(value)
         key = value.as_written
@@ -73,7 +73,7 @@ class ModeWriter:
         return hyperbolic_modes(marked, self._layout.point)
 
     def groups(self, blocks: Sequence[WrittenBlock], start: Scalar, leads: bool) -> list[Group]:
-        """Each mode in its easiest form, and then the sums over roots."""
+        """The easiest form of each mode, followed by the sums over roots."""
         found: list[Group] = []
         for mode in self.modes(blocks, start):
             found.append(self.easiest_group(mode, start, leads and not found))
@@ -88,7 +88,7 @@ class ModeWriter:
         return min(groups, key=lambda group: effort(self.sums.group(group), leads=False))
 
     def group(self, mode: RealMode, start: Scalar, leads: bool = True) -> Group:
-        """A mode as it stands."""
+        """The summands of a mode, without trying its other forms."""
         lasts = self._growth.lasts(mode.rate)
         envelope = tree.ONE if lasts else self._envelope(mode, start)
         summands: list[Summand] = []
@@ -106,7 +106,7 @@ class ModeWriter:
         return self._layout.elapsed(start, self._number)
 
     def _envelope(self, mode: RealMode, start: Scalar) -> Node:
-        """An exponent that does not count from the term's own start may be multiplied out, as in e^(3 - 2t)."""
+        """The mode's exponential. A shifted exponent may be multiplied out, as in e^(3 - 2t)."""
         factored = self._growth.envelope(mode.rate, self._elapsed(mode.growth_start), self.spell)
         rate = exact_values([mode.rate]) if mode.growth_start and mode.growth_start != start else None
         if not rate or self._base.is_discrete:
@@ -118,7 +118,7 @@ class ModeWriter:
     def _waves(
         self, mode: RealMode, frequency: ScalarOrBall, power: int, is_steady: bool, leads: bool
     ) -> list[Summand]:
-        """What one power of time multiplies."""
+        """The sine and cosine terms that one power of time multiplies."""
         even, odd = mode.even[power], mode.odd[power]
         angle = times(self.spell(frequency), self._elapsed(mode.wave_start))
         cosine, sine = ("cosh", "sinh") if mode.is_hyperbolic else ("cos", "sin")
@@ -144,7 +144,7 @@ class ModeWriter:
         return Phases(self._layout.assumptions, self.spell, self._number, self._style.degrees)
 
     def _polar(self, even: ScalarOrBall, odd: ScalarOrBall, function: str, may_subtract: bool) -> Polar:
-        """a·cos θ + b·sin θ is the real part of (a - jb)·exp(jθ), and the imaginary part of (b + ja)·exp(jθ)."""
+        """The wave a·cos θ + b·sin θ as a single cosine or sine with an amplitude and a phase."""
         if function == "cos":
             return self._phases.polar(even, -odd, may_subtract)
         return self._phases.polar(odd, even, may_subtract)
@@ -154,7 +154,7 @@ class ModeWriter:
         return Summand(polar.amplitude, wave=wave, scale=polar.scale)
 
     def _with_hidden_phase(self, mode: RealMode, apart: list[Summand], angle: Node) -> list[Summand]:
-        """3 sin(4t + π/6) for 3/2 cos 4t + 3√3/2 sin 4t, where the weights are no more than a phase's cos and sin."""
+        """A wave with a phase if its weights hide one: 3 sin(4t + π/6) for 3/2 cos 4t + 3√3/2 sin 4t."""
         even, odd = (summand.weight for summand in apart)
         exact = exact_values([even, odd])
         if exact is None or not all(map(is_real, exact)) or not has_plain_phase(*exact):

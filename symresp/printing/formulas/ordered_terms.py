@@ -86,11 +86,11 @@ class OrderedTerms:
         return max((digits_lost(term, self.point) for term in self._numeric_terms), default=0)
 
     def digits_lost(self) -> int:
-        """A method, so that `written` can put off the work until it rounds."""
+        """How many digits to add for cancellation. It is a method so that `written` need not always compute it."""
         return self._digits_lost
 
     def written_out(self, found: Sequence[WrittenBlock], number: Numerals) -> list[WrittenBlock]:
-        """In order, and with sums over roots as decimals if the numerals round."""
+        """The blocks in print order. If the numerals round, sums over roots become decimal poles."""
         blocks: list[WrittenBlock] = []
         for block in found:
             if isinstance(block, Roots) and number.digits and not block.fractions.function.parameters:
@@ -115,7 +115,7 @@ class OrderedTerms:
         return over(times(scalar_tree(rest), tree.multiply(top)), tree.multiply(bottom))
 
     def instant(self, time: Scalar, number: Numerals) -> Node:
-        """A time, which is never rounded."""
+        """The exact tree of a time, which is never rounded."""
         if isinstance(time, fmpq) and (number.decimal or number.digits):
             return Numerals(decimal=True).spell(time)
         return expanded_tree(time)

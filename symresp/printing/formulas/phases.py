@@ -116,7 +116,7 @@ class Phases:
         return Polar(size * root(x * x + y * y), _wrapped(lead + self._phase_of(x, y)))
 
     def _phase_of(self, x: Scalar, y: Scalar) -> Scalar:
-        """The phase of an input, as in π/6 - arctan 4, is kept apart if that clears the radicals of the tangent."""
+        """The angle of a complex weight. An input's phase stays apart, as in π/6 - arctan 4, if that is simpler."""
         plain = _constant_angle(x, y)
         if isinstance(plain / PI, fmpq) or not isinstance(y, Element):
             return plain
@@ -140,7 +140,7 @@ class Phases:
         return effort(self._spell(polar.amplitude)) + effort(polar.scale) + effort(polar.turn)
 
     def _symbolic(self, x: Scalar, y: Scalar, size: Scalar, lead: Scalar, may_subtract: bool) -> Polar:
-        """size·(x + jy). An arctangent of y/x is used only where x keeps its sign, so no condition is needed."""
+        """The polar form of size·(x + jy) with parameters. It uses arctan(y/x) only where x keeps its sign."""
         if may_subtract and likely_sign(x, self._assumptions) < 0:
             x, y, size = -x, -y, -size
         side = -1 if likely_sign(y, self._assumptions) < 0 else 1
@@ -165,7 +165,7 @@ class Phases:
             return None
 
     def _amplitudes(self, x: Scalar, y: Scalar, size: Scalar, phase: Scalar, turn: Node) -> list[Polar]:
-        """size·√(x² + y²), with the root above or below the line, or worked out."""
+        """The equal forms of size·√(x² + y²): the root above the line, below it, or worked out."""
         square = x * x + y * y
         squares = Sum((self._square(x), self._square(y)))
         scale = call("sqrt", easiest([squares, expanded_tree(square), self._spell(square)]))

@@ -47,7 +47,7 @@ def _growth_from_zero(mode: RealMode, base: TimeBase) -> RealMode:
 
 
 def _waves_from_zero(mode: RealMode, frequency: Scalar) -> RealMode:
-    """By the formulas for the cosine and the sine of a difference."""
+    """The mode with its waves counted from time 0, by the formulas for a difference of angles."""
     lag = frequency * mode.wave_start
     if mode.is_hyperbolic:
         cosine, sine = (exp(lag) + exp(-lag)) / 2, (exp(lag) - exp(-lag)) / 2
@@ -61,7 +61,7 @@ def _waves_from_zero(mode: RealMode, frequency: Scalar) -> RealMode:
 
 
 def _other_waves(mode: RealMode) -> list[RealMode]:
-    """A lag can only vanish if it is a number of quarter turns, or if the weights hold its sine and cosine."""
+    """The forms of a mode with another start for its waves, where that removes a phase lag."""
     if mode.frequency is None or not mode.wave_start:
         return []
     (frequency,) = _exact([mode.frequency])
@@ -82,7 +82,7 @@ def _weight_effort(mode: RealMode) -> float:
 
 
 def _other_growths(mode: RealMode, base: TimeBase) -> list[RealMode]:
-    """A factor exp(x) of all weights goes into the exponential. A power may count from 0, or be n·aⁿ⁻¹.
+    """The forms of a mode with another start for its growth, such as e^(x - t) or n·aⁿ⁻¹.
 
     A power of a number leaves the index of its step only for the sake of plainer weights.
     """

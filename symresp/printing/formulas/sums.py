@@ -27,7 +27,7 @@ _EXACT = (fmpq, Element)
 
 
 class Summand(NamedTuple):
-    """weight·scale·power·wave. The scale is a part of the coefficient that is best left as a tree."""
+    """One term weight·scale·power·wave. The scale is a part of the coefficient that stays a tree."""
 
     weight: ScalarOrBall
     power: Node = tree.ONE
@@ -61,7 +61,7 @@ def _angles(term: Node) -> set[Node]:
 
 
 def _turned(total: Sum) -> Sum | None:
-    """A sum that begins with a minus sign in another order; None if all its terms are negative.
+    """The sum reordered to begin with a positive term, or None if all its terms are negative.
 
     A polynomial turns to falling powers, and a sine goes before its cosine. If that does not help, the negative
     terms go to the end, as in e^t - t - 1.
@@ -81,7 +81,7 @@ def _turned(total: Sum) -> Sum | None:
 
 
 def _sign_absorbed(term: Node) -> Node | None:
-    """(2t - 1)·f for -(1 - 2t)·f, if the term has such a bracket."""
+    """The term with its minus sign moved into a bracket: (2t - 1)·f for -(1 - 2t)·f."""
     if not isinstance(term, Neg) or not isinstance(term.operand, Product):
         return None
     factors = list(term.operand.factors)
@@ -114,7 +114,7 @@ def bracketed(before: Node, inside: Node, after: Node) -> Node:
 
 
 class _Plan(NamedTuple):
-    """What is taken out of a whole sum, and then out of each of its groups."""
+    """The factors to take out of a whole sum, and then out of each of its groups."""
 
     gain: Scalar
     factors: list[Scalar]
@@ -146,7 +146,7 @@ class Sums:
         return self._divisions.quotient(weight, divisor)
 
     def _factors(self, summands: Sequence[Summand], gain: Scalar) -> list[Scalar]:
-        """Those that are worth a try, once the gain is taken out."""
+        """The factors that might be taken out of a group, once the gain is out."""
         weights = []
         for summand in summands:
             weight = self._divided(summand.weight, gain)
@@ -156,7 +156,7 @@ class Sums:
         return self._divisions.factors(weights, self._in_decimals) if len(weights) > 1 else []
 
     def _coefficient(self, weight: ScalarOrBall) -> Node:
-        """A negative number has its sign in front: -(5 - √5), not √5 - 5."""
+        """The tree of a coefficient with its sign in front: -(5 - √5), not √5 - 5."""
         node = self._spell(weight)
         if not isinstance(weight, Element) or isinstance(node, Neg) or term_count(weight) < 2:
             return node
@@ -165,14 +165,14 @@ class Sums:
         return node
 
     def _effort(self, weight: ScalarOrBall) -> float:
-        """Of a coefficient before a function, where a 1 is not written."""
+        """The reading effort of a coefficient before a function, where a 1 is not written."""
         if isinstance(weight, fmpq) and not self._in_decimals:
             return _fraction_effort(abs(int(weight.p)), int(weight.q))
         node = tree.unsigned(self._coefficient(weight))
         return 0.0 if node is tree.ONE else factor_effort(node)
 
     def _effort_of_group(self, group: Group, divisor: Scalar, enough: float) -> float:
-        """Of its coefficients. The count stops once it is above `enough`."""
+        """The reading effort of a group's coefficients. Counting stops once it is above `enough`."""
         total = 0.0
         for summand in group.summands:
             if total > enough:
@@ -182,7 +182,7 @@ class Sums:
         return total
 
     def _best_factor(self, group: Group, gain: Scalar) -> Scalar:
-        """What stands outside the bracket of a group."""
+        """The factor that reads best outside the bracket of a group."""
         factors = self._factors(group.summands, gain) if _has_bracket(group) else []
         if not factors:
             return _UNITY
@@ -230,7 +230,7 @@ class Sums:
         return term
 
     def group(self, group: Group) -> Node:
-        """One group by itself."""
+        """The tree of a single group."""
         return self._group(group, _UNITY, self._best_factor(group, _UNITY))
 
     def _group(self, group: Group, gain: Scalar, factor: Scalar) -> Node:

@@ -22,7 +22,7 @@ def _below(end: End) -> str:
 
 
 def intervals_tree(name: str, intervals: Sequence[Interval], write: Callable[[RealRoot], Node]) -> Node:
-    """As in 0 < K < 6 or K > 9. There is at least one interval, and it is not the whole line."""
+    """Intervals as inequalities, as in 0 < K < 6 or K > 9. There must be one, and not the whole line."""
     chains: list[Node] = []
     for low, high in intervals:
         if low is not None and high is not None:

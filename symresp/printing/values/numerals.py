@@ -31,22 +31,23 @@ _BALLS = (arb, acb)
 
 
 def is_ball(value: object) -> TypeGuard[Ball]:
+    """Whether a value is a ball, and not an exact scalar."""
     return isinstance(value, _BALLS)
 
 
 def is_zero(value: ScalarOrBall) -> bool:
-    """For a ball, whether it may be."""
+    """Whether a scalar is zero, or a ball contains zero."""
     return value.contains(0) if isinstance(value, _BALLS) else not value
 
 
 def exact_values(values: Sequence[ScalarOrBall]) -> list[Scalar] | None:
-    """The values, unless one of them is a ball."""
+    """The values as scalars, or None if one of them is a ball."""
     exact = [value for value in values if not isinstance(value, _BALLS)]
     return exact if len(exact) == len(values) else None
 
 
 def _spell(digits: str, exponent: int, exact: bool) -> str:
-    """digits[0].digits[1:]·10^exponent. A rounded number always shows that it is no integer."""
+    """The text of digits[0].digits[1:]·10^exponent. A rounded number always has a point or an exponent."""
     if -5 < exponent < 0:
         return "0." + digits.rjust(len(digits) - exponent - 1, "0")
     if 0 <= exponent < len(digits) - 1:
@@ -67,7 +68,7 @@ def decimal_text(x: arb, digits: int) -> str:
 
 @lru_cache(maxsize=512)
 def _rounded(binary: tuple[fmpz, fmpz], digits: int) -> Node:
-    """The decimal of mantissa·2^exponent. The poles of a system recur in each of its states."""
+    """The rounded decimal of mantissa·2^exponent. It is cached, as the poles of a system recur in each state."""
     value = arb(binary)
     number = read_number(decimal_text(value, digits))
     number = Number(number.value, number.text, rounded=True)
@@ -143,12 +144,12 @@ class Numerals:
         return self.noted(self.spell(value))
 
     def can_round(self) -> bool:
-        """Whether the formula may be written in rounded numbers. If so, it will be."""
+        """Whether the formula may be rounded. Asking commits to rounding where it is allowed."""
         self.long = not self._must_be_exact
         return self.long
 
     def noted(self, node: Node) -> Node:
-        """Take note of a tree that will be printed. What `spell` alone gives may be one of several tries."""
+        """Record that a tree will be printed, and return it. `spell` records nothing, as it also serves trial forms."""
         self.trees.append(node)
         if self.digits:
             self.rounded = self.rounded or any(isinstance(x, Number) and x.rounded for x in tree.walk(node))
@@ -207,7 +208,7 @@ class Numerals:
         return self._round(ball)
 
     def _symbolic(self, value: Element) -> Node:
-        """A numeric factor is written like any number; the rest stays exact."""
+        """The tree of a value with parameters. Only its numeric factor may become a decimal."""
         if len(value.num) > 1 or len(value.den) > 1:
             return scalar_tree(value)
         content, pieces = factors(value)

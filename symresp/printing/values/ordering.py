@@ -29,7 +29,7 @@ class Position(NamedTuple):
 
 
 class _Rank(NamedTuple):
-    """Blocks print in the order of these."""
+    """The key by which blocks are sorted for print."""
 
     is_varying: bool
     is_free: bool
@@ -81,7 +81,7 @@ def in_order(
     forcing: Sequence[RationalFunction] = (),
     base: TimeBase = CONTINUOUS,
 ) -> list[SomeBlock]:
-    """The constant, the other modes of the inputs, and then the rest."""
+    """The blocks in print order: the constant, the other modes of the inputs, and then the rest."""
     listed = list(blocks)
     if len(listed) < 2:
         return listed

@@ -45,12 +45,12 @@ def factor_effort(node: Node, bracket: float = _BRACKET) -> float:
 
 
 def bracket_effort(inner_brackets: int) -> float:
-    """What it adds to put a bracket round a sum that has some brackets of its own."""
+    """The extra effort of a bracket round a sum that has some brackets of its own."""
     return _BRACKET + inner_brackets * (_BRACKET_IN_BRACKET - _BRACKET)
 
 
 def _effort(node: Node, bracket: float) -> float:
-    """`bracket` is what a bracket costs at this place."""
+    """The effort of a tree, where `bracket` is the cost of a bracket at this place."""
     if isinstance(node, Name):
         return _LETTER
     if isinstance(node, Number):

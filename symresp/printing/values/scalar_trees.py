@@ -54,7 +54,7 @@ class _Pieces(NamedTuple):
 
 
 def scalar_tree(value: Scalar) -> Node:
-    """The value with its numerator and denominator factored."""
+    """The tree of a scalar, with its numerator and denominator factored."""
     if not isinstance(value, Element):
         return rational_number(fmpq(value))
     return _element_tree(Keyed(value, value.as_written))
@@ -62,7 +62,7 @@ def scalar_tree(value: Scalar) -> Node:
 
 @lru_cache(maxsize=64)
 def _element_tree(element: Keyed[Element]) -> Node:
-    """It is remembered, as the forms that are tried for one formula have many numbers in common."""
+    """The tree of a field element. It is cached, as the trial forms of a formula share many numbers."""
     value = element.value
     if _has_phase(value):
         return _with_phases(value)
@@ -186,7 +186,7 @@ def _pieces(field: Field, p: fmpq_mpoly) -> _Pieces:
 
 
 def _with_squares(factors: list[tuple[fmpq_mpoly, int]]) -> list[tuple[fmpq_mpoly, int]]:
-    """a² - b² for (a - b)(a + b)."""
+    """The factors, with each pair (a - b)(a + b) joined to a² - b²."""
     for (a, i), (b, k) in combinations(factors, 2):
         if i == k and len(a) == len(b) == len(a * b) == 2:
             return _with_squares([(a * b, k), *((p, power) for p, power in factors if p not in (a, b))])
@@ -233,7 +233,7 @@ def _has_both_signs(p: fmpq_mpoly) -> bool:
 
 @lru_cache(maxsize=32)
 def _factor_tree(field: Field, factor: Keyed[fmpq_mpoly]) -> Node:
-    """Multiplied out, or with a square completed. The coefficients of a formula share many factors."""
+    """The tree of one factor, multiplied out or with a square completed. It is cached."""
     p = factor.value
     forms = [_polynomial(field, p)]
     for root, rest in completed_squares(p):
@@ -296,6 +296,7 @@ def _root(radicand: Node, index: int) -> Node:
 
 
 def radicand_tree(value: Scalar) -> Node:
+    """The tree of what stands under a root sign."""
     return _term_by_term(value) if is_sum_of_fractions(value) else expanded_tree(value)
 
 
@@ -317,7 +318,7 @@ def _generator(g: Generator) -> Node:
 
 
 def _polynomial(field: Field, p: fmpq_mpoly, offsets: Sequence[int] = ()) -> Node:
-    """Real terms before imaginary ones, plain terms before radicals, and a positive term first.
+    """The tree of a polynomial in generators: real terms first, plain ones before radicals, a positive one ahead.
 
     The offsets are added to the powers of the generators in each term.
     """

@@ -17,7 +17,7 @@ _FEWEST_TERMS, _MOST_TERMS = 4, 9  # of a polynomial that may be easier to read 
 
 
 class Completed(NamedTuple):
-    """root² + rest"""
+    """A polynomial written as root² + rest."""
 
     root: fmpq_mpoly
     rest: fmpq_mpoly

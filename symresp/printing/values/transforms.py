@@ -33,7 +33,7 @@ def frequency_polynomial(p: Poly, base: TimeBase, number: Numerals) -> Node:
 
 
 def delay_factor(delay: Scalar, base: TimeBase, number: Numerals) -> Node:
-    """What a delay multiplies a transform by."""
+    """The factor by which a delay multiplies a transform, such as e^(-2s)."""
     return base.delay_tree(number(delay)) if delay else tree.ONE
 
 
@@ -100,7 +100,7 @@ def in_form(function: RationalFunction, form: str | None) -> RationalFunction:
 def rational_tree(
     function: RationalFunction, base: TimeBase, number: Numerals, form: str | None = None, delay: Scalar = NO_DELAY
 ) -> Node:
-    """One fraction, with the factor of its delay above the line. The forms are those of `in_form`."""
+    """A rational function as one fraction, with its delay above the line. `in_form` lists the forms."""
     function = in_form(function.reduced if form == "tidy" else function, form)
     generators = generators_in(p for p, _ in function.top + function.bottom)
     has_exponentials = any(isinstance(g, Exponential) for g in generators)
@@ -114,14 +114,14 @@ def rational_tree(
 
 
 def transform_tree(transform: DelaySum, base: TimeBase, number: Numerals, form: str | None = None) -> Node:
-    """A sum of fractions, by rising delay."""
+    """A transform as a sum of fractions, by rising delay."""
     point = typical_point(transform.parameters, Assumptions())
     delays = sorted(transform.terms, key=lambda delay: delay_rank(delay, point))
     return tree.add(rational_tree(transform.terms[delay], base, number, form, delay) for delay in delays)
 
 
 def quotient_tree(quotient: Transform, base: TimeBase, number: Numerals, form: str | None = None) -> Node:
-    """Any transform. A loop is one fraction, without fractions above or below its line."""
+    """The tree of any transform. A loop is one fraction, with no fractions above or below its line."""
     if not quotient.is_loop:
         return transform_tree(quotient.top, base, number, form)
     functions = [function for _, function in (*quotient.top, *quotient.bottom)]

@@ -14,7 +14,7 @@ def is_variable(node: Node) -> bool:
 
 
 def has_variable(node: Node) -> bool:
-    """Whether one occurs in a tree. The search starts at the end, where it usually stands."""
+    """Whether a tree has the time or a transform's variable. The search starts at the end, where it usually is."""
     while isinstance(node, Call) and len(node.arguments) == 1:
         (node,) = node.arguments
     return is_variable(node) or any(map(has_variable, reversed(tree.children(node))))
@@ -38,6 +38,8 @@ def limit_variable(expression: Node) -> Name:
 
 
 class Printer(ABC):
+    """The base of the printers that turn a tree into a string."""
+
     @abstractmethod
     def __call__(self, node: Node) -> str: ...
 

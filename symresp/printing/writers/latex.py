@@ -74,30 +74,34 @@ def latex_name(name: str) -> str:
 
 
 def derivative_mark(order: int) -> str:
+    """The primes of a derivative, or from the fourth on its order in brackets."""
     return "'" * order if order < 4 else f"^{{({order})}}"
 
 
 def relation(operator: str) -> str:
+    """The LaTeX of a relation's operator."""
     return _OPERATORS.get(operator, operator)
 
 
 def is_tall(latex: str) -> bool:
+    """Whether some LaTeX is taller than a line, as a fraction is."""
     return any(command in latex for command in (r"\frac", r"\sum", r"\int", r"\begin"))
 
 
 def full_size(latex: str) -> str:
-    """For the cell of a matrix or of cases, where fractions would be set small."""
+    """LaTeX for a cell of a matrix or of cases, in display style if its fractions would be set small."""
     return rf"\displaystyle {latex}" if is_tall(latex) else latex
 
 
 def cases_environment(values: Sequence[str], conditions: Sequence[str]) -> str:
-    """Each value beside its condition."""
+    """A `cases` environment with each value beside its condition."""
     gap = ", \\\\[2ex]\n" if any(map(is_tall, values)) else ", \\\\\n"
     rows = gap.join(f"{full_size(value)}, & {condition}" for value, condition in zip(values, conditions))
     return f"\\begin{{cases}}\n{rows}\n\\end{{cases}}"
 
 
 def parenthesised(latex: str, brackets: Sequence[str] = ROUND) -> str:
+    """LaTeX in brackets of a size that suits it."""
     opening, closing = brackets
     if is_tall(latex) or re.search(r"\\sqrt\{[^{}]*\^", latex):
         return rf"\left{opening}{latex}\right{closing}"
@@ -107,7 +111,7 @@ def parenthesised(latex: str, brackets: Sequence[str] = ROUND) -> str:
 
 
 class LatexPrinter(Printer):
-    """An `inline` printer writes fractions with a slash, as exponents need."""
+    """Writes trees as LaTeX. An `inline` printer writes fractions with a slash, as exponents need."""
 
     def __init__(self, style: Style = PLAIN, inline: bool = False) -> None:
         self._style = style
@@ -147,7 +151,7 @@ class LatexPrinter(Printer):
         return self._call(node)
 
     def _before_slash(self, top: Node) -> str:
-        """cos 1/5 would read as cos(1/5)."""
+        """A numerator for a slash, with brackets where needed: cos 1/5 would read as cos(1/5)."""
         latex = self.enclosed(top, Sum, Ratio)
         *_, last = factors_of(tree.unsigned(top))
         if not isinstance(last, Call) or last.function not in _FUNCTIONS or not _is_simple(last.arguments[0]):
@@ -215,7 +219,7 @@ class LatexPrinter(Printer):
         return self._listed(node, [self(argument) for argument in node.arguments])
 
     def _matrix(self, environment: str, node: Node) -> str:
-        """In a matrix of constants, fractions get a slash."""
+        """A matrix environment. In a matrix of constants, fractions get a slash."""
         rows = [tree.children(row) for row in tree.children(node)]
         is_plain = not any(tree.variable_of(entry) for row in rows for entry in row)
         printer = self._inline if is_plain else self

@@ -61,7 +61,7 @@ class _Chunks:
         return [whole]
 
     def _pieces(self, values: Sequence[Node], intervals: Sequence[Node], taken: float) -> str:
-        """A value that is too wide is broken beside its interval."""
+        """Cut a piecewise formula, breaking a value that is too wide beside its interval."""
         conditions = [self._printer(interval) for interval in intervals]
         room = max(self._room - taken - max(map(width, conditions)) - 16.0, 4 * _INDENT)
         cells = []
@@ -75,7 +75,7 @@ class _Chunks:
         return cases_environment(cells, conditions)
 
     def _ratio(self, top: Node, bottom: Node, taken: float) -> list[str]:
-        """As a product, if a sum in it lets that be broken."""
+        """Cut a fraction by writing it as a product, if it has a sum that can be broken."""
         below = self.bracketed(bottom, 13.0, "[]") if width(self._printer(bottom)) > self._room - 30 else []
         if len(below) > 1:
             return [*self._product(factors_of(top), taken), *_prefixed(r" \times ", [*below[:-1], below[-1] + "^{-1}"])]
@@ -88,7 +88,7 @@ class _Chunks:
         return _prefixed(sign, self.bracketed(node, taken) if isinstance(node, Sum) else self.of(node, taken))
 
     def bracketed(self, node: Node, taken: float, brackets: Sequence[str] = "()") -> list[str]:
-        """Brackets of a fixed size, as \\left and \\right cannot span lines."""
+        """Cut a tree inside brackets of a fixed size, as \\left and \\right cannot span lines."""
         size = "bigg" if is_tall(self._printer(node)) else "big"
         chunks = _prefixed(rf"\{size}l{brackets[0]}", self.of(node, taken + 16.0))
         return [*chunks[:-1], chunks[-1] + rf"\{size}r{brackets[1]}"]
@@ -133,7 +133,7 @@ def _fill(chunks: list[str], room: float) -> list[str]:
 
 
 def broken_lines(node: Node, style: Style, room: float) -> list[str]:
-    """Lines no wider than `room`. Each after the first begins with an operator."""
+    """Break a formula into lines no wider than `room`. Each after the first begins with an operator."""
     printer = LatexPrinter(style)
     whole = printer(node)
     if room == inf or width(whole) <= room:
@@ -149,7 +149,7 @@ class Clause(NamedTuple):
     space: str
 
     def pieces(self, printer: LatexPrinter) -> list[str]:
-        """The items, with the word before the first."""
+        """The clause's items as LaTeX, with its word before the first."""
         first, *others = (item if isinstance(item, str) else printer(item) for item in self.items)
         return [rf"\text{{{self.word} }} {first}", *others]
 
@@ -164,7 +164,7 @@ def _continued(line: str, indent: str) -> str:
 
 
 def _clause_rows(clause: Clause, style: Style, room: float) -> list[str]:
-    """As many items to a row as fit. One that is too wide for a row is broken."""
+    """The rows of a clause, with as many items to a row as fit. An item that is too wide is broken."""
     printer = LatexPrinter(style)
     rows: list[str] = []
     for item, piece in zip(clause.items, clause.pieces(printer)):
@@ -183,7 +183,7 @@ def _clause_rows(clause: Clause, style: Style, room: float) -> list[str]:
 
 
 def aligned(left: str, sides: Sequence[tuple[str, Node]], style: Style, clauses: Sequence[Clause] = ()) -> str:
-    """left = a = b … and its clauses, on one line if that fits, and else in an `aligned` environment.
+    """A chain of equations with its clauses: on one line if that fits, and else in an `aligned` environment.
 
     Each side is an operator, which may be empty, and a tree.
     """

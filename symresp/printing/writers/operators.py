@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Notation(NamedTuple):
-    """Templates for `str.format`, which take the printed arguments."""
+    """The text and the LaTeX of an operator, as `str.format` templates that take the printed arguments."""
 
     text: str
     latex: str

@@ -15,12 +15,13 @@ _CANONICAL_ORDER = cmp_to_key(sympy.Basic.compare)
 
 
 def rational(value: fmpq) -> sympy.Expr:
+    """A FLINT fraction as a SymPy number."""
     top, bottom = int(value.p), int(value.q)
     return sympy.Integer(top) if bottom == 1 else sympy.Rational(top, bottom)
 
 
 def _base_of(factor: sympy.Expr) -> Hashable | None:
-    """Two factors can combine only if this is the same for both. None if SymPy may rewrite the factor on its own."""
+    """A key that two factors share if they can combine, or None if SymPy may rewrite the factor on its own."""
     if isinstance(factor, sympy.exp):
         return None if factor.args[0].is_Add or factor.args[0].is_number else sympy.E
     if isinstance(factor, sympy.Symbol | sympy.Add | sympy.cos | sympy.sin):
@@ -34,6 +35,7 @@ def _base_of(factor: sympy.Expr) -> Hashable | None:
 
 
 def product_of(factors: Sequence[sympy.Expr]) -> sympy.Expr:
+    """The same expression as `sympy.Mul(*factors)`."""
     number = sympy.S.One
     others = []
     for factor in factors:
@@ -53,12 +55,14 @@ def product_of(factors: Sequence[sympy.Expr]) -> sympy.Expr:
 
 
 def quotient_of(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
+    """The same expression as `top / bottom`."""
     if bottom.is_Integer and bottom is not sympy.S.Zero:
         return product_of([top, sympy.Rational(1, bottom.p)])
     return top / bottom
 
 
 def sum_of(terms: Sequence[sympy.Expr]) -> sympy.Expr:
+    """The same expression as `sympy.Add(*terms)`."""
     numbers = [term for term in terms if term.is_Rational]
     others = [term for term in terms if not term.is_Rational]
     shapes = set()

@@ -31,12 +31,14 @@ _PRIMES = ("", "′", "″", "‴")
 
 @lru_cache(maxsize=1024)
 def text_name(name: str) -> str:
+    """A name as plain text."""
     stem, mark, rest = canonical(name).partition("_")
     letters = stem.rstrip("0123456789")
     return GREEK.get(letters, letters) + stem[len(letters) :] + mark + rest
 
 
 def derivative_mark(order: int) -> str:
+    """The mark of a derivative of this order in plain text."""
     return _PRIMES[order] if order < len(_PRIMES) else f"^({order})"
 
 
@@ -45,7 +47,7 @@ def _fraction_text(value: fmpq) -> str:
 
 
 class TextPrinter(Printer):
-    """With `explicit`, the text is ASCII and has every operator written, for other programs to read."""
+    """Writes trees as plain text. With `explicit`, it is ASCII with every operator written, for other programs."""
 
     def __init__(self, style: Style = PLAIN, explicit: bool = False) -> None:
         self._style = style

@@ -116,7 +116,7 @@ def _bound_symbol(name: str, symbols: Mapping[str, sympy.Expr]) -> sympy.Symbol:
 
 @lru_cache(maxsize=16)
 def _pure_polynomial(node: Node, root: sympy.Symbol, symbols: tuple[tuple[str, sympy.Expr], ...]) -> sympy.PurePoly:
-    """Remembered, as all the entries of exp(At) are sums over the same roots."""
+    """The polynomial of a sum over roots. It is cached, as all entries of exp(At) share their roots."""
     return sympy.PurePoly(to_sympy(node, dict(symbols)), root)
 
 
