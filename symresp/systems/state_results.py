@@ -13,6 +13,7 @@ from symresp.model.transform import NOTHING
 from symresp.model.wrapper import ValueWrapper, Wrapper, model_of
 from symresp.printing.display import Grid, Named, Shown, Stack
 from symresp.printing.style import Style
+from symresp.printing.systems import system_statement
 from symresp.reading.causality import exact_signal
 from symresp.reading.inputs import Input
 from symresp.reading.lists import entries, read_scalars
@@ -22,7 +23,7 @@ from symresp.signals.sequence import Sequence as DiscreteSignal
 from symresp.signals.signal import AnyResponse, Signal, wrapped
 from symresp.syntax import bridge
 from symresp.systems.responses import padded
-from symresp.systems.transfer import TransferFunction, system_statement
+from symresp.systems.transfer import TransferFunction
 
 if TYPE_CHECKING:
     import sympy

@@ -20,11 +20,12 @@ from symresp.model.system import ExactSystem
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.values import value_at
 from symresp.model.wrapper import Wrapper, model_of
-from symresp.printing.display import Shown, Statement, labelled
+from symresp.printing.display import Shown, Statement
 from symresp.printing.messages import describe
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_sample_time, sympy_scalar
-from symresp.printing.values.numerals import Numerals, written
+from symresp.printing.systems import system_statement
+from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import (
     Assume,
@@ -47,7 +48,6 @@ from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly, coefficients_of
 from symresp.signals.jumps import Jumps
 from symresp.signals.signal import AnyResponse, Signal, wrapped
-from symresp.syntax.tree import Node
 from symresp.systems import responses
 from symresp.systems.expansions import Expansion, KappaTable, PartialFractionForm
 from symresp.systems.frequency.exact import frequency_response
@@ -58,18 +58,6 @@ from symresp.systems.stability import ExactStability, Stability
 
 if TYPE_CHECKING:
     import sympy
-
-
-def system_statement(system: ExactSystem, style: Style) -> Statement:
-    """A system is shown as it is, unless digits are asked for."""
-
-    def build(number: Numerals) -> Node:
-        return quotient_tree(system.transform, system.base, number, style.form)
-
-    node, rounded = written(build, style, system.context.decimal)
-    if rounded and style.digits is None:
-        node, rounded = build(Numerals(decimal=True)), False
-    return Statement.of(labelled(style, system.base.frequency), node, rounded)
 
 
 class TransferFunction(Wrapper[ExactSystem], Shown):

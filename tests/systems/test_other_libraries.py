@@ -71,8 +71,12 @@ for result in sr.solve("y' + y = 1"), sr.inverse_laplace("1/(s(s+a))").cases(), 
 
 
 def test_full_doubles_print_as_decimals():
-    text = str(sr.tf(control.c2d(control.tf(1, [1, 1]), 0.1)))
-    assert "0.095162" in text and "(z - 0.904837" in text and text.count("/") == 1
+    assert str(sr.tf(control.c2d(control.tf(1, [1, 1]), 0.1))) == "≈ 0.0951626/(z - 0.904837)"
+
+
+def test_sampled_poles_that_crowd_get_the_digits_for_their_gain():
+    printed = str(sr.c2d("1/(s^3+4s^2+2s+1)", 0.001))
+    assert float(sr.tf(printed.removeprefix("≈")).dcgain()) == pytest.approx(1, rel=1e-2)
 
 
 def test_a_model_without_states_is_a_gain():
