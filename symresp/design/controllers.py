@@ -12,7 +12,8 @@ from symresp.printing.display import Shown, Stack, Statement
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_scalar
 from symresp.printing.values.numerals import Numerals
-from symresp.printing.values.transforms import frequency_polynomial, rational_tree
+from symresp.printing.values.scalar_trees import polynomial_tree
+from symresp.printing.values.transforms import rational_tree
 from symresp.reading.causality import exact_signal, exact_system
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X, poly
@@ -91,7 +92,7 @@ class Tracking(Wrapper[Optimum], Shown):
     def _lines(self, style: Style) -> list[Statement]:
         base, polynomial = self._model.context.base, poly(self._model.coefficients)
         label = Applied(style.name or "C", 0, base.frequency)
-        return [_line(label, lambda number: frequency_polynomial(polynomial, base, number), style)]
+        return [_line(label, lambda number: polynomial_tree(polynomial, base.frequency, number), style)]
 
     def _shown(self, style: Style) -> Stack:
         return Stack((*self._lines(style), _scalar_line("J", self._model.cost, style)))

@@ -13,11 +13,11 @@ from symresp.printing.display import Printable, Statement
 from symresp.printing.notes import Note
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
-from symresp.printing.values.transforms import falling_powers
+from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.printing.writers.latex import LatexPrinter, full_size, is_tall
 from symresp.printing.writers.text import TextPrinter
 from symresp.scalars.generators import parameters_of
-from symresp.scalars.polynomials import Poly, coefficients_of, evaluate
+from symresp.scalars.polynomials import Poly, evaluate
 from symresp.syntax import tree
 from symresp.syntax.tree import Name, Node, Power
 
@@ -60,7 +60,7 @@ def repair_notes(rows: Sequence[RouthRow], variable: Name, number: Numerals) -> 
     for above, row in zip(rows, rows[1:]):
         label = _label(row, variable)
         if row.repair is Repair.ZERO_ROW:
-            auxiliary = falling_powers(coefficients_of(above.polynomial), variable, number)
+            auxiliary = polynomial_tree(above.polynomial, variable, number)
             notes.append(Note(("row", label, "was zero: it holds the derivative of", auxiliary)))
         elif row.repair is Repair.ZERO_PIVOT:
             small = tree.Relation((Name(row.small), tree.ZERO), (">",))
@@ -72,9 +72,7 @@ def repair_notes(rows: Sequence[RouthRow], variable: Name, number: Numerals) -> 
 
 def jury_lines(p: Poly, variable: Name, number: Numerals) -> list[Printable]:
     """The values at 1 and -1, and the table. Each row but the last is followed by its reverse."""
-    lines: list[Printable] = [
-        Statement.of(tree.Applied("Q", 0, variable), falling_powers(coefficients_of(p), variable, number))
-    ]
+    lines: list[Printable] = [Statement.of(tree.Applied("Q", 0, variable), polynomial_tree(p, variable, number))]
     for point in (1, -1):
         lines.append(Statement.of(tree.Applied("Q", 0, tree.integer(point)), number(evaluate(p, fmpq(point)))))
     rows = [listed for row in jury_rows(p) for listed in (row, row[::-1])][:-1]

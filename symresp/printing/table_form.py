@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from math import comb
 
+from flint import fmpq
+
 from symresp.algebra.rational import RationalFunction
 from symresp.algebra.real_form import Pair, Pole, Roots
 from symresp.model.signal import ExactSignal
@@ -14,15 +16,14 @@ from symresp.printing.formulas.fractions import minus
 from symresp.printing.signals import layout_of
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.ordering import in_order
+from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.printing.values.transforms import (
     delay_factor,
-    falling_powers,
     quotient_tree,
     rational_tree,
     transform_tree,
 )
 from symresp.scalars.field import Scalar
-from symresp.scalars.polynomials import coefficients_of
 from symresp.scalars.properties import is_real, term_count
 from symresp.syntax import tree
 from symresp.syntax.fractions import over, times
@@ -50,13 +51,13 @@ def _pair_entries(pair: Pair[Scalar], base: TimeBase, number: Numerals) -> list[
         for parity, weight in enumerate(weights):
             if not weight:
                 continue
-            orders = range(parity, power + 1, 2)
             lead = comb(power, parity) * omega**parity
-            terms = []
-            for order in orders:
-                coefficient = comb(power, order) * omega**order * (-1) ** (order // 2) / lead
-                terms.append(times(number(coefficient), tree.raised(x, power - order)))
-            entries.append(_entry(weight * lead, tree.add(terms), tree.raised(quadratic, power), number))
+            rising: list[Scalar] = [fmpq(0)] * (power + 1)
+            for order in range(parity, power + 1, 2):
+                rising[power - order] = comb(power, order) * omega**order * (-1) ** (order // 2) / lead
+            entries.append(
+                _entry(weight * lead, polynomial_tree(rising, x, number), tree.raised(quadratic, power), number)
+            )
     return entries
 
 
@@ -76,7 +77,7 @@ def _hyperbolic_entries(first: Pole[Scalar], second: Pole[Scalar], base: TimeBas
 
 def _term_entries(term: Term, y: ExactSignal, number: Numerals) -> list[Node]:
     base = y.base
-    impulses = falling_powers(coefficients_of(term.fractions.polynomial), base.frequency, number)
+    impulses = polynomial_tree(term.fractions.polynomial, base.frequency, number)
     entries = [impulses]
     pending = list(in_order(term.blocks, layout_of(y).point, (), base))
     while pending:

@@ -15,7 +15,7 @@ from symresp.printing.formulas.sums import bracketed, positive_first
 from symresp.printing.values.numerals import Numerals, exact_values, is_zero
 from symresp.printing.values.quadratics import quadratic_fractions
 from symresp.printing.values.scalar_trees import polynomial_tree
-from symresp.printing.values.transforms import delay_factor, falling_powers, frequency_polynomial, whole_numbers
+from symresp.printing.values.transforms import delay_factor, whole_numbers
 from symresp.scalars.field import Scalar, ScalarOrBall
 from symresp.scalars.polynomials import Poly, coefficients_of, monic, poly
 from symresp.syntax import tree
@@ -61,9 +61,9 @@ def _numerator(coefficients: Sequence[ScalarOrBall], base: TimeBase, number: Num
     """A polynomial, over one denominator if its coefficients are fractions."""
     fractions = [c for c in coefficients if isinstance(c, fmpq)]
     if len(fractions) < len(coefficients) or number.digits or number.decimal:
-        return falling_powers(coefficients, base.frequency, number)
+        return polynomial_tree(coefficients, base.frequency, number)
     common = fmpq(fmpq_poly(fractions).denom())
-    top = falling_powers([c * common for c in fractions], base.frequency, number)
+    top = polynomial_tree([c * common for c in fractions], base.frequency, number)
     return top if top == tree.ZERO or common == 1 else fraction(top, number(common))
 
 
@@ -75,7 +75,7 @@ def _terms_over(
     number: Numerals,
 ) -> list[Node]:
     """Σ tops[k - 1]/factorᵏ, with the monic factor multiplied by `lead`. All are lists of coefficients."""
-    bottom = positive_first(falling_powers(_scaled(factor, lead), base.frequency, number))
+    bottom = positive_first(polynomial_tree(_scaled(factor, lead), base.frequency, number))
     numerators = [_numerator(_scaled(top, lead**k), base, number) for k, top in enumerate(tops, 1)]
     return [fraction(top, tree.raised(bottom, k)) for k, top in enumerate(numerators, 1) if top != tree.ZERO]
 
@@ -149,7 +149,7 @@ def partial_fraction_tree(layout: Layout, number: Numerals, complex_form: bool) 
             terms += block_terms(block, layout, number, complex_form, _typed_lead(block, layout.typed, number))
         if base.is_discrete:
             terms = [times(node, base.frequency) for node in terms]
-        total = tree.add([frequency_polynomial(term.fractions.polynomial, base, number), *terms])
+        total = tree.add([polynomial_tree(term.fractions.polynomial, base.frequency, number), *terms])
         groups.append(times(total, delay_factor(term.delay, base, number)))
     return tree.add(groups)
 

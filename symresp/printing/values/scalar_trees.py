@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import combinations, compress, zip_longest
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
@@ -16,7 +16,7 @@ from symresp.printing.values.readability import easiest
 from symresp.printing.values.squares import completed_squares
 from symresp.scalars import multivariate
 from symresp.scalars.elementary import split_power
-from symresp.scalars.field import Element, Field, Scalar, total
+from symresp.scalars.field import Element, Field, Scalar, ScalarOrBall, total
 from symresp.scalars.generators import IMAGINARY_UNIT, Angle, Exponential, Generator, Logarithm, Parameter, Radical
 from symresp.scalars.multivariate import Keyed, keyed
 from symresp.scalars.polynomials import Poly
@@ -96,10 +96,13 @@ def expanded_tree(value: Scalar) -> Node:
     return tree.divide(top, tree.multiply([Number(fmpq(content.q)), _factored(value.field.element(den))]))
 
 
-def polynomial_tree(p: Poly, variable: Node) -> Node:
-    """Highest power first."""
-    powers = reversed(list(enumerate(p.coeffs())))
-    return tree.add(times(scalar_tree(c), tree.raised(variable, k)) for k, c in powers if c)
+def polynomial_tree(
+    p: Poly | Sequence[ScalarOrBall], variable: Node, number: Callable[[Any], Node] = scalar_tree
+) -> Node:
+    """A polynomial, or its rising coefficients, with the highest power first. `number` writes each coefficient."""
+    coefficients = p if isinstance(p, Sequence) else p.coeffs()
+    terms = [times(number(c), tree.raised(variable, k)) for k, c in enumerate(coefficients) if c != 0]
+    return tree.add(reversed(terms))
 
 
 def condition_tree(condition: Condition) -> Node:

@@ -2,34 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from flint import fmpq
 
 from symresp.algebra.factoring import Factors, generators_in, irreducible_factors, pair_conjugates
 from symresp.algebra.rational import RationalFunction
 from symresp.model.time_base import TimeBase
 from symresp.model.transform import NO_DELAY, DelaySum, Transform
-from symresp.printing.values.numerals import Numerals, is_zero
+from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.ordering import delay_rank, position, typical_point
-from symresp.scalars.field import Scalar, ScalarOrBall
+from symresp.printing.values.scalar_trees import polynomial_tree
+from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Exponential
 from symresp.scalars.polynomials import Poly, X, coefficients_of
 from symresp.scalars.signs import Assumptions
 from symresp.syntax import tree
-from symresp.syntax.fractions import over, split_fraction, times
+from symresp.syntax.fractions import over, split_fraction
 from symresp.syntax.tree import Node
-
-
-def falling_powers(coefficients: Sequence[ScalarOrBall], variable: Node, number: Numerals) -> Node:
-    """The polynomial with these coefficients of rising powers, highest power first."""
-    terms = [times(number(c), tree.raised(variable, k)) for k, c in enumerate(coefficients) if not is_zero(c)]
-    return tree.add(reversed(terms))
-
-
-def frequency_polynomial(p: Poly, base: TimeBase, number: Numerals) -> Node:
-    """A polynomial in the variable of the transform."""
-    return falling_powers(coefficients_of(p), base.frequency, number)
 
 
 def delay_factor(delay: Scalar, base: TimeBase, number: Numerals) -> Node:
@@ -44,7 +32,9 @@ def _is_monomial(p: Poly) -> bool:
 def _product(parts: Factors, base: TimeBase, number: Numerals) -> Node:
     monomials = [(p, power) for p, power in parts if _is_monomial(p)]
     others = [(p, power) for p, power in parts if not _is_monomial(p)]
-    return tree.multiply(tree.raised(frequency_polynomial(p, base, number), power) for p, power in monomials + others)
+    return tree.multiply(
+        tree.raised(polynomial_tree(p, base.frequency, number), power) for p, power in monomials + others
+    )
 
 
 def _signed_content(p: Poly, is_denominator: bool) -> fmpq:
