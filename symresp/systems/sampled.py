@@ -10,7 +10,7 @@ from symresp import limits
 from symresp.algebra.factoring import Factors, merge, pair_conjugates
 from symresp.algebra.rational import RationalFunction
 from symresp.algebra.stability import Location
-from symresp.errors import InvalidError, UnsupportedError
+from symresp.errors import InvalidError, UndecidableError, UnsupportedError
 from symresp.model.context import Context
 from symresp.model.discrete import DISCRETE
 from symresp.model.sampling import METHODS, Sampling
@@ -18,12 +18,13 @@ from symresp.model.system import ExactSystem
 from symresp.model.terms import Term
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.wrapper import model_of
+from symresp.printing.messages import describe_poles
 from symresp.reading.arguments import Assume, Expression, SystemLike
 from symresp.reading.causality import exact_system
 from symresp.reading.constants import read_time
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
-from symresp.scalars.generators import Parameter, scalar_generators
+from symresp.scalars.generators import Parameter, parameters_of, scalar_generators
 from symresp.scalars.polynomials import Poly, X, coefficients_of, monic, poly
 from symresp.scalars.properties import denominator, factors, term_count
 from symresp.scalars.signs import NONZERO, POSITIVE, Condition
@@ -69,9 +70,23 @@ def _roots_of(factor: Poly, context: Context) -> list[Scalar] | None:
     return None if None in found else [mode.pole for modes in found for mode in modes or ()]
 
 
+def _is_known_stable(factor: Poly, scope: Scope) -> bool:
+    try:
+        return scope.base.locate(factor, scope.assumptions) is Location.LEFT
+    except (UndecidableError, UnsupportedError):
+        return False
+
+
 def _lasting(poles: Factors, scope: Scope) -> Factors:
     """The irreducible factors that are not known to be stable."""
-    return tuple((q, power) for q, power in poles if scope.base.locate(q, scope.assumptions) is not Location.LEFT)
+    return tuple((factor, power) for factor, power in poles if not _is_known_stable(factor, scope))
+
+
+def _no_image(factor: Poly, scope: Scope) -> InvalidError:
+    return InvalidError(
+        f"this method cannot map {describe_poles(factor, scope.base)}, which a zero cancels and which may be "
+        "unstable; to sample the system without it, call cancel() first"
+    )
 
 
 def _images(poles: Factors, method: str, period: Scalar, scope: Scope) -> Factors:
@@ -82,6 +97,8 @@ def _images(poles: Factors, method: str, period: Scalar, scope: Scope) -> Factor
     for factor, power in poles:
         roots = _roots_of(factor, scope.context)
         if roots is None:
+            if parameters_of([period, *coefficients_of(factor)]):
+                raise _no_image(factor, scope)
             scope.decimal = True
             images += decimal_images(((factor, power),), period)
         images += [(poly([-scope.base.growth(root, period), 1]), power) for root in roots or ()]
@@ -95,6 +112,9 @@ def _exactly(system: ExactSystem, paths: list[Path], method: str, period: Scalar
     if sum(q.degree() * power for q, power in sampled.bottom if q != X) == poles.order:
         return sampled
     images = _images(_lasting(poles.factored.bottom, scope), method, period, scope)
+    at_infinity = X - 2 / period  # under Tustin's rule
+    if method == "tustin" and sampled.relative_degree >= 0 and (poles.den % at_infinity).is_zero():
+        raise _no_image(at_infinity, scope)
     hidden = RationalFunction(1, sampled.bottom, images).reduced.bottom
     return sampled * RationalFunction(1, hidden, hidden)
 

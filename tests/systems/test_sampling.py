@@ -64,3 +64,14 @@ def test_matched_poles_in_decimals():
 def test_values_at_which_poles_meet_are_named(plant, values):
     with pytest.raises(sr.SymrespError, match="derived for .*a.*≠.*give the values first"):
         sr.c2d(plant, "T").subs(values)
+
+
+def test_a_cancelled_pole_with_a_symbol_stays():
+    G = sr.c2d("(s-a)/((s-a)(s+b))", "T")
+    assert not G.subs(a=1, b=1, T=1).stability() and G.subs(a=-1, b=2, T=1).stability()
+
+
+@pytest.mark.parametrize(("common", "method"), [("(s-2)", "tustin"), ("(s^3+b s+1)", "zoh")])
+def test_a_cancelled_pole_without_an_image_is_refused(common, method):
+    with pytest.raises(sr.SymrespError, match=r"zero cancels.*cancel\(\)"):
+        sr.c2d(f"{common}/({common}(s+1))", 1, method)
