@@ -5,7 +5,7 @@ import time
 from itertools import pairwise
 
 from symresp.parsing.formulas import parse_transform
-from symresp.printing.signals import statement_of
+from symresp.printing.results.signals import statement_of
 from symresp.printing.style import PLAIN
 from symresp.reading.causality import exact_signal
 from symresp.reading.scope import Scope

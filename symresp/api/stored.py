@@ -11,10 +11,10 @@ from symresp.export.exact_data import expect, texts
 from symresp.export.stored_kind import Data, stored_kind
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import Wrapper
-from symresp.printing.by_name import ByName
-from symresp.printing.cases import Cases, rows_of
 from symresp.printing.display import Printable, latex_of, text_of
-from symresp.printing.notes import Note, WithNotes
+from symresp.printing.results.by_name import ByName
+from symresp.printing.results.cases import Cases, rows_of
+from symresp.printing.results.notes import Note, WithNotes
 from symresp.printing.style import PLAIN, Style
 from symresp.printing.writers.text import to_explicit
 from symresp.systems.state_results import StateResponse, named_signals

@@ -15,7 +15,7 @@ from symresp.model.wrapper import Wrapper, model_of
 from symresp.parsing.answers import Expected, Link, parse_answer
 from symresp.parsing.formulas import parse_time
 from symresp.printing.display import Shown, Statement, shown
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import EXACT
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.scope import Scope

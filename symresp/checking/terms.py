@@ -16,7 +16,7 @@ from symresp.model.time_base import TimeBase
 from symresp.numeric.decimal_form import ball_blocks
 from symresp.printing.formulas.formula import Layout
 from symresp.printing.formulas.fractions import block_terms
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.printing.values.numerals import Numerals, is_ball, is_zero
 from symresp.printing.values.transforms import delay_factor
 from symresp.scalars.field import ScalarOrBall

@@ -18,7 +18,7 @@ from symresp.model.periodic import repetition_of
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
 from symresp.printing.display import text_of
-from symresp.printing.signals import formula_of, layout_of, statement_of
+from symresp.printing.results.signals import formula_of, layout_of, statement_of
 from symresp.printing.style import PLAIN
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree

@@ -12,7 +12,7 @@ from symresp.parsing.kinds import is_equation
 from symresp.parsing.lists import split_settings
 from symresp.parsing.problems import hints_for
 from symresp.printing.display import Named, Printable, display_of, text_of
-from symresp.printing.notes import Note
+from symresp.printing.results.notes import Note
 from symresp.printing.style import PLAIN, Style
 from symresp.topics.guessing import entry_of_text
 from symresp.topics.registry import ENTRIES, all_options, pose

@@ -17,7 +17,7 @@ from symresp.equations.at_infinity import Tail
 from symresp.equations.conditions import LinearCondition, SignalValue, places_at_infinity
 from symresp.equations.integral_terms import has_signal
 from symresp.model.transform import DelaySum, Transform
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.reading.causality import exact_signal
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar, parameter, total

@@ -24,7 +24,7 @@ from symresp.errors import UnsupportedError
 from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
-from symresp.printing.signals import formula_of, remarks_of
+from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.causality import exact_signal

@@ -26,7 +26,7 @@ from symresp.equations.solution import ExactSolution, solve_problem
 from symresp.equations.values import ValueReader
 from symresp.model.terms import Term
 from symresp.model.transform import DelaySum, Transform
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.scope import Scope

@@ -20,8 +20,8 @@ from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
-from symresp.printing.periodic import endless_tree
-from symresp.printing.signals import formula_of
+from symresp.printing.results.periodic import endless_tree
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree

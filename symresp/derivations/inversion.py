@@ -20,7 +20,7 @@ from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import Transform
 from symresp.printing.display import Cell
-from symresp.printing.signals import formula_of, layout_of, remarks_of
+from symresp.printing.results.signals import formula_of, layout_of, remarks_of
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.values.ordering import position, typical_point
 from symresp.reading.causality import exact_signal

@@ -18,8 +18,8 @@ from symresp.model.cycles import period_of
 from symresp.model.periodic import periods_in, repetition_of
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
-from symresp.printing.periodic import endless_tree
-from symresp.printing.signals import formula_of, remarks_of
+from symresp.printing.results.periodic import endless_tree
+from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.scalars.polynomials import X, evaluate
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Node, Relation, call

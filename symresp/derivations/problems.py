@@ -23,7 +23,7 @@ from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
 from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import kind_of
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import EXACT, PLAIN
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.arguments import Assume, Expressions, InputsLike, SignalLike

@@ -32,7 +32,7 @@ from symresp.model.discrete import whole_shift
 from symresp.model.samples import sample
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import EXACT, Style
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.causality import exact_signal

@@ -12,7 +12,7 @@ from symresp.derivations.document import Document, by_count, listed
 from symresp.derivations.given import transform_tree
 from symresp.derivations.notation import boxed, derivative, equation
 from symresp.derivations.page import Page
-from symresp.printing.routh import routh_array
+from symresp.printing.results.routh import routh_array
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import Scalar

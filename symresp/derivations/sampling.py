@@ -11,7 +11,7 @@ from symresp.derivations.notation import equation
 from symresp.derivations.page import Page
 from symresp.model.system import ExactSystem
 from symresp.model.transform import Transform
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import Style
 from symresp.reading.causality import exact_signal
 from symresp.scalars.polynomials import ONE, X

@@ -23,7 +23,7 @@ from symresp.derivations.transformed import start_of
 from symresp.model.context import Context
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
-from symresp.printing.signals import formula_of, remarks_of
+from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.printing.style import Style
 from symresp.reading.causality import exact_signal
 from symresp.scalars.field import Scalar, total

@@ -13,7 +13,7 @@ from symresp.model.signal import ExactSignal
 from symresp.numeric.balls import Mode, precisions
 from symresp.numeric.curves import Curve
 from symresp.numeric.values import evaluator_of
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.precision import precision

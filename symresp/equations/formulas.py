@@ -17,11 +17,11 @@ from symresp.printing.display import Cell, Statement, labelled
 from symresp.printing.formulas.formula import Formula, Layout
 from symresp.printing.formulas.glossary import Names
 from symresp.printing.formulas.modes import Rename
-from symresp.printing.signals import formula_of, layout_of
+from symresp.printing.results.signals import formula_of, layout_of
+from symresp.printing.results.where import with_where_clause
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals, written
 from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
-from symresp.printing.where import with_where_clause
 from symresp.scalars.field import Scalar
 from symresp.scalars.signs import NONZERO, NULL, Assumptions, Condition
 from symresp.syntax import tree

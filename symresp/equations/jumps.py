@@ -9,7 +9,7 @@ from symresp.equations.statements import Equations
 from symresp.equations.time_varying import varying_rows
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.jumps import JumpRow, rows_at_origin
-from symresp.printing.by_name import ByName
+from symresp.printing.results.by_name import ByName
 from symresp.reading.arguments import Assume, Expression
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal

@@ -16,8 +16,8 @@ from symresp.model.context import Context
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
 from symresp.model.wrapper import Wrapper, model_of
-from symresp.printing.cases import Cases, CaseTable, HasCases
 from symresp.printing.display import Shown, Statement
+from symresp.printing.results.cases import Cases, CaseTable, HasCases
 from symresp.printing.style import EXACT, Style
 from symresp.printing.sympy_forms import sympy_of
 from symresp.printing.values.scalar_trees import condition_tree

@@ -15,8 +15,8 @@ from symresp.equations.solutions import result_of
 from symresp.equations.statements import Equations
 from symresp.errors import InvalidError, WrongTypeError
 from symresp.model.wrapper import Wrapper
-from symresp.printing.notes import Note, WithNotes
-from symresp.printing.signals import layout_of
+from symresp.printing.results.notes import Note, WithNotes
+from symresp.printing.results.signals import layout_of
 from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.arguments import Assume, Expression
 from symresp.reading.assumptions import read_assumptions

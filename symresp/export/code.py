@@ -18,7 +18,7 @@ from symresp.export.sequence_forms import sequence_pieces
 from symresp.export.stable_forms import Branch, Piece, Quotient, branches, is_long_chain_of_lags
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import model_of
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
 from symresp.printing.writers.text import to_explicit
 from symresp.signals.parts import final_value

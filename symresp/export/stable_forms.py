@@ -24,7 +24,7 @@ from symresp.model import cases
 from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
 from symresp.printing.formulas.formula import Layout
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.scalar_trees import condition_tree, scalar_tree
 from symresp.scalars.field import Scalar, multiply

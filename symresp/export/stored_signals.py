@@ -15,7 +15,7 @@ from symresp.model.cycles import period_of
 from symresp.model.origin import Origin, ResponseSplit
 from symresp.model.time_base import TimeBase
 from symresp.model.wrapper import model_of
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import rational_tree

@@ -10,7 +10,7 @@ from symresp.page.reply import Block, Copy, Formula, Picture, Prose, Span
 from symresp.plots.figure import Figure, Panel
 from symresp.plots.svg import svg
 from symresp.printing.display import Cell, Printable, latex_of, text_of
-from symresp.printing.notes import Note
+from symresp.printing.results.notes import Note
 from symresp.printing.style import Style
 from symresp.printing.writers.latex import LatexPrinter
 

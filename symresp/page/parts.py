@@ -16,9 +16,9 @@ from symresp.page.reply import Copy, Reply
 from symresp.page.request import Request
 from symresp.parsing.kinds import is_equation
 from symresp.parsing.problems import hints_for
-from symresp.printing.cases import HasCases, case_table, rows_of
 from symresp.printing.display import Named, Printable, Stack
-from symresp.printing.notes import Note
+from symresp.printing.results.cases import HasCases, case_table, rows_of
+from symresp.printing.results.notes import Note
 from symresp.signals.sequence import Sequence
 from symresp.signals.signal import Signal
 from symresp.topics.registry import ENTRIES, misplaced

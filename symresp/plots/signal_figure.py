@@ -14,7 +14,7 @@ from symresp.plots.figure import Annotation, Arrow, Axis, Curve, Figure, Label, 
 from symresp.plots.repeats import unrolled
 from symresp.plots.sampling import sample
 from symresp.plots.time_range import as_float, natural_end, time_scales
-from symresp.printing.signals import impulses_tree, layout_of
+from symresp.printing.results.signals import impulses_tree, layout_of
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.syntax.tree import Applied, Node

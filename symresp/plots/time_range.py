@@ -10,7 +10,7 @@ from flint import arb
 from symresp.errors import InvalidError
 from symresp.model.signal import ExactSignal
 from symresp.numeric.values import evaluator_of
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.precision import precision

@@ -1,1 +1,1 @@
-"""Results in print. `values` and `formulas` build trees, `writers` spell them, and the modules here display results."""
+"""Results in print. `values` and `formulas` build trees, `writers` spell them, and `results` lay them out."""

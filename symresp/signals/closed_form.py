@@ -16,10 +16,10 @@ from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.numeric.balls import bits_for, to_mpmath
-from symresp.printing.cases import Cases, CaseTable, HasCases
 from symresp.printing.display import Shown, Statement
-from symresp.printing.periodic import endless_statement, endless_tree
-from symresp.printing.signals import formula_of, layout_of, statement_of
+from symresp.printing.results.cases import Cases, CaseTable, HasCases
+from symresp.printing.results.periodic import endless_statement, endless_tree
+from symresp.printing.results.signals import formula_of, layout_of, statement_of
 from symresp.printing.style import EXACT, Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
 from symresp.printing.values.numerals import Numerals

@@ -18,7 +18,7 @@ from symresp.numeric.balls import bits_for, to_mpmath
 from symresp.numeric.periodic import PeriodicEvaluator
 from symresp.printing.display import Shown, Statement
 from symresp.printing.messages import describe_poles
-from symresp.printing.periodic import endless_statement, endless_tree
+from symresp.printing.results.periodic import endless_statement, endless_tree
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of
 from symresp.reading.arguments import Expression, Expressions

@@ -15,7 +15,7 @@ from symresp.model.transform import DelaySum
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Cell, Shown, Table
 from symresp.printing.formulas.formula import Layout
-from symresp.printing.signals import impulses_tree
+from symresp.printing.results.signals import impulses_tree
 from symresp.printing.style import EXACT, Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
 from symresp.printing.values.numerals import Numerals, written

@@ -13,7 +13,7 @@ from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import NOTHING, Transform
 from symresp.model.waveform import Waveform
-from symresp.printing.signals import formula_of
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import EXACT
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.causality import exact_signal

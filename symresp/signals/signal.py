@@ -12,7 +12,7 @@ from symresp.errors import InvalidError
 from symresp.model.jumps import rows_at_origin
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.printing.sympy_forms import sympy_scalar
 from symresp.reading.arguments import Expression
 from symresp.reading.constants import read_time, read_until

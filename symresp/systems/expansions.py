@@ -22,7 +22,7 @@ from symresp.model.wrapper import ValueWrapper, Wrapper, model_of
 from symresp.printing.display import Cell, Shown, Statement, Table, labelled
 from symresp.printing.formulas.formula import Layout
 from symresp.printing.formulas.fractions import coefficient_rows, partial_fraction_tree
-from symresp.printing.signals import layout_of, remarks_of
+from symresp.printing.results.signals import layout_of, remarks_of
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
 from symresp.printing.values.numerals import Numerals, written

@@ -12,10 +12,10 @@ from symresp.model.forward import ForwardTransform
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Cell, Shown, Statement, labelled
-from symresp.printing.signals import remarks_of
+from symresp.printing.results.signals import remarks_of
+from symresp.printing.results.table_form import forward_tree
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of
-from symresp.printing.table_form import forward_tree
 from symresp.printing.values.numerals import Numerals, written
 from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.reading.arguments import Assume, Expression, Expressions, SignalLike, Substitution

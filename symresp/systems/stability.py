@@ -20,9 +20,9 @@ from symresp.model.wrapper import ValueWrapper
 from symresp.numeric.intervals import Interval, intervals_of
 from symresp.numeric.real_roots import RealRoot, RootCounts, count_roots
 from symresp.printing.display import Printable, Shown, Stack
-from symresp.printing.notes import Note
 from symresp.printing.real_roots import is_held_by_sympy, root_tree, sympy_root
-from symresp.printing.routh import jury_lines, repair_notes, routh_array
+from symresp.printing.results.notes import Note
+from symresp.printing.results.routh import jury_lines, repair_notes, routh_array
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_of
 from symresp.printing.values.inequalities import conditions_tree, intervals_tree

@@ -12,8 +12,8 @@ from symresp.model.state import StateModel
 from symresp.model.transform import NOTHING
 from symresp.model.wrapper import ValueWrapper, Wrapper, model_of
 from symresp.printing.display import Grid, Named, Shown, Stack
+from symresp.printing.results.systems import system_statement
 from symresp.printing.style import Style
-from symresp.printing.systems import system_statement
 from symresp.reading.causality import exact_signal
 from symresp.reading.inputs import Input
 from symresp.reading.lists import entries, read_scalars

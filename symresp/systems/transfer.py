@@ -22,9 +22,9 @@ from symresp.model.values import value_at
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Shown, Statement
 from symresp.printing.messages import describe
+from symresp.printing.results.systems import system_statement
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_sample_time, sympy_scalar
-from symresp.printing.systems import system_statement
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import (

@@ -12,7 +12,7 @@ from symresp.model.context import Context
 from symresp.model.terms import Impulse
 from symresp.model.wrapper import ValueWrapper
 from symresp.printing.display import Shown, Stack, Statement
-from symresp.printing.signals import impulses_tree
+from symresp.printing.results.signals import impulses_tree
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_scalar
 from symresp.printing.values.numerals import Numerals

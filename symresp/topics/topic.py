@@ -13,9 +13,9 @@ from symresp import doubts
 from symresp.caching import cached_property
 from symresp.equations.solving import pick_unknown
 from symresp.errors import InvalidError, SymrespError, UnsupportedError
-from symresp.printing.by_name import ByName
 from symresp.printing.display import Named, Printable
-from symresp.printing.notes import Note, WithNotes
+from symresp.printing.results.by_name import ByName
+from symresp.printing.results.notes import Note, WithNotes
 from symresp.printing.style import Style
 from symresp.reading.arguments import Assume, Expression
 

@@ -14,8 +14,8 @@ from symresp.numeric.intervals import intervals_of
 from symresp.numeric.real_roots import RealRoot
 from symresp.numeric.trees import ball_value
 from symresp.printing.display import Cell, Printable, Shown, Stack, Statement
-from symresp.printing.notes import Note
 from symresp.printing.real_roots import root_tree, sympy_root, working_bits
+from symresp.printing.results.notes import Note
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.sympy_forms import sympy_of
 from symresp.printing.values.inequalities import conditions_tree, intervals_tree

@@ -13,7 +13,7 @@ from symresp.equations.solving import Solutions, pick_unknown, rest_notes, solve
 from symresp.model.wrapper import model_of
 from symresp.printing.display import Named, Printable
 from symresp.printing.messages import describe
-from symresp.printing.notes import Note, WithNotes
+from symresp.printing.results.notes import Note, WithNotes
 from symresp.reading.arguments import Expression, Expressions
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.scope import Scope

@@ -12,8 +12,8 @@ from symresp.equations.problem import read_problem
 from symresp.errors import InvalidError
 from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import is_equation
-from symresp.printing.by_name import ByName
 from symresp.printing.display import Named, Printable, Stack, latex_of, text_of
+from symresp.printing.results.by_name import ByName
 from symresp.printing.style import Style
 from symresp.reading.arguments import Expression, Expressions
 from symresp.reading.assumptions import read_assumptions

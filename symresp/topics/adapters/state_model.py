@@ -11,9 +11,9 @@ from symresp.model import state
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.parsing.kinds import has_transform_variable
 from symresp.parsing.lists import split_entries
-from symresp.printing.by_name import ByName
 from symresp.printing.display import Grid, Printable, Shown
-from symresp.printing.signals import formula_of
+from symresp.printing.results.by_name import ByName
+from symresp.printing.results.signals import formula_of
 from symresp.printing.style import Style
 from symresp.reading.arguments import Expression, Expressions, InputsLike, MatrixLike
 from symresp.systems.builders import tf

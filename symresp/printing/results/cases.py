@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import Wrapper, model_of
 from symresp.printing.display import Printable, Shown, Statement, latex_of, shown, text_of
-from symresp.printing.signals import statement_of
+from symresp.printing.results.signals import statement_of
 from symresp.printing.style import Style
 from symresp.printing.writers.latex import LatexPrinter
 from symresp.printing.writers.widths import width

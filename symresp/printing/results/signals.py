@@ -12,10 +12,10 @@ from symresp.model.wrapper import remembered
 from symresp.printing.display import Cell, Statement, labelled
 from symresp.printing.formulas.formula import Formula, Layout
 from symresp.printing.formulas.modes import Rename
+from symresp.printing.results.where import with_where_clause
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.scalar_trees import scalar_tree
-from symresp.printing.where import with_where_clause
 from symresp.syntax import tree
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Node

@@ -8,7 +8,7 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import Mode, Term, terms_of
 from symresp.numeric.periodic_decimals import approximate_repetition
 from symresp.printing.display import Cell, Definition, Statement, labelled
-from symresp.printing.signals import formula_of, remarks_of
+from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.printing.style import DEFAULT_DIGITS, EXACT, Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.scalar_trees import polynomial_tree, scalar_tree

@@ -13,7 +13,7 @@ from symresp.model.terms import Term
 from symresp.model.time_base import TimeBase
 from symresp.model.transform import DelaySum
 from symresp.printing.formulas.fractions import minus
-from symresp.printing.signals import layout_of
+from symresp.printing.results.signals import layout_of
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.ordering import in_order
 from symresp.printing.values.scalar_trees import polynomial_tree

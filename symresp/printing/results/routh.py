@@ -10,7 +10,7 @@ from flint import fmpq
 from symresp.algebra.jury import jury_rows
 from symresp.algebra.routh import Repair, RouthRow
 from symresp.printing.display import Printable, Statement
-from symresp.printing.notes import Note
+from symresp.printing.results.notes import Note
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.scalar_trees import polynomial_tree

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from symresp.printing.by_name import ByName, Item
 from symresp.printing.display import Cell, Printable, Stack, tex_cell
+from symresp.printing.results.by_name import ByName, Item
 from symresp.printing.style import Style
 from symresp.printing.writers.latex import LatexPrinter
 from symresp.printing.writers.text import TextPrinter

@@ -1,0 +1,1 @@
+"""Signals, systems, cases and tables as statements that are ready to display."""
