@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from symresp.checking.answer import Answer
-from symresp.checking.summands import free_names
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.typed.summands import free_names
 from symresp.checking.vectors import has_array
 from symresp.errors import InvalidError
 from symresp.model.signal import ExactSignal

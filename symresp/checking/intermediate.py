@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Sequence
 
 from symresp.algebra.rational import RationalFunction
-from symresp.checking.answer import Answer
-from symresp.checking.numbers import number_verdict
-from symresp.checking.summands import summands_of
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.numbers import number_verdict
+from symresp.checking.slips.whole_answer import origin_of
+from symresp.checking.typed.summands import summands_of
 from symresp.checking.verdict import ROUNDED, Finding, Verdict
-from symresp.checking.whole_answer import origin_of
 from symresp.equations.problem import condition_text
 from symresp.errors import InvalidError
 from symresp.model.signal import ExactSignal

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symresp.checking.answer import Answer
 from symresp.checking.claims import ClaimReader, with_values
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.truth import Truth
 from symresp.checking.intermediate import check_values
-from symresp.checking.one_formula import judge
 from symresp.checking.question import Question, combined
-from symresp.checking.truth import Truth
+from symresp.checking.slips.one_formula import judge
 from symresp.checking.vectors import entries_of, has_array, size_text, transposed
 from symresp.checking.verdict import Finding, Verdict, worst
 from symresp.errors import InvalidError

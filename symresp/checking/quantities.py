@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from symresp.checking.numbers import Sense, number_verdict
+from symresp.checking.comparing.numbers import Sense, number_verdict
 from symresp.checking.question import Question
 from symresp.checking.verdict import DIFFERS, ROUNDED, Finding, Verdict, worst
 from symresp.errors import InvalidError, SymrespError, UnsupportedError

@@ -8,8 +8,8 @@ from itertools import product
 from typing import TypeAlias
 
 from symresp import limits
-from symresp.checking.decimals import Loosened
 from symresp.checking.question import Question
+from symresp.checking.typed.decimals import Loosened
 from symresp.checking.verdict import ROUNDED, Finding, Verdict
 from symresp.errors import InvalidError, UndefinedError
 from symresp.model.context import Context

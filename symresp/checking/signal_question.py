@@ -6,15 +6,15 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from symresp.checking.answer import OUT_OF_REACH, Answer
 from symresp.checking.claims import ClaimReader, with_values
-from symresp.checking.convolutions import kernel_verdict, separated
-from symresp.checking.general import family_verdict
+from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.families.convolutions import kernel_verdict, separated
+from symresp.checking.families.general import family_verdict
+from symresp.checking.families.membership import TrueFamily
 from symresp.checking.intermediate import check_start, form_findings, is_value_list
-from symresp.checking.membership import TrueFamily
-from symresp.checking.one_formula import judge
 from symresp.checking.question import Question, combined
-from symresp.checking.truth import Truth
+from symresp.checking.slips.one_formula import judge
 from symresp.checking.unknowns import Formulas, Unknowns
 from symresp.checking.verdict import Verdict, worst
 from symresp.equations.solution_set import SolutionSet

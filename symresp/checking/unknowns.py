@@ -9,9 +9,9 @@ from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
 from symresp.caching import cached_property
-from symresp.checking.answer import Answer
 from symresp.checking.claims import Chain
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.truth import Truth
 from symresp.checking.vectors import entries_of, has_array, size_text
 from symresp.equations.problem import LinearProblem
 from symresp.equations.recurrences import SolvedRecurrence, solve_recurrence

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NamedTuple
 
-from symresp.checking.answer import Answer
-from symresp.checking.one_formula import plain_verdict
-from symresp.checking.summands import multiplied_out
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.slips.one_formula import plain_verdict
+from symresp.checking.typed.summands import multiplied_out
 from symresp.checking.verdict import Finding, Verdict
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.printing.messages import quote

@@ -9,12 +9,12 @@ from flint import acb
 
 from symresp.algebra.factoring import generators_in
 from symresp.algebra.rational import RationalFunction
-from symresp.checking.answer import Answer
-from symresp.checking.atoms import Atom
-from symresp.checking.decimals import Loosened
-from symresp.checking.rounding import is_rounding
-from symresp.checking.truth import Truth
-from symresp.checking.values import plainly_differs
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.atoms import Atom
+from symresp.checking.comparing.rounding import is_rounding
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.comparing.values import plainly_differs
+from symresp.checking.typed.decimals import Loosened
 from symresp.checking.verdict import Finding
 from symresp.equations.problem import condition_text
 from symresp.model.origin import Origin

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
-from symresp.checking.answer import OUT_OF_REACH, Answer
-from symresp.checking.atoms import Atom, ball_atoms, certain_gap, value_of
-from symresp.checking.decimals import Loosened
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
+from symresp.checking.comparing.atoms import Atom, ball_atoms, certain_gap, value_of
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.typed.decimals import Loosened
 from symresp.checking.verdict import Finding
 from symresp.errors import SymrespError
 from symresp.numeric.trees import NoValueError, ball_value

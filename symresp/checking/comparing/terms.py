@@ -9,7 +9,7 @@ from typing import TypeAlias
 from flint import acb, arb
 
 from symresp.algebra.real_form import Pair, Pole, Roots
-from symresp.checking.atoms import Atom
+from symresp.checking.comparing.atoms import Atom
 from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
 from symresp.model.time_base import TimeBase

@@ -8,9 +8,9 @@ from enum import Enum
 
 from flint import acb, arb
 
-from symresp.checking.answer import OUT_OF_REACH
-from symresp.checking.decimals import Loosened
-from symresp.checking.demands import Demand, can_meet
+from symresp.checking.comparing.answer import OUT_OF_REACH
+from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.demands import Demand, can_meet
 from symresp.numeric.trees import NoValueError, ball_value
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope

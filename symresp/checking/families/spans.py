@@ -9,7 +9,7 @@ from flint import acb, fmpq
 
 from symresp.algebra.factoring import merge
 from symresp.algebra.rational import RationalFunction, expand
-from symresp.checking.atoms import Value
+from symresp.checking.comparing.atoms import Value
 from symresp.model.transform import DelaySum
 from symresp.scalars.field import Scalar
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq
 
-from symresp.checking.atoms import Atom
+from symresp.checking.comparing.atoms import Atom
 from symresp.model.time_base import TimeBase
 from symresp.numeric.trees import NoValueError, ball_value
 from symresp.scalars.generators import Point

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from symresp.checking.answer import OUT_OF_REACH, Answer
-from symresp.checking.constants import Part
-from symresp.checking.membership import Comparison, Coverage, TrueFamily, TypedFamily, has_other_values
-from symresp.checking.summands import summands_of
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.families.constants import Part
+from symresp.checking.families.membership import Comparison, Coverage, TrueFamily, TypedFamily, has_other_values
+from symresp.checking.typed.summands import summands_of
 from symresp.checking.verdict import ROUNDED, Finding, Verdict
 from symresp.printing.writers.text import to_text
 from symresp.syntax import tree

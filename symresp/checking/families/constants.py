@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from symresp.checking.answer import Answer
-from symresp.checking.summands import multiplied_out
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.typed.summands import multiplied_out
 from symresp.errors import SymrespError
 from symresp.syntax import tree
 from symresp.syntax.tree import Constant, Name, Neg, Node, Ratio, Sum

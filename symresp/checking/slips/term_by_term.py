@@ -7,15 +7,15 @@ from dataclasses import replace
 
 from flint import acb
 
-from symresp.checking.answer import Answer
-from symresp.checking.atoms import Atom, ball_atoms, enclosed
-from symresp.checking.decimals import most_digits
-from symresp.checking.delays import repair_delays
-from symresp.checking.findings import findings_of
-from symresp.checking.slips import Matching, Namer, matching, slips_of
-from symresp.checking.summands import summands_of
-from symresp.checking.terms import RealTerm, Source, real_terms
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.atoms import Atom, ball_atoms, enclosed
+from symresp.checking.comparing.terms import RealTerm, Source, real_terms
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.slips.delays import repair_delays
+from symresp.checking.slips.findings import findings_of
+from symresp.checking.slips.matching import Matching, Namer, matching, slips_of
+from symresp.checking.typed.decimals import most_digits
+from symresp.checking.typed.summands import summands_of
 from symresp.checking.verdict import Finding
 from symresp.errors import UnsupportedError
 from symresp.printing.style import DEFAULT_DIGITS

@@ -7,13 +7,13 @@ from itertools import combinations
 
 from flint import acb
 
-from symresp.checking.answer import Answer
-from symresp.checking.atoms import Atom, enclosed, is_alike
-from symresp.checking.decimals import Loosened
-from symresp.checking.demands import Demand, Share, can_meet
-from symresp.checking.summands import summands_of
-from symresp.checking.truth import Truth
-from symresp.checking.values import plainly_differs
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.atoms import Atom, enclosed, is_alike
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.comparing.values import plainly_differs
+from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.demands import Demand, Share, can_meet
+from symresp.checking.typed.summands import summands_of
 from symresp.errors import UnsupportedError
 from symresp.model.transform import DelaySum
 from symresp.scalars.field import Scalar

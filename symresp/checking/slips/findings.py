@@ -11,8 +11,8 @@ from dataclasses import dataclass, field
 
 from flint import acb
 
-from symresp.checking.slips import COEFFICIENT, Label, Matching, Slip
-from symresp.checking.terms import RealTerm, Source, merged
+from symresp.checking.comparing.terms import RealTerm, Source, merged
+from symresp.checking.slips.matching import COEFFICIENT, Label, Matching, Slip
 from symresp.checking.verdict import Finding
 from symresp.printing.writers.text import to_text
 from symresp.syntax import tree

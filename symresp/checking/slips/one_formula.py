@@ -8,15 +8,15 @@ from dataclasses import replace
 
 from flint import acb
 
-from symresp.checking.answer import OUT_OF_REACH, Answer
-from symresp.checking.atoms import Atom
-from symresp.checking.decimals import Loosened
-from symresp.checking.rounding import is_rounding
-from symresp.checking.term_by_term import term_findings
-from symresp.checking.truth import Truth
-from symresp.checking.values import different_sample, different_value, plainly_differs, quick_gap
+from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
+from symresp.checking.comparing.atoms import Atom
+from symresp.checking.comparing.rounding import is_rounding
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.comparing.values import different_sample, different_value, plainly_differs, quick_gap
+from symresp.checking.slips.term_by_term import term_findings
+from symresp.checking.slips.whole_answer import against_equation, origin_of, whole_answer_slips
+from symresp.checking.typed.decimals import Loosened
 from symresp.checking.verdict import DIFFERS, ROUNDED, Finding, Verdict
-from symresp.checking.whole_answer import against_equation, origin_of, whole_answer_slips
 from symresp.model.discrete import first_index
 from symresp.model.periodic import repetition_of
 from symresp.printing.writers.text import to_text

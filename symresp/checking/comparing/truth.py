@@ -9,9 +9,9 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from symresp.caching import cached_property
-from symresp.checking.atoms import Atom, ball_atoms, value_of
-from symresp.checking.lookalikes import lookalikes
-from symresp.checking.terms import RealTerm, expected_terms
+from symresp.checking.comparing.atoms import Atom, ball_atoms, value_of
+from symresp.checking.comparing.lookalikes import lookalikes
+from symresp.checking.comparing.terms import RealTerm, expected_terms
 from symresp.equations.recurrence_system import advanced
 from symresp.errors import SymrespError
 from symresp.model.periodic import repetition_of

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
-from symresp.checking.decimals import Loosened
-from symresp.checking.least_moves import Row, dot, least_largest
+from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.least_moves import Row, dot, least_largest
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Point, enclose, parameters_of
 from symresp.syntax import tree

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from symresp.checking.summands import is_shift
+from symresp.checking.typed.summands import is_shift
 from symresp.model.time_base import TimeBase
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, parameter

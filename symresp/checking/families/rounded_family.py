@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from flint import acb
 
-from symresp.checking.atoms import Atom, is_alike
-from symresp.checking.decimals import Loosened
-from symresp.checking.demands import Demand, Share
-from symresp.checking.rounding import Atoms, assigned
-from symresp.checking.spans import Span, is_nonzero
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.atoms import Atom, is_alike
+from symresp.checking.comparing.rounding import Atoms, assigned
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.families.spans import Span, is_nonzero
+from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.demands import Demand, Share
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Point, enclose
 

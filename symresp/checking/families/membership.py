@@ -8,15 +8,15 @@ from typing import NamedTuple
 from flint import acb, fmpq
 
 from symresp.caching import cached_property
-from symresp.checking.answer import Answer
-from symresp.checking.atoms import Value
-from symresp.checking.constants import Part, is_sum_of, parts_of
-from symresp.checking.demands import can_meet
-from symresp.checking.rounded_family import BallFamily
-from symresp.checking.rounding import Atoms
-from symresp.checking.spans import Span, coordinates, dependent_sets
-from symresp.checking.truth import Truth
-from symresp.checking.values import tree_values
+from symresp.checking.comparing.answer import Answer
+from symresp.checking.comparing.atoms import Value
+from symresp.checking.comparing.rounding import Atoms
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.comparing.values import tree_values
+from symresp.checking.families.constants import Part, is_sum_of, parts_of
+from symresp.checking.families.rounded_family import BallFamily
+from symresp.checking.families.spans import Span, coordinates, dependent_sets
+from symresp.checking.typed.demands import can_meet
 from symresp.equations.solution_set import SolutionSet
 from symresp.errors import UndecidableError, UnsupportedError
 from symresp.model.transform import Transform

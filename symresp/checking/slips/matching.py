@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import acb
 
-from symresp.checking.terms import RealTerm, added_up
+from symresp.checking.comparing.terms import RealTerm, added_up
 from symresp.model.time_base import TimeBase
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import X

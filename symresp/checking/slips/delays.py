@@ -7,10 +7,10 @@ from functools import partial
 from itertools import islice, product
 from typing import NamedTuple
 
-from symresp.checking.findings import finding
-from symresp.checking.slips import Label, Matching
-from symresp.checking.summands import is_shift
-from symresp.checking.terms import Source
+from symresp.checking.comparing.terms import Source
+from symresp.checking.slips.findings import finding
+from symresp.checking.slips.matching import Label, Matching
+from symresp.checking.typed.summands import is_shift
 from symresp.checking.verdict import Finding
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of, split_fraction

@@ -5,11 +5,11 @@ from __future__ import annotations
 from flint import acb, fmpq
 
 from symresp.caching import cached_property
-from symresp.checking.atoms import Atom, exact_atoms, waveform_atoms
-from symresp.checking.ball_reading import read_in_balls
-from symresp.checking.decimals import Loosened
-from symresp.checking.summands import free_names
-from symresp.checking.truth import Truth
+from symresp.checking.comparing.atoms import Atom, exact_atoms, waveform_atoms
+from symresp.checking.comparing.ball_reading import read_in_balls
+from symresp.checking.comparing.truth import Truth
+from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.summands import free_names
 from symresp.errors import UndecidableError, UnsupportedError
 from symresp.model.terms import Term, terms_of
 from symresp.model.transform import DelaySum, Transform

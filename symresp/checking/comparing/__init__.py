@@ -1,0 +1,1 @@
+"""An answer beside the exact result: equal, rounded, or certainly different."""

@@ -1,0 +1,1 @@
+"""Answers with free constants or open inputs, which stand for many signals."""
