@@ -72,8 +72,6 @@ def irreducible_factors(parts: Factors, also: frozenset[Generator] = frozenset()
 def _rational_factors(coefficients: tuple[fmpz, ...]) -> Factors:
     """Remembered, as all the states of a system have one denominator."""
     p = fmpq_poly(list(coefficients))
-    if p.degree() > limits.FACTOR_DEGREE.most:
-        limits.FACTOR_DEGREE.check(p.degree() - p.gcd(p.derivative()).degree())
     _, found = p.factor()
     return tuple((monic(q), power) for q, power in found)
 

@@ -19,15 +19,18 @@ from symresp.syntax.fractions import split_fraction, times
 from symresp.syntax.tree import Applied, Name, Node, Power, Ratio, Sum, call
 
 _FIRST_GENERAL_POWER = 2  # from t² on, all powers are cited as one row in n
+_LAST_EXPANDED_POWER = 12  # above it, the transform of tᵏ·cos ωt is written by its two poles
 
 
-def _numerators(power: int, frequency: Scalar) -> dict[Wave, Poly]:
-    """Of tᵏ·cos ωt and tᵏ·sin ωt over (x² + ω²)^(k+1): the real and imaginary parts of k!·(x + jω)^(k+1)."""
-    real: Poly = ONE * factorial(power)
+def _numerators(highest: int, frequency: Scalar) -> list[dict[Wave, Poly]]:
+    """For each k, those of tᵏ/k!·cos ωt and tᵏ/k!·sin ωt over (x² + ω²)^(k+1): the two parts of (x + jω)^(k+1)."""
+    real: Poly = ONE
     imaginary: Poly = ZERO
-    for _ in range(power + 1):
+    found = []
+    for _ in range(highest + 1):
         real, imaginary = real * X - imaginary * frequency, imaginary * X + real * frequency
-    return {Wave.COSINE: real, Wave.SINE: imaginary}
+        found.append({Wave.COSINE: real, Wave.SINE: imaginary})
+    return found
 
 
 class LaplaceTable(Table):
@@ -61,8 +64,10 @@ class LaplaceTable(Table):
                 top, bottom = ONE * factorial(shape.power), tree.raised(shifted, shape.power + 1)
             case Wave.RESONANCE:
                 top, bottom = ONE * (2 * shape.frequency**3), tree.raised(square, 2)
+            case _ if shape.power > _LAST_EXPANDED_POWER:
+                return self._by_poles(shape, shifted, weight)
             case _:
-                top = _numerators(shape.power, shape.frequency)[shape.wave]
+                top = _numerators(shape.power, shape.frequency)[-1][shape.wave] * factorial(shape.power)
                 bottom = tree.raised(square, shape.power + 1)
         lead = top.leading_coefficient()
         above, below = split_fraction(page.number(lead * weight))
@@ -70,6 +75,18 @@ class LaplaceTable(Table):
             above, below = page.number(lead), tree.ONE
         numerator = tree.multiply([above, polynomial(top * (1 / lead), shifted, page.number)])
         return tree.divide(numerator, tree.multiply([below, bottom]))
+
+    def _by_poles(self, shape: Shape, shifted: Node, weight: Scalar) -> Node:
+        """k!/2·(1/(x - jω)^(k+1) + 1/(x + jω)^(k+1)) for the cosine, and the difference over j for the sine."""
+        j = tree.Constant("j")
+        spin = times(self.page.number(shape.frequency), j)
+        upper, lower = (
+            Ratio(tree.ONE, tree.raised(tree.add([shifted, x]), shape.power + 1)) for x in (tree.negate(spin), spin)
+        )
+        is_cosine = shape.wave is Wave.COSINE
+        poles = tree.add([upper, lower if is_cosine else tree.negate(lower)])
+        above = tree.multiply([self.page.number(weight), call("factorial", tree.integer(shape.power))])
+        return times(Ratio(above, tree.multiply([tree.integer(2), tree.ONE if is_cosine else j])), poles)
 
     def of_fraction(self, term: Fraction) -> list[Entry]:
         base = base_of(term.factor)
@@ -105,11 +122,11 @@ class LaplaceTable(Table):
             return [Entry(weight, Shape(wave, k, rate, frequency), factor) for (wave, k), weight in weights.items()]
         square = X * X + frequency * frequency
         entries = []
-        for k in reversed(range(power)):
-            for wave, numerator in _numerators(k, frequency).items():
+        for k, numerators in reversed(list(enumerate(_numerators(power - 1, frequency)))):
+            for wave, numerator in numerators.items():
                 remainder = numerator % square  # a multiple of x, or a constant
                 weight = (top % square)[remainder.degree()] / remainder.leading_coefficient()
-                entries.append(Entry(weight, Shape(wave, k, rate, frequency), factor))
+                entries.append(Entry(weight / factorial(k), Shape(wave, k, rate, frequency), factor))
                 top -= numerator * weight
             top //= square
         return entries

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from symresp import limits
 from symresp.algebra.factoring import likely_sign
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.document import by_count, words
@@ -106,8 +105,6 @@ def rows_of(
     table: Table, working: Working, function: RationalFunction, route: str, forcing: tuple[RationalFunction, ...] = ()
 ) -> list[Entry]:
     """Write all the steps from a function to the rows of the table that it is made of."""
-    limits.WORKED_ORDER.check(function.reduced.order)
-    limits.WORKED_ROOTS.check(sum(q.degree() * power for q, power in function.reduced.bottom if q.degree() > 1))
     if table.page.base.is_discrete:
         if route == "kappa":
             raise UnsupportedError("the kappa route is for continuous time; take the classical one")

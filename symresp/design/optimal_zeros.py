@@ -7,7 +7,6 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from symresp import limits
 from symresp.algebra.degeneracy import is_symbolic, lost_degrees, may_vanish
 from symresp.algebra.linear import Matrix, solve_linear
 from symresp.algebra.rational import RationalFunction
@@ -113,7 +112,6 @@ def optimum(
     if not g:
         raise InvalidError("the plant is zero, so no controller has any effect")
     _refuse_impulses(g, r, zeros, order)
-    limits.TRACKING_SIZE.check(g.order * zeros)
     first, target = _transient(g, order), _transient(r, order)
     basis = [first * X**k % g.den for k in range(zeros + 1)]
     own, cross = pairing(g.den, g.den), pairing(g.den, r.den)

@@ -24,6 +24,8 @@ from symresp.scalars.properties import is_real_poly
 if TYPE_CHECKING:
     import mpmath
 
+_MUCH_LONGER = 20
+
 
 def precisions(start: int = 128) -> Iterator[int]:
     """Doubling working precisions, which end in an error and not in a loop."""
@@ -113,16 +115,22 @@ class BallPole(NamedTuple):
 
 
 class _Values:
-    """The values of polynomials at roots. Each polynomial is turned into balls once."""
+    """The values of polynomials at the roots of one factor. Each polynomial is turned into balls once."""
 
-    def __init__(self, point: Point | None) -> None:
+    def __init__(self, factor: Poly, point: Point | None) -> None:
+        self._factor = factor
         self._point = point
         self._converted: dict[int, tuple[Poly, acb_poly]] = {}  # p is kept alive, so that its id stays its own
+
+    def _shortened(self, p: Poly) -> Poly:
+        """The remainder by the factor has the same values. It pays where p is much the longer."""
+        is_rational = isinstance(p, fmpq_poly) and isinstance(self._factor, fmpq_poly)
+        return p % self._factor if is_rational and p.degree() > _MUCH_LONGER * self._factor.degree() else p
 
     def at(self, root: acb) -> ValueAt[acb]:
         def value_at(p: Poly) -> acb:
             if id(p) not in self._converted:
-                self._converted[id(p)] = p, ball_poly(p, self._point)
+                self._converted[id(p)] = p, ball_poly(self._shortened(p), self._point)
             _, converted = self._converted[id(p)]
             return converted(root)
 
@@ -134,14 +142,14 @@ def poles_and_mu(
 ) -> list[BallPole]:
     """The roots of one factor. With `halve`, the lower one of each conjugate pair is left out."""
     if point:
-        return _with_numerator(_poles_and_kappa(fractions, index, point, halve), fractions, point)
+        return _with_numerator(_poles_and_kappa(fractions, index, point, halve), fractions, index, point)
     known, key = _known_poles(fractions), (index, halve, current_bits())
     if key not in known:
         if identity := _rational_denominator(fractions):
             poles = _shared_poles(_Denominator(identity, fractions), *key)
         else:
             poles = _poles_and_kappa(fractions, index, None, halve)
-        known[key] = _with_numerator(poles, fractions, None)
+        known[key] = _with_numerator(poles, fractions, index, None)
     return known[key]
 
 
@@ -178,20 +186,21 @@ def _poles_and_kappa(fractions: PartialFractions, index: int, point: Point | Non
     lower = [root for root in found if root.imag < 0]
     halve = halve and len(upper) == len(lower)
     kept = [root for root in found if not (halve and root.imag < 0)]
-    values = _Values(point)
+    values = _Values(factor, point)
     return [BallPole(root, fractions.kappa(index, values.at(root)), halve and root.imag > 0) for root in kept]
 
 
-def _with_numerator(poles: list[BallPole], fractions: PartialFractions, point: Point | None) -> list[BallPole]:
-    values = _Values(point)
+def _with_numerator(
+    poles: list[BallPole], fractions: PartialFractions, index: int, point: Point | None
+) -> list[BallPole]:
+    factor, _ = fractions.factors[index]
+    values = _Values(factor, point)
     return [BallPole(root, fractions.mu_from(kappa, values.at(root)), doubled) for root, kappa, doubled in poles]
 
 
 def modes(term: Term, point: Point | None = None) -> list[Mode]:
     """The regular part of the inverse transform, at the working precision."""
     base = term.context.base
-    degrees = [factor.degree() for factor, _ in term.fractions.factors]
-    limits.NUMERIC_ROOTS.check(sum(degree for degree in degrees if degree > limits.SMALL_FACTOR))
     found = []
     for index in range(len(term.fractions.factors)):
         for pole, mu, doubled in poles_and_mu(term.fractions, index, point, halve=term.function.is_real):

@@ -19,6 +19,7 @@ from symresp.scalars.precision import current_bits, precision
 SomeBall = TypeVar("SomeBall", arb, acb)
 
 _ROUGH_BITS = 64  # for sizes, which do not cancel
+_COSTLY_BITS = 1024  # beyond it the peak is sought at the latest times only, which can only add digits
 _SEPARATE_SCALE = 100  # a pole that is this much faster than the slowest has a time scale of its own
 
 # By how many digits the terms may exceed the signal before a digit is added
@@ -112,7 +113,8 @@ def _tables(poles: _Poles, rise_order: int, early: bool) -> list[_Table]:
     windows = _windows(poles.found, rise_order)
     tables = []
     for window in windows if early else windows[:1]:
-        values = acb_mat([_values(poles.found, time) for time in window.times])
+        times = window.times if current_bits() <= _COSTLY_BITS else sorted(window.times, key=float)[-2:]
+        values = acb_mat([_values(poles.found, time) for time in times])
         sensitivities = arb_mat([_sensitivities(poles.found, time) for time in window.times])
         tables.append(_Table(values, sensitivities, window.spare_digits))
     return tables

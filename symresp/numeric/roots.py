@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz_poly
 
 from symresp import limits
 from symresp.scalars.polynomials import X, complex_roots
@@ -16,6 +16,7 @@ _GUARD_BITS = 32
 _NEWTON_TRIES = 6
 _ALWAYS_QUICK = 40  # up to this degree, crowded roots are told apart in well under a second
 _DIRECTIONS = 16
+_SPARSE = 16  # a power costs about as much as this many steps of Horner's rule
 
 
 def rational_roots(q: fmpq_poly) -> list[acb]:
@@ -23,7 +24,6 @@ def rational_roots(q: fmpq_poly) -> list[acb]:
 
     The real roots come first, with an exact 0 as imaginary part. Then each upper root is followed by its conjugate.
     """
-    limits.NUMERIC_ROOTS.check(q.degree())
     limits.ROOT_DIGITS.check(q.degree() * current_bits() * 3 // 10)
     return list(_roots(tuple(map(int, q.numer().coeffs())), current_bits()))
 
@@ -61,7 +61,8 @@ def _digits_cancelled(q: fmpq_poly) -> int:
         radius = abs(arb(q[0] / q.leading_coefficient())).root(q.degree())
         size = acb_poly([abs(c) for c in terms.coeffs()])(radius).real
         places = [radius * acb(fmpq(3 * k + 1, 3 * _DIRECTIONS)).exp_pi_i() for k in range(_DIRECTIONS)]
-        least = min(terms(place.mid()).abs_upper() for place in places)
+        aside = acb(fmpq(1, q.degree())).exp_pi_i()  # half the way to the next root, should a place be one
+        least = min(max(terms(x.mid()).abs_upper() for x in (place, place * aside)) for place in places)
         return int(float((size / least).log() / arb(10).log()))
 
 
@@ -80,15 +81,23 @@ def _refined(q: fmpq_poly, rough: Sequence[acb], bits: int) -> tuple[acb, ...] |
     return tuple(found)
 
 
+def _evaluator(p: fmpz_poly) -> Callable[[acb], acb]:
+    """Horner's rule, or the terms one by one if they are few."""
+    terms = [(power, c) for power, c in enumerate(p.coeffs()) if c]
+    if len(terms) * _SPARSE > p.degree():
+        return acb_poly(p)
+    return lambda z: sum((z**power * c for power, c in terms), acb(0))
+
+
 class _Newton:
     """Refines the roots of one polynomial. What one root needs in guard bits, the next begins with."""
 
     def __init__(self, q: fmpq_poly, bits: int) -> None:
         self._bits = bits
+        self._degree = q.degree()
         self._guard = _GUARD_BITS + q.degree() // 2  # each product of complex balls may lose half a bit
         with precision(q.numer().height_bits() + _GUARD_BITS):
-            self._value = acb_poly(q.numer())
-            self._slope = self._value.derivative()
+            self._value, self._slope = _evaluator(q.numer()), _evaluator(q.numer().derivative())
 
     def root_near(self, start: acb) -> acb | None:
         """A ball that holds a root, since one lies within degree·|q(z)/q′(z)| of any z."""
@@ -96,7 +105,7 @@ class _Newton:
         for _ in range(_NEWTON_TRIES):
             with precision(self._bits + self._guard):
                 step = self._value(point) / self._slope(point)
-                radius = step.abs_upper() * self._value.degree()
+                radius = step.abs_upper() * self._degree
                 ball = _around(point, radius, start)
                 if ball.rel_accuracy_bits() >= self._bits:
                     return ball
