@@ -1,3 +1,4 @@
+import math
 import random
 import re
 
@@ -70,45 +71,54 @@ def printed(transform):
     return str(sr.inverse_laplace(transform))
 
 
-TOO_MUCH_WORK = {
-    "FACTOR_DEGREE": lambda: printed("1/(s^2400 - 1)"),
-    "COEFFICIENTS": lambda: str(sr.feedback("e^(-s)/(s+1)").step(until=200)),
-    "COEFFICIENT_TERMS": lambda: printed(f"1/({listed('(s+a#)', 14)})"),
-    "TERMS": lambda: printed(f"1/((s^9 + {listed('a# s^(#-1)', 9, '+')})(s^9 + {listed('b# s^(#-1)', 9, '+')}))"),
-    "CASES": lambda: sr.inverse_laplace(f"1/({listed('(s+a#)', 8)})").cases(),
-    "NUMERIC_ROOTS": lambda: printed("1/((s^300 + 2s + 2)(s^300 + 3s + 3))"),
-    "ROOT_DIGITS": lambda: sr.inverse_laplace("1/(s^200 + 2s + 2)").evalf(1, 10_000),
-    "CROWDED_ROOTS": lambda: printed("1/((s+1)^160 (s+9)^160 + s)"),
-    "ELIMINATION_STEPS": lambda: sr.ss([["a", *dense(25)[0][1:]], *dense(25)[1:]]).response(None, [1]),
-    "TRANSITION_SIZE": lambda: sr.ss(dense(40)).transition(),
-    "CONDITIONS": lambda: sr.solve(f"y^(61) = 1, {listed('y(#) = 0', 61, ', ')}"),
-    "CONSTANTS": lambda: sr.solve("y^(386) + y = 0", general=True),
-    "FREE_VALUES": lambda: sr.solve(listed("x#' = -x#", 32, ", "), general=True),
-    "MODE_BITS": lambda: str(sr.solve(f"x' = A x, A = {dense(18)}", general=True)),
-    "SEQUENCE_POWER": lambda: sr.sequence("n^2000"),
-    "SLICE_LENGTH": lambda: sr.sequence("n")[:100_000],
-    "SLICE_DIGITS": lambda: sr.sequence("(1/7)^n")[:20_000],
-    "SAMPLED_ORDER": lambda: sr.c2d("1/(s+1)^400", "0.1"),
-    "FREQUENCY_ORDER": lambda: sr.tf("1/(s^386 + s + 1)").frequency_response(),
-    "ROUTH_DEGREE": lambda: str(sr.tf("1/(s+1)^500").stability()),
-    "SYMBOLIC_ROUTH_DEGREE": lambda: sr.feedback("K/(s+1)^100").stability().condition,
-    "METRIC_ORDER": lambda: sr.step_info("1/(s+1)^200"),
-    "INNER_SIZE": lambda: sr.norm(sr.tf("1/(s+1)^1000")),
-    "TRACKING_SIZE": lambda: sr.track("1/(s+1)^100", "1/(s+2)^3", zeros=90),
-    "WORKED_ORDER": lambda: str(sr.explain("1/(s (s+1)^300)")),
-    "WORKED_ROOTS": lambda: str(sr.explain("1/(s^2+2s+5)^60")),
-    "DECIMAL_SIZE": lambda: printed("1/(s^3 + s + 1)^800"),
-    "LISTED_ROOTS": lambda: sr.tf("1/(s^101 + 2s + 2)").poles(),
-    "STATES": lambda: sr.tf("1/(s+1)^2000").modal_form(),
-    "UNWOUND_DEGREE": lambda: sr.tf("1/((s+1)^101 + 2)").frequency_response().phase,
-    "WORKED_STATES": lambda: str(sr.explain(sr.ss(dense(11)))),
-}
+TOO_MUCH_WORK = [
+    ("COEFFICIENTS", lambda: str(sr.tf("1/(s+1)^700").response(sr.signal("1 - 2u(t-1)").periodic(2, 900)))),
+    ("TERMS", lambda: printed(f"1/({listed('(s+a#)', 16)})")),
+    ("TERMS", lambda: printed(f"1/((s^9 + {listed('a# s^(#-1)', 9, '+')})(s^9 + {listed('b# s^(#-1)', 9, '+')}))")),
+    ("CASES", lambda: sr.inverse_laplace(f"1/({listed('(s+a#)', 8)})").cases()),
+    ("DECIMAL_SIZE", lambda: sr.inverse_laplace("1/(s^1100 + 2s + 2)").evalf(1, 10_000)),
+    ("CROWDED_ROOTS", lambda: printed("1/((s+1)^160 (s+9)^160 + s)")),
+    ("ELIMINATION_STEPS", lambda: sr.ss(dense(150)).transition()),
+    ("TABLE_BITS", lambda: sr.ss(dense(56)).transition()),
+    ("TABLE_BITS", lambda: str(sr.solve(f"x' = A x, A = {dense(23)}", general=True))),
+    ("CONDITIONS", lambda: sr.solve(f"y^(151) = 1, {listed('y(#) = 0', 151, ', ')}")),
+    ("CONSTANTS", lambda: sr.solve("y^(700) + y = 0", general=True)),
+    ("CONSTANTS", lambda: sr.explain("a_{n+1400} = 2a_n + 1, n ≥ 3", general=True)),
+    ("SEQUENCE_POWER", lambda: sr.sequence("n^2000")),
+    ("SLICE_DIGITS", lambda: sr.sequence("n")[:1_000_000]),
+    ("SLICE_DIGITS", lambda: sr.sequence("(1/7)^n")[:20_000]),
+    ("SAMPLED_ORDER", lambda: sr.c2d("1/(s+1)^400", "0.1")),
+    ("ROUTH_DEGREE", lambda: str(sr.tf("1/(s+1)^1500").stability())),
+    ("SYMBOLIC_ROUTH_DEGREE", lambda: sr.feedback("K/(s+1)^100").stability().condition),
+    ("METRIC_ORDER", lambda: sr.step_info("1/(s+1)^300")),
+    ("INNER_SIZE", lambda: sr.norm(sr.tf("1/(s+1)^1000"))),
+    ("LISTED_ROOTS", lambda: sr.tf("1/(s^101 + 2s + 2)").poles()),
+    ("UNWOUND_DEGREE", lambda: sr.tf("1/((s+1)^121 + 2)").frequency_response().phase),
+    ("WORKED_ENTRIES", lambda: str(sr.explain(sr.ss(dense(13))))),
+]
 
 
-@pytest.mark.parametrize("name", TOO_MUCH_WORK)
-def test_long_work_is_refused_with_the_name_of_its_limit(name):
+@pytest.mark.parametrize("name, work", TOO_MUCH_WORK, ids=[name for name, _ in TOO_MUCH_WORK])
+def test_long_work_is_refused_with_the_name_of_its_limit(name, work):
     with pytest.raises(LimitError, match=re.escape(getattr(limits, name).quantity)):
-        TOO_MUCH_WORK[name]()
+        work()
+
+
+def test_a_clamped_beam_with_nested_radicals_prints_and_meets_its_conditions():
+    y = sr.solve("y'''' + y'' + 2y = 1, y(0)=0, y'(0)=0, y(1)=0, y'(1)=1")["y"]
+    assert "cos(0.978318t)" in str(y)  # √(2√2 + 1)/2
+    assert [y(0.0), y(1.0), y.diff()(1.0)] == pytest.approx([0, 0, 1], abs=1e-12)
+
+
+def test_the_phase_of_a_plant_of_order_30_is_continuous():
+    """The 1 hardly moves the poles, so the phase is that of thirty lags."""
+    phase = sr.tf(f"1/({listed('(s+#)', 30)} + 1)").frequency_response(7).phase
+    assert float(phase) == pytest.approx(-sum(math.atan(7 / k) for k in range(1, 31)))
+
+
+def test_many_small_factors_beside_each_other():
+    transform = f"1/({listed('(s^3+s+#)', 25)})"
+    assert close(sr.inverse_laplace(transform).evalf(3, 20), series_value(exact(transform), 3), 19)
 
 
 def test_many_critical_values_of_one_parameter_are_few_cases():

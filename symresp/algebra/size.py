@@ -27,7 +27,7 @@ def check_expansions(functions: Sequence[RationalFunction]) -> None:
         for index, (q, multiplicity) in enumerate(function.bottom):
             count = multiplicity * _weight(q)
             terms += count * _terms_of_product(_divisors(function, index))
-            limits.COEFFICIENT_TERMS.check(terms)
+            limits.TERMS.check(terms)
 
 
 def _weight(q: Poly) -> int:

@@ -29,7 +29,7 @@ _MULTIPLES = {1: "", 2: " (double)", 3: " (triple)"}
 
 def inverse_of(operators: Operators) -> tuple[list[list[Poly]], Poly]:
     """The adjugate and the determinant of a matrix that is known not to be singular."""
-    limits.WORKED_STATES.check(len(operators))
+    limits.WORKED_ENTRIES.check(sum(not entry.is_zero() for row in operators for entry in row))
     inverse = polynomial_inverse(operators)
     assert inverse is not None
     adjugate, determinant = inverse

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from symresp import limits
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.document import Document, words
 from symresp.derivations.expansion import expand_by_hand, expansion_tree
@@ -21,8 +20,6 @@ from symresp.syntax.tree import Applied, Node
 
 def _expanded(page: Page, label: Node, function: RationalFunction, given: Node, route: str) -> Node:
     """Write the steps for one rational function, and return its partial fractions."""
-    limits.WORKED_ORDER.check(function.reduced.order)
-    limits.WORKED_ROOTS.check(sum(q.degree() * power for q, power in function.reduced.bottom if q.degree() > 1))
     working = Working(label, given)
     if route == "kappa":
         found = expand_by_kappa(table_of(page), working, function, ())

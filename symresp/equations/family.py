@@ -45,7 +45,7 @@ def family_of(
     """From any one solution, and differences between solutions that span them all. No constant has a taken name."""
     if not directions:
         return Family((), (), member, ())
-    limits.MODE_BITS.check(table_bits(directions))
+    limits.TABLE_BITS.check(table_bits(directions))
     table = mode_table(directions, context)
     modes = []
     for row in row_reduce(table.rows):

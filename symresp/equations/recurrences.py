@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from symresp import limits
 from symresp.equations.conditions import LinearCondition, SignalValue
 from symresp.equations.fitting import Echelon, nonzero_conditions
 from symresp.equations.problem import LinearProblem
@@ -199,6 +200,7 @@ def solve_recurrence(problem: LinearProblem, scope: Scope, general: bool = False
     member = system.from_zero({name: free[name] + forced[name] for name in system.unknowns}, start)
     null_space = [dict(zip(fitter.states, values)) for values in fitter.echelon.null_space()]
     if general or any(place not in fitted for place in given):
+        limits.CONSTANTS.check(len(null_space))
         directions = [_as_modes(system.from_zero(system.free(start, values), start), scope) for values in null_space]
         solutions = _solution_set(system, scope, member, driven, directions, general, generic)
         return SolvedRecurrence(problem, system, conditions, start, fitted, [], solutions, forced, past, null_space)

@@ -70,7 +70,6 @@ class _Fitter:
             )
         problem = self._problem
         limits.CONDITIONS.check(len(problem.conditions))
-        limits.FREE_VALUES.check(len(self._left_out) * len(self._system.unknowns) ** 2)
         limits.CONSTANTS.check(len(self._left_out))
         indirect = [LinearCondition.at_origin(x, value, is_before=True) for x, value in self._on_non_states.items()]
         if problem.after:

@@ -9,6 +9,7 @@ from symresp.algebra.rational import RationalFunction
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly, coefficients_of, poly, reflect
 
+_DIGITS_PER_TERM = 500  # what even the shortest term costs, counted as digits
 _DENSE = 10  # long division is the faster way if one term in so many is wanted
 
 
@@ -44,7 +45,7 @@ def sample(function: RationalFunction, index: int) -> Scalar:
 
 def samples(function: RationalFunction, indices: range) -> list[Scalar]:
     """Many terms. Where they lie close together, each comes from those before it, by long division."""
-    limits.SLICE_LENGTH.check((indices.stop - indices.start) // indices.step)
+    limits.SLICE_DIGITS.check((indices.stop - indices.start) // indices.step * _DIGITS_PER_TERM)
     if not indices:
         return []
     last = max(indices)

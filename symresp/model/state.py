@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from symresp import limits
 from symresp.algebra.linear import polynomial_inverse, resolvent_times
@@ -19,6 +19,11 @@ from symresp.scalars.field import Scalar, total
 from symresp.scalars.polynomials import ONE, ZERO, Poly, X, poly
 
 Matrix = tuple[tuple[Scalar, ...], ...]
+
+
+def _bits(p: Poly) -> int:
+    """Roughly what a polynomial takes to store. Those with symbols are bounded by the steps of their elimination."""
+    return p.length() * p.numer().height_bits() if isinstance(p, fmpq_poly) else 0
 
 
 def identity(size: int) -> Matrix:
@@ -146,9 +151,8 @@ class StateModel:
 
     def transition_rows(self) -> list[tuple[Transform, ...]]:
         """The transform of the matrix that takes the initial state to the state at any time."""
-        limits.TRANSITION_SIZE.check(self.size * sum(bool(entry) for row in self.a for entry in row))
         scale = X if self.context.base.is_discrete else ONE
         columns = [column(self.e, index) for index in range(self.size)]
         rows = [[_combination(row, weights) for weights in columns] for row in self.resolvent.numerators]
-        limits.TRANSITION_SIZE.check(self.size * sum(not entry.is_zero() for row in rows for entry in row))
+        limits.TABLE_BITS.check(sum(_bits(entry) for row in rows for entry in row))
         return [tuple(_quotient(entry * scale, self.resolvent.denominator) for entry in row) for row in rows]

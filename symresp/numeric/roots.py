@@ -24,7 +24,7 @@ def rational_roots(q: fmpq_poly) -> list[acb]:
 
     The real roots come first, with an exact 0 as imaginary part. Then each upper root is followed by its conjugate.
     """
-    limits.ROOT_DIGITS.check(q.degree() * current_bits() * 3 // 10)
+    limits.DECIMAL_SIZE.check(q.degree() * current_bits() * 3 // 10)
     return list(_roots(tuple(map(int, q.numer().coeffs())), current_bits()))
 
 

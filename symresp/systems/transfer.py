@@ -147,7 +147,6 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         """The matrices B, H, W, V and J, and the basis ℰ(t)."""
         require_continuous(self._model.base, "modal_form()")
         function = self._model.rational("modal_form()")
-        limits.STATES.check(function.order)
         return ModalForm(self._expansion(function))
 
     def fundamental(self, order: int = 0) -> sympy.Expr:
@@ -254,7 +253,6 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         >>> sr.tf("1/(s+1)^3").frequency_response().phase
         -3*atan(omega)
         """
-        limits.FREQUENCY_ORDER.check(max((function.order for _, function in self._model.transform.top), default=0))
         return FrequencyResponse(frequency_response(self._model, w))
 
     def stability(self) -> Stability:
