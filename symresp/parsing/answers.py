@@ -15,8 +15,9 @@ from symresp.parsing.naming.units import take_units
 from symresp.parsing.naming.variables import frequency_of, holds_freely, order_of
 from symresp.parsing.naming.vocabulary import NONE, Vocabulary, text_holds
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
-from symresp.parsing.structure.nodes import Clause, Matrix, Numeral, Symbol, content_of, factors_of, sides_of
+from symresp.parsing.structure.nodes import Clause, Matrix, Numeral, Symbol, content_of, factors_of, places_in, sides_of
 from symresp.syntax import tree
 from symresp.syntax.tree import Name, Node, Role
 
@@ -48,15 +49,17 @@ class Expected(NamedTuple):
 
 def parse_answer(text: str, parameters: frozenset[str] = NONE, expected: Expected | None = None) -> tuple[Claim, ...]:
     """The claims of "x = …, y = … where α = …". Constants such as C1 are parameters."""
-    clauses = structure_of(text)
+    source = Source(text)
+    clauses = structure_of(source)
     formulas, _ = without_definitions(clauses)
     shared = [clause for clause in clauses if not any(clause is other for other in formulas)]
     claims = []
     for own in _by_unknown(formulas):
         used = {definition.start for definition in without_definitions([*own, *shared])[1]}
-        formula = Formula(text, [*own, *(clause for clause in shared if clause.start in used)], parameters)
+        formula = Formula(source, [*own, *(clause for clause in shared if clause.start in used)], parameters)
         links = (_link(formula, operand, expected or Expected()) for operand in formula.chain.operands)
         claims.append(Claim(formula.chain.label.name, tuple(links)))
+    source.finish()
     return tuple(claims)
 
 
@@ -128,13 +131,17 @@ def parse_values(text: str, parameters: frozenset[str] = NONE) -> dict[int, Node
     """The values of "1, 0, 10" or of "y(0+) = 1, y''(0+) = 10", by the order of the derivative."""
     if "=" not in text:
         return {order: parse_value(entry, parameters) for order, entry in enumerate(split_entries(text))}
-    clauses = structure_of(text)
+    source = Source(text)
+    clauses = structure_of(source)
     values = {}
     for clause in clauses:
         order = _order_at_start(clause)
         if order is None or order in values:
             raise error_at(text, clause.start, "cannot tell which derivative this is; write each once, as y'(0+) = 2")
         values[order] = clause.sides[-1]
-    take_units([("", value) for value in values.values()], sides_of(clauses), parameters, text)
-    namer = Namer(Vocabulary(text, list(values.values()), None, parameters))
-    return {order: namer.expression(value) for order, value in values.items()}
+        source.use_all(places_in(clause.sides[0]))
+    take_units([("", value) for value in values.values()], sides_of(clauses), parameters, source)
+    namer = Namer(Vocabulary(source, list(values.values()), None, parameters))
+    nodes = {order: namer.expression(value) for order, value in values.items()}
+    source.finish()
+    return nodes

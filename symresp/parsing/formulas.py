@@ -14,6 +14,7 @@ from symresp.parsing.naming.regions import region_in
 from symresp.parsing.naming.units import take_units
 from symresp.parsing.naming.variables import INDICES, acts_as_variable, frequency_of, holds_freely, index_of_sequence
 from symresp.parsing.naming.vocabulary import NONE, Vocabulary, text_holds
+from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
 from symresp.parsing.structure.nodes import (
     Clause,
@@ -22,6 +23,7 @@ from symresp.parsing.structure.nodes import (
     expression_of,
     factors_of,
     letter_of,
+    places_in,
     sides_of,
 )
 from symresp.syntax import tree
@@ -38,10 +40,11 @@ _WAYS_OUT = {
 class Formula:
     """A text that is one formula: a chain of equal sides, with its labels, definitions and conditions set apart."""
 
-    def __init__(self, typed: str, clauses: list[Clause], parameters: frozenset[str]) -> None:
+    def __init__(self, typed: Source, clauses: list[Clause], parameters: frozenset[str]) -> None:
         clauses, definitions = without_definitions(clauses)
         self.definitions: list[Definition] = definitions
         self.chain: Chain = chain_of(clauses, parameters)
+        typed.use_all(places_in(*self.chain.labels, *(expression_of(*x.spelling) for x in self.chain.operands)))
         text = text_of([clause for operand in self.chain.operands for clause in operand.clauses], definitions)
         defined = frozenset([definition.name for definition in definitions])
         self.known = Vocabulary(typed, text, None, parameters | defined)
@@ -55,6 +58,7 @@ class Formula:
             if operand.operator and operand.operator not in operators:
                 raise self.known.error(operand.clauses[0].start, _WAYS_OUT[operand.operator])
             nodes.append(self.read_operand(operand, namer))
+        self.known.typed.finish()
         return nodes[0] if len(nodes) == 1 else tree.Call("chain", tuple(nodes))
 
     def read_operand(self, operand: Operand, namer: Namer) -> Node:
@@ -93,13 +97,14 @@ class Formula:
         return letter
 
 
-def _formula(text: str, parameters: frozenset[str]) -> Formula:
-    return Formula(text, structure_of(text), parameters)
+def formula_of(text: str, parameters: frozenset[str]) -> Formula:
+    source = Source(text)
+    return Formula(source, structure_of(source), parameters)
 
 
 def parse_time(text: str, parameters: frozenset[str] = NONE, variable: str = "t") -> Node:
     """A function of continuous time. That is `variable`, unless the text shows another letter."""
-    formula = _formula(text, parameters)
+    formula = formula_of(text, parameters)
     letter = formula.time(variable)
     if not text_holds(formula.known.text, letter) and index_of_sequence(formula.known.uses):
         raise formula.known.error(0, "this is a sequence, in discrete time; a signal is a function of t")
@@ -108,7 +113,7 @@ def parse_time(text: str, parameters: frozenset[str] = NONE, variable: str = "t"
 
 def parse_sequence(text: str, parameters: frozenset[str] = NONE, variable: str = "n") -> Node:
     """A function of discrete time. That is `variable`, unless the text shows n, k or m instead."""
-    formula = _formula(text, parameters)
+    formula = formula_of(text, parameters)
     known = formula.known
     shown = formula.chain.label.variable or index_of_sequence(known.uses)
     held = (letter for letter in (variable, *INDICES[:2]) if holds_freely(known, letter))
@@ -117,7 +122,7 @@ def parse_sequence(text: str, parameters: frozenset[str] = NONE, variable: str =
 
 def parse_transform(text: str, parameters: frozenset[str] = NONE, variable: str = "s") -> Node:
     """A function of `variable` or of s. Text without s may use S or p, which become s, or z, which stays."""
-    formula = _formula(text, parameters)
+    formula = formula_of(text, parameters)
     return read_transform(formula, variable)
 
 
@@ -148,6 +153,8 @@ def _of_two_lists(formula: Formula) -> Node | None:
     if len(sides) != 2 or not _is_list(sides[1], typed):
         return None
     top, bottom = (_polynomial(side, formula.known) for side in sides)
+    typed.use(first.place)
+    typed.finish()
     return tree.Ratio(top, bottom)
 
 
@@ -161,6 +168,7 @@ def _polynomial(side: Expression, known: Vocabulary) -> Node:
     if not _is_list(side, known.typed):
         return Namer(known).expression(side)
     bracket = side[0].factors[0]
+    known.typed.use_all(range(bracket.start, bracket.end))  # each entry is read on its own
     entries = split_entries(known.typed[bracket.start : bracket.end])
     limits.DEGREE.check(len(entries) - 1)
     coefficients = [parse_constant(entry, known.parameters) for entry in reversed(entries)]
@@ -193,31 +201,37 @@ def refuse_other_variable(node: Node, parameters: frozenset[str]) -> None:
                 )
 
 
-def _constant(text: str, clauses: list[Clause], parameters: frozenset[str]) -> Node:
+def _constant(text: Source, clauses: list[Clause], parameters: frozenset[str]) -> Node:
     known = Vocabulary(text, sides_of(clauses), None, parameters)
     node, *others = Namer(known).clauses(clauses)
     if isinstance(node, Relation) or not all(map(tree.is_inequality, others)):
         raise known.error(clauses[-1].start, "one expression is expected here")
+    text.finish()
     return node
 
 
 def parse_constant(text: str, parameters: frozenset[str] = NONE) -> Node:
-    return _constant(text, structure_of(text), parameters)
+    source = Source(text)
+    return _constant(source, structure_of(source), parameters)
 
 
 def parse_value(text: str, parameters: frozenset[str] = NONE) -> Node:
     """The value of a parameter, a condition or a time: a constant, which may have a unit."""
-    clauses = structure_of(text)
-    take_units([("", clauses[0].sides[0])], sides_of(clauses), parameters, text)
-    return _constant(text, clauses, parameters)
+    source = Source(text)
+    clauses = structure_of(source)
+    take_units([("", clauses[0].sides[0])], sides_of(clauses), parameters, source)
+    return _constant(source, clauses, parameters)
 
 
 def parse_conditions(text: str, parameters: frozenset[str] = NONE) -> tuple[Node, ...]:
     """Inequalities, as in "0 < zeta < 1, w > 0" or "R, L, C > 0"."""
-    clauses = shared_bounds(structure_of(text))
+    source = Source(text)
+    clauses = shared_bounds(structure_of(source))
     sides: list[Expression] = sides_of(clauses)
-    take_units([("", side) for side in sides], sides, parameters, text)
-    return tuple(Namer(Vocabulary(text, sides, None, parameters)).clauses(clauses))
+    take_units([("", side) for side in sides], sides, parameters, source)
+    nodes = Namer(Vocabulary(source, sides, None, parameters)).clauses(clauses)
+    source.finish()
+    return tuple(nodes)
 
 
 def shared_bounds(clauses: list[Clause]) -> list[Clause]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple
 
-from symresp.parsing.formulas import Formula
+from symresp.parsing.formulas import Formula, formula_of
 from symresp.parsing.naming.labels import label_of
 from symresp.parsing.naming.variables import (
     argument_of,
@@ -18,6 +18,7 @@ from symresp.parsing.naming.variables import (
 from symresp.parsing.naming.vocabulary import NONE, text_holds
 from symresp.parsing.naming.words import is_function
 from symresp.parsing.problems import prepared, variable_in
+from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
 from symresp.parsing.structure.nodes import (
     Clause,
@@ -121,7 +122,7 @@ def kind_of(text: str, parameters: frozenset[str] = NONE) -> Kind:
         return Kind("equations", index or variable_in(clauses, known), bool(index))
     if _is_matrix(clauses[0]):
         return Kind("matrix", "")
-    formula = Formula(text, clauses, parameters)
+    formula = Formula(Source(text), clauses, parameters)
     known, operator = formula.known, formula.chain.operands[0].operator
     frequency = formula.frequency("s")
     has_time = holds_freely(known, "t")
@@ -160,7 +161,7 @@ def has_transform_variable(text: str, parameters: frozenset[str] = NONE) -> bool
 
 def rational_variable(text: str, parameters: frozenset[str] = NONE) -> str:
     """The variable of a rational function in any letter: that of a transform, x, or the only letter below a line."""
-    formula = Formula(text, structure_of(text), parameters)
+    formula = formula_of(text, parameters)
     if letter := formula.frequency("s") or formula.chain.label.variable:
         return letter
     if holds_freely(formula.known, "x"):

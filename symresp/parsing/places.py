@@ -13,4 +13,4 @@ def error_at(typed: str, position: int, problem: str) -> ParseError:
     line = typed[start : position + _AFTER].split("\n")[0]
     shown = "".join(character if character.isprintable() else " " for character in line)
     caret = " " * (position - start) + "^"
-    return ParseError(f"{problem} (at character {position + 1})\n  {shown}\n  {caret}", position, typed, problem)
+    return ParseError(f"{problem} (at character {position + 1})\n  {shown}\n  {caret}", position, str(typed), problem)

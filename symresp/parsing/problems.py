@@ -20,6 +20,7 @@ from symresp.parsing.naming.variables import (
     written_variable,
 )
 from symresp.parsing.naming.vocabulary import NONE, Vocabulary
+from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
 from symresp.parsing.structure.nodes import Clause, Expression, Word, content_of, factors_of, sides_of
 from symresp.syntax import tree
@@ -52,8 +53,8 @@ def _values_in(clauses: list[Clause]) -> list[tuple[str, Expression]]:
     return found
 
 
-def _clauses_of(text: str, parameters: frozenset[str]) -> list[Clause]:
-    clauses = with_instants(shared_bounds(structure_of(text)))
+def _clauses_of(text: Source, parameters: frozenset[str]) -> list[Clause]:
+    clauses = with_instants(shared_bounds(structure_of(text)), text)
     spread_primes(clauses)
     take_units(_values_in(clauses), sides_of(clauses), parameters, text)
     return clauses
@@ -61,8 +62,9 @@ def _clauses_of(text: str, parameters: frozenset[str]) -> list[Clause]:
 
 def hints_for(text: str) -> list[str]:
     """Notes for the echo of a problem, on values such as 4.7k that were read with a parameter."""
-    clauses = _clauses_of(text, NONE)
-    return hints_on([value for _, value in _values_in(clauses)], sides_of(clauses), text)
+    source = Source(text)
+    clauses = _clauses_of(source, NONE)
+    return hints_on([value for _, value in _values_in(clauses)], sides_of(clauses), source)
 
 
 def _is_marked_as_signal(letter: str, clauses: list[Clause], known: Vocabulary) -> bool:
@@ -88,8 +90,9 @@ def variable_in(clauses: list[Clause], known: Vocabulary) -> str:
 
 def prepared(text: str, parameters: frozenset[str], signals: frozenset[str]) -> tuple[list[Clause], Vocabulary, str]:
     """The clauses of a problem, what is known before its signals are, and its index if it is a recurrence."""
-    clauses = _clauses_of(text, parameters)
-    known = Vocabulary(text, sides_of(clauses), None, parameters, signals, is_equation=True)
+    source = Source(text)
+    clauses = _clauses_of(source, parameters)
+    known = Vocabulary(source, sides_of(clauses), None, parameters, signals, is_equation=True)
     index = index_of_recurrence(known.uses, known.text)
     if not index and "D" in text:
         mark_operator(clauses)
@@ -121,6 +124,7 @@ def parse_problem(
     if not shown and not signals and "x" in found and spare_equations(nodes, letter) < 0 and all(map(is_linear, nodes)):
         _refuse_bare_x(clauses, known, found)
     _refuse_constraints(nodes, letter)
+    known.typed.finish()
     vectors = (use.factor.base for use in known.uses if isinstance(use.factor.base, Word))
     marked = frozenset(canonical(word.text) for word in vectors if word.font == "vector")
     return Statements(tuple(_with_euler(nodes, letter)), letter, bool(shown), bool(index), marked)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from symresp.parsing.source import Source
 from symresp.parsing.structure.nodes import (
     Clause,
     Matrix,
@@ -11,12 +12,13 @@ from symresp.parsing.structure.nodes import (
     factors_of,
     grouped,
     letter_of,
+    places_in,
     sides_of,
     uses_in,
 )
 
 
-def with_instants(clauses: list[Clause]) -> list[Clause]:
+def with_instants(clauses: list[Clause], typed: Source) -> list[Clause]:
     """Write "y = 2 and y′ = 0 when x = 1" as y(1) = 2, y′(1) = 0."""
     if all(clause.link != "for" for clause in clauses):
         return clauses
@@ -30,6 +32,7 @@ def with_instants(clauses: list[Clause]) -> list[Clause]:
         if first == len(found):
             found.append(clause)
         else:
+            typed.use_all(places_in(clause.sides[0]))
             found[first:] = [_at_instant(x, letter, clause) for x in found[first:]]
     return found
 

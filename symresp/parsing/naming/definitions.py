@@ -2,22 +2,31 @@
 
 from __future__ import annotations
 
+from math import isclose
 from typing import NamedTuple
 
 from symresp import limits
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.vocabulary import Vocabulary
 from symresp.parsing.naming.words import Setting, Splitter
-from symresp.parsing.structure.nodes import Clause, Expression, letter_of, sides_of, uses_in
+from symresp.parsing.structure.nodes import Clause, Expression, letter_of, places_in, sides_of, uses_in
 from symresp.syntax import tree
+from symresp.syntax.estimates import estimate
 from symresp.syntax.names import alias, canonical
 from symresp.syntax.tree import Node
 
 
 class Definition(NamedTuple):
     name: str
-    value: Expression
-    start: int
+    clause: Clause
+
+    @property
+    def value(self) -> Expression:
+        return self.clause.sides[-1]
+
+    @property
+    def start(self) -> int:
+        return self.clause.start
 
 
 def _is_used(name: str, text: list[Expression]) -> bool:
@@ -31,20 +40,21 @@ def without_definitions(clauses: list[Clause]) -> tuple[list[Clause], list[Defin
     """Take out each later "name = value" whose name the formulas use, be it through another such name."""
     if len(clauses) == 1:
         return clauses, []
-    waiting = {}
+    waiting: dict[int, list[Definition]] = {}
     for index, clause in enumerate(clauses):
-        name = canonical(letter_of(clause.sides[0])) if index and clause.is_equation else ""
-        if name and name not in ("t", "s") and (clause.link != "for" or name not in ("n", "k", "x")):
-            waiting[index] = Definition(name, clause.sides[-1], clause.start)
+        names = [canonical(letter_of(side)) for side in clause.sides[:-1]] if index and clause.is_equation else [""]
+        if names[0] not in ("", "t", "s") and (clause.link != "for" or names[0] not in ("n", "k", "x")):
+            waiting[index] = [Definition(name, clause) for name in names if name]
     limits.PARAMETERS.check(len(waiting))
     formulas = [clause for index, clause in enumerate(clauses) if index not in waiting]
     text = [side for x in formulas for side in (x.sides[1:] if x.is_equation else x.sides)]
-    used: dict[int, Definition] = {}
+    used: list[Definition] = []
+    rest = dict(enumerate(clauses))
     while text:
-        new = {index: x for index, x in waiting.items() if index not in used and _is_used(x.name, text)}
-        used |= new
-        text = [definition.value for definition in new.values()]
-    return [clause for index, clause in enumerate(clauses) if index not in used], list(used.values())
+        new = [index for index, chain in waiting.items() if any(_is_used(x.name, text) for x in chain)]
+        used += [definition for index in new for definition in waiting.pop(index)]
+        text = [rest.pop(index).sides[-1] for index in new]
+    return list(rest.values()), used
 
 
 def text_of(clauses: list[Clause], definitions: list[Definition]) -> list[Expression]:
@@ -62,6 +72,7 @@ def substituted(node: Node, definitions: list[Definition], namer: Namer) -> Node
             raise known.error(definition.start, f"{definition.name} is given two values")
         values[definition.name] = namer.expression(definition.value)
         _refuse_as_argument(definition, values[definition.name], node, known)
+        _pass_over_chain(definition, values[definition.name], namer)
     for _ in range(len(values) + 1):
         names = [x.name for x in tree.walk(node) if isinstance(x, tree.Name) and x.name in values]
         if not names:
@@ -70,6 +81,17 @@ def substituted(node: Node, definitions: list[Definition], namer: Namer) -> Node
         node = tree.rename(node, values)
         limits.NESTING.check(_height(node) // 4)
     raise known.error(definitions[0].start, "these names are defined by each other")
+
+
+def _pass_over_chain(definition: Definition, value: Node, namer: Namer) -> None:
+    """Of ω = √(k/m) = √4 = 2 the last side counts. A number on the way should be the same number."""
+    typed, last = namer.known.typed, estimate(value)
+    for side in definition.clause.sides[:-1]:
+        typed.use_all(places_in(side))
+        is_number = not any(use.factor.word not in ("", "sqrt", "π", "pi") for use in uses_in([side]))
+        earlier = estimate(namer.expression(side)) if is_number else None
+        if earlier is not None and last is not None and not isclose(earlier, last):
+            typed.doubt(f"{definition.name} is given as both {earlier:.8g} and {last:.8g}; the last is taken")
 
 
 def _height(node: Node) -> int:

@@ -41,11 +41,13 @@ class Operand(NamedTuple):
 
     clauses: list[Clause]
     operator: str = ""  # ℒ, ℒ⁻¹, 𝒵 or 𝒵⁻¹
+    spelling: tuple[Factor, ...] = ()  # of that operator
 
 
 class Chain(NamedTuple):
     label: Label
     operands: list[Operand]  # the last has the clauses that follow the chain too
+    labels: list[Expression]  # as they were typed
 
 
 def _is_inverse(factor: Factor) -> bool:
@@ -67,7 +69,7 @@ def operand_of(side: Expression) -> Operand:
     whole = _enclosed(side)
     if whole.operator or any(len(term.factors) < 2 for term in side):
         return whole
-    terms, operators = [], set()
+    terms, operators, spelling = [], set(), []
     for term in side:
         *weight, head, bracket = term.factors
         inner = _enclosed(expression_of(head, bracket))
@@ -79,8 +81,9 @@ def operand_of(side: Expression) -> Operand:
         if any(text_holds([expression_of(*weight)], letter) for letter in "stznx"):
             return whole
         operators.add(inner.operator)
+        spelling.append(head)
         terms.append(Term(term.is_negated, [*weight, replace(bracket, operator="*" if weight else "")]))
-    return Operand([Clause(",", [terms], [])], operators.pop()) if len(operators) == 1 else whole
+    return Operand([Clause(",", [terms], [])], operators.pop(), tuple(spelling)) if len(operators) == 1 else whole
 
 
 def _enclosed(side: Expression) -> Operand:
@@ -102,7 +105,7 @@ def _enclosed(side: Expression) -> Operand:
     if not is_symbol and not _looks_applied(head, bracket, is_inverse):
         return plain
     symbol = head.base.text if isinstance(head.base, Symbol) else _PLAIN_OPERATORS[head.word]
-    return Operand(inside, symbol + "⁻¹" if is_inverse else symbol)
+    return Operand(inside, symbol + "⁻¹" if is_inverse else symbol, (head, *factors_of(side)[2:]))
 
 
 def _looks_applied(head: Factor, bracket: Factor, is_inverse: bool) -> bool:
@@ -184,8 +187,9 @@ def chain_of(clauses: list[Clause], parameters: frozenset[str]) -> Chain:
     first, *rest = clauses
     if not first.is_equation:
         operand = operand_of(first.sides[0]) if not first.relations else Operand([first])
-        return Chain(Label("", ""), [operand._replace(clauses=[*operand.clauses, *rest])])
+        return Chain(Label("", ""), [operand._replace(clauses=[*operand.clauses, *rest])], [])
     labels: list[Label] = []
+    written: list[Expression] = []
     operands: list[Operand] = []
     for index, side in enumerate(first.sides):
         label = label_of(side, is_first=index == 0)
@@ -196,13 +200,15 @@ def chain_of(clauses: list[Clause], parameters: frozenset[str]) -> Chain:
             label = None
         if label and (operands or not is_last):
             labels.append(label)
+            written.append(side)
         else:
             operands.append(operand_of(side))
     name = labels[0].name if labels else ""
     variable = next((label.variable for label in labels if label.variable), "")
     last = operands.pop()
     following = [_without_label(clause, name) for clause in rest]
-    return Chain(Label(name, variable), [*operands, last._replace(clauses=[*last.clauses, *following])])
+    written += [clause.sides[0] for clause, unlabelled in zip(rest, following) if unlabelled is not clause]
+    return Chain(Label(name, variable), [*operands, last._replace(clauses=[*last.clauses, *following])], written)
 
 
 def _without_label(clause: Clause, name: str) -> Clause:

@@ -28,6 +28,7 @@ from symresp.parsing.structure.nodes import (
     Word,
     expression_of,
     letter_of,
+    places_in,
 )
 from symresp.parsing.structure.programs import takes_several
 from symresp.syntax import tree
@@ -117,10 +118,12 @@ class Namer:
     def _plain(self, factor: Factor) -> Node | None:
         """The tree of a whole number or of the variable, which need no decision."""
         base, known = factor.base, self.known
-        if isinstance(base, Numeral):
-            return read_number(base.text) if base.text.isdigit() else None
-        if isinstance(base, Word) and known.variable and base.text == known.variable.name:
-            return None if known.dummies or factor.subscript else known.variable
+        if isinstance(base, Numeral) and base.text.isdigit():
+            known.typed.use(base.place)
+            return read_number(base.text)
+        if isinstance(base, Word) and base.text == known.letter and not known.dummies and not factor.subscript:
+            known.typed.use(base.place)
+            return known.variable
         return None
 
     def _parts(self, factors: list[Factor]) -> list[Part]:
@@ -129,11 +132,13 @@ class Namer:
         for index, factor in enumerate(factors):
             following = factors[index + 1] if index + 1 < len(factors) else None
             if factor.word == "rad" and index and factor.is_bare:
+                self.known.typed.use(factor.place)
                 continue
             bracket, ahead = ahead, None
             if following and not following.operator and (factor.word or factor.exponent):
                 ahead = self._enclosure(following, takes_several(factor.word))
             if factor.base == _ONE and self._is_unit_step(factor, following):
+                self.known.typed.use(factor.place)
                 parts.append(Part("function", Name("step"), factor.start, factor.end, True, factor.operator))
             else:
                 parts += self._expanded(factor, following, bracket, ahead)
@@ -177,6 +182,7 @@ class Namer:
         order = order_in(exponent)
         if order is not None and (part.kind == "signal" or part.node == Name("delta")):
             part.exponent = Part("round", tree.integer(order), exponent.start, exponent.end, is_order=True)
+            self.known.typed.use_all(places_in(expression_of(exponent)))
             return []
         part.exponent, *rest = self._expanded(exponent, following, None, after)
         part.end = part.exponent.end
@@ -184,6 +190,7 @@ class Namer:
 
     def _base(self, factor: Factor, following: Factor | None, after: Part | None) -> list[Part]:
         base, start, end = factor.base, factor.start, factor.end
+        self.known.typed.use(factor.place)
         match base:
             case Numeral(text):
                 return self._number(text, factor)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.vocabulary import text_holds
-from symresp.parsing.structure.nodes import Clause, Expression, content_of, expression_of, letter_of
+from symresp.parsing.structure.nodes import Clause, Expression, content_of, expression_of, letter_of, places_in
 from symresp.syntax import tree
 from symresp.syntax.tree import Node, Relation
 
@@ -29,9 +29,11 @@ def region_in(clauses: list[Clause], namer: Namer) -> tuple[list[Clause], Node |
 def _side(side: Expression, namer: Namer, is_on_sigma: bool) -> Node:
     variable = namer.known.variable or tree.S
     if is_on_sigma and letter_of(side) in ("σ", "sigma"):
+        namer.known.typed.use_all(places_in(side))
         return tree.call("re", variable)
     factors = side[0].factors if len(side) == 1 else []
     if "".join(factor.word for factor in factors[:-1]) in ("Re", "re", "real", "Real"):
+        namer.known.typed.use_all(factor.place for factor in factors[:-1])
         inside = namer.expression(content_of(factors[-1]) or expression_of(factors[-1]))
         real_part = tree.call("re", inside) if inside == variable else inside  # a parameter is real
         return tree.Neg(real_part) if side[0].is_negated else real_part

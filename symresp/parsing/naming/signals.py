@@ -17,7 +17,6 @@ from symresp.parsing.structure.nodes import (
     Numeral,
     Symbol,
     Use,
-    Word,
     expression_of,
     factors_of,
     letter_of,
@@ -72,7 +71,7 @@ def mark_operator(clauses: list[Clause]) -> None:
     conditions += filter(_is_at_start, uses_in(sides_of(clauses)))
     for use in conditions:
         if match := _CONDITION_WITH_OPERATOR.fullmatch(use.factor.word):
-            use.factor.base, use.factor.primes = Word(match[2]), int(match[1] or 1)
+            use.factor.base, use.factor.primes = use.factor.renamed(match[2]).base, int(match[1] or 1)
     at_instants = {id(use.factor) for use in conditions}
     factors = [use.factor for use in uses_in(sides_of(clauses)) if id(use.factor) not in at_instants]
     if any(order_of(x) and x.word != "D" or x.base == Symbol("D") for x in factors) or "D" in definitions_in(
@@ -88,11 +87,11 @@ def _with_operator(factor: Factor) -> list[Factor]:
     if match is None:
         return [factor]
     if not match[2]:
-        return [replace(factor, base=Symbol("D"), primes=1)]
+        return [replace(factor, base=Symbol("D", factor.place), primes=1)]
     middle = factor.start + match.start(2)
     operator = Factor(Symbol("D"), factor.start, middle, True, factor.operator, factor.is_negated)
     operator.primes = int(match[1] or 1)
-    return [operator, replace(factor, base=Word(match[2]), start=middle, operator="", is_negated=False)]
+    return [operator, replace(factor.renamed(match[2]), start=middle, operator="", is_negated=False)]
 
 
 def operands_of_operator(clauses: list[Clause]) -> set[str]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from symresp.parsing.naming.words import holds
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.structure.derivatives import whole_number_of
 from symresp.parsing.structure.nodes import (
     Expression,
@@ -15,6 +16,7 @@ from symresp.parsing.structure.nodes import (
     content_of,
     expression_of,
     factors_of,
+    places_in,
     uses_in,
 )
 from symresp.syntax.names import canonical
@@ -127,7 +129,9 @@ def _names_outside(text: list[Expression], quantities: list[_Quantity]) -> set[s
     return {canonical(word) for word in words} | {x for x in letters if any(holds(word, x) for word in words)}
 
 
-def take_units(values: list[tuple[str, Expression]], text: list[Expression], known: frozenset[str], typed: str) -> None:
+def take_units(
+    values: list[tuple[str, Expression]], text: list[Expression], known: frozenset[str], typed: Source
+) -> None:
     """Replace the units of some values, each given with the name that it is the value of, by their powers of ten."""
     owned = [(name, quantity) for name, value in values if (quantity := _quantity(value))]
     if not owned:
@@ -146,11 +150,12 @@ def take_units(values: list[tuple[str, Expression]], text: list[Expression], kno
             raise error_at(typed, first.start, problem)
 
 
-def _scale(quantity: _Quantity, typed: str) -> None:
+def _scale(quantity: _Quantity, typed: Source) -> None:
     factors, first = quantity.factors, quantity.factors[quantity.first]
     if any(unit.spelling in _NOT_SI for unit in quantity.units):
         raise error_at(typed, first.start, "only SI units are read; give all values in one system, without their units")
     power = sum(_UNITS[unit.spelling] * unit.exponent for unit in quantity.units)
+    typed.use_all(places_in(expression_of(*factors[quantity.first :])))
     del factors[quantity.first :]
     number = factors[0].base
     if (
@@ -160,7 +165,7 @@ def _scale(quantity: _Quantity, typed: str) -> None:
         and isinstance(number, Numeral)
         and "e" not in number.text.lower()
     ):
-        factors[0].base = Numeral(_shifted(number.text, power))
+        factors[0].base = Numeral(_shifted(number.text, power), number.place)
     elif power:
         factors.append(Factor(Numeral(_shifted("1", power)), first.start, first.end, operator="*"))
 
@@ -175,7 +180,7 @@ def _shifted(digits: str, power: int) -> str:
     return f"{padded[:-places]}.{padded[-places:]}"
 
 
-def hints_on(values: list[Expression], text: list[Expression], typed: str) -> list[str]:
+def hints_on(values: list[Expression], text: list[Expression], typed: Source) -> list[str]:
     """How to write a value such as 4.7k or 2 H, if its letter was not meant as a parameter."""
     pairs = [factors for factors in map(factors_of, values) if len(factors) == 2 and not factors[1].operator]
     pairs = [factors for factors in pairs if isinstance(factors[0].base, Numeral) and factors[1].is_bare]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.vocabulary import Vocabulary, text_holds
 from symresp.parsing.naming.words import is_function
+from symresp.parsing.source import Source
 from symresp.parsing.structure.derivatives import order_in
 from symresp.parsing.structure.nodes import (
     Clause,
@@ -139,7 +140,7 @@ def acts_as_variable(letter: str, clauses: list[Clause], known: Vocabulary) -> b
     if not holds_freely(known, letter):
         return False
     variable = Name(letter, Role.TIME)
-    draft = replace(known, variable=variable, signals=known.signals - {letter}, seen=set())
+    draft = replace(known, typed=Source(known.typed), variable=variable, signals=known.signals - {letter}, seen=set())
     return any(_encloses(x, letter) for clause in Namer(draft).linked(clauses) for x in tree.walk(clause.node))
 
 

@@ -10,6 +10,7 @@ from symresp.caching import cached_property
 from symresp.errors import ParseError
 from symresp.parsing.naming.words import Setting, Splitter, holds
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.structure.nodes import (
     Expression,
     Factor,
@@ -47,7 +48,7 @@ def text_holds(expressions: list[Expression], letter: str, parameters: frozenset
 
 @dataclass
 class Vocabulary:
-    typed: str
+    typed: Source
     text: list[Expression]
     variable: Name | None = None  # none for a constant
     parameters: frozenset[str] = NONE  # known from elsewhere in the problem

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from symresp import limits
 from symresp.errors import ParseError
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.structure.programs import may_be_long_spelling
 from symresp.parsing.structure.rows import is_tight_comma
-from symresp.parsing.tokens.scanner import Token, scan
+from symresp.parsing.tokens.scanner import Token, places_of, scan
 from symresp.parsing.tokens.tables import Kind
 
 
@@ -26,7 +27,7 @@ class Enclosure(NamedTuple):
 
 
 class Cursor:
-    def __init__(self, tokens: list[Token], typed: str, depth: int = 0) -> None:
+    def __init__(self, tokens: list[Token], typed: Source, depth: int = 0) -> None:
         self.tokens = tokens
         self.typed = typed
         self.index = 0
@@ -54,6 +55,11 @@ class Cursor:
         self.index = index - 1
         self.token = self.tokens[self.index]
         self.take()
+
+    def fold_until(self, index: int) -> None:
+        """Move past tokens that have become a part of something else, such as the subscript of a name."""
+        self.typed.use_all(token.start for token in self.tokens[self.index : index])
+        self.move_to(index)
 
     def expect(self, kind: Kind) -> Token:
         if self.token.kind != kind:
@@ -110,7 +116,8 @@ class Cursor:
             return whole
         if is_series and not self.has_relation:
             return whole
-        comma, digits = self.take(), self.take().text
+        comma, digits = self.token, self.peek().text
+        self.fold_until(self.index + 2)
         if len(digits) == 3 and digits.isdigit() and len(whole) <= 3 and whole[0] != "0":
             raise self.error(f"{whole},{digits} is ambiguous: write {whole}{digits} or {whole}.{digits}", comma.start)
         return f"{whole}.{digits}"
@@ -135,7 +142,7 @@ class Cursor:
             plain = plain[::-1]
         if plain not in ("0+", "0-"):
             return ""
-        self.move_to(self.index + length + 1)
+        self.fold_until(self.index + length + 1)
         return plain
 
     def one_sided_mark(self) -> bool:
@@ -163,13 +170,16 @@ class Cursor:
         """Take a subscript that is only letters and digits, which is then a part of its name."""
         if self.token.text != "{":
             self.shorten_to_one_character()
-            return self.take().text if self.token.text.isalnum() else None
+            if not (character := self.token.text).isalnum():
+                return None
+            self.fold_until(self.index + 1)
+            return character
         stop = self.index + self.token.length
         inside = [token for token in self.tokens[self.index + 1 : stop] if token.text not in ("{", "}")]
         text = "".join(token.text if token.kind != "link" else self.typed[token.start : token.end] for token in inside)
         if not text.isalnum() or any(token.kind == "symbol" for token in inside):
             return None
-        self.move_to(stop + 1)
+        self.fold_until(stop + 1)
         return text
 
     def shorten_to_one_character(self) -> None:
@@ -183,4 +193,5 @@ class Cursor:
         split = max(token.end - len(token.text) + length, token.start)
         rest = [replace(x, start=split + x.start, end=split + x.end) for x in scan(token.text[length:])[:-1]]
         self.token = replace(token, text=token.text[:length], end=split)
+        self.typed.unused |= places_of(rest)
         self.tokens[self.index : self.index + 1] = [self.token, *rest]

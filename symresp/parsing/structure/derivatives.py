@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from symresp import limits
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.structure.nodes import (
     Expression,
     Factor,
@@ -19,6 +20,7 @@ from symresp.parsing.structure.nodes import (
     factors_of,
     grouped,
     letter_of,
+    places_in,
 )
 from symresp.parsing.tokens.scanner import Token
 from symresp.syntax.names import GREEK, canonical
@@ -28,11 +30,15 @@ _LONGEST_TOP = 4  # the factors of d^2 y (t)
 
 
 class _Differential(NamedTuple):
-    """The dt² below the line, and how many factors spell it."""
+    """The dt² below the line, and the factors that spell it."""
 
     variable: str
     order: int
-    length: int
+    factors: list[Factor]
+
+    @property
+    def length(self) -> int:
+        return len(self.factors)
 
 
 def _is_letter(word: str) -> bool:
@@ -96,7 +102,7 @@ def in_place_of(first: Factor, last: Factor, new: list[Factor]) -> list[Factor]:
     return [replace(new[0], operator=first.operator, is_negated=first.is_negated), *new[1:]]
 
 
-def with_derivatives(factors: list[Factor], typed: str) -> list[Factor]:
+def with_derivatives(factors: list[Factor], typed: Source) -> list[Factor]:
     done: list[Factor] = []
     index = 0
     while index < len(factors):
@@ -119,7 +125,7 @@ def _unbraced(expression: Expression) -> list[Factor]:
     return factors
 
 
-def _of_fraction(factor: Factor, typed: str) -> list[Factor] | None:
+def _of_fraction(factor: Factor, typed: Source) -> list[Factor] | None:
     if not isinstance(factor.base, Fraction):
         return None
     bottom = _unbraced(factor.base.bottom)
@@ -131,14 +137,14 @@ def _of_fraction(factor: Factor, typed: str) -> list[Factor] | None:
     return in_place_of(factor, factor, new) if new else None
 
 
-def _take_top(done: list[Factor], below: _Differential, end: int, typed: str) -> bool:
+def _take_top(done: list[Factor], below: _Differential, end: int, typed: Source) -> bool:
     """Replace the d y at the end of the factors so far by the derivative."""
     for index in range(len(done) - 1, max(len(done) - _LONGEST_TOP, 0) - 1, -1):
         first, ahead = done[index], []
         coefficient, d, rest = first.word.partition("d")
         if d and coefficient and len(coefficient) <= 2 and "_" not in coefficient and rest:  # the L of Ldi/dt
             ahead = [Factor(Word(coefficient), first.start, first.start + len(coefficient), first.is_spaced)]
-            first = replace(first, base=Word(d + rest), start=first.start + len(coefficient))
+            first = replace(first.renamed(d + rest), start=first.start + len(coefficient))
         new = _over([first, *done[index + 1 :]], below, first.start, end, typed)
         if new:
             done[index:] = in_place_of(done[index], Factor(first.base, end, end), [*ahead, *new])
@@ -152,7 +158,7 @@ def _differential(factors: list[Factor]) -> _Differential | None:
     if factors and factors[0].bracket in ("(", "{") and factors[0].is_bare:
         inner = factors_of(content_of(factors[0]))
         found = _differential(inner)
-        return found._replace(length=1) if found and found.length == len(inner) else None
+        return found._replace(factors=factors[:1]) if found and found.length == len(inner) else None
     if not factors or not factors[0].word.startswith("d"):
         return None
     length = 2 if factors[0].word == "d" and len(factors) > 1 and not factors[1].operator else 1
@@ -162,12 +168,12 @@ def _differential(factors: list[Factor]) -> _Differential | None:
     spelled = last.word if length == 2 else last.word[1:]
     letter = spelled.rstrip("0123456789")
     order = whole_number_of(expression_of(last.exponent)) if last.exponent else int(spelled[len(letter) :] or 1)
-    if not _is_letter(letter) or letter == "s" or not order:
+    if not _is_letter(letter) or letter == "s" or not order or last.primes or last.subscript or last.suffixes:
         return None
-    return _Differential(canonical(letter), order, length)
+    return _Differential(canonical(letter), order, factors[:length])
 
 
-def _over(top: list[Factor], below: _Differential, start: int, end: int, typed: str) -> list[Factor] | None:
+def _over(top: list[Factor], below: _Differential, start: int, end: int, typed: Source) -> list[Factor] | None:
     """The derivative with these factors above the line, if they start with its d."""
     first = top[0]
     if not isinstance(first.base, Word) or not first.word.startswith("d") or first.word in GREEK:
@@ -177,12 +183,13 @@ def _over(top: list[Factor], below: _Differential, start: int, end: int, typed: 
     if name.startswith(("_", ".")):
         return None
     if name:
-        operand = [replace(first, base=Word(name, first.base.font)), *top[1:]]
+        operand = [first.renamed(name), *top[1:]]
     else:
         operand = top[1:]
         order = whole_number_of(expression_of(first.exponent)) if first.exponent else order
     if order != below.order:
         raise error_at(typed, start, "the orders above and below the line differ; write d^2y/dt^2")
+    typed.use_all(places_in(expression_of(*below.factors, *([] if name else [first]))))
     if operand:
         return derived(operand, below.order, below.variable, start, end)
     limits.DEGREE.check(below.order)

@@ -23,6 +23,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symresp import limits
+from symresp.parsing.source import source_of
 from symresp.parsing.structure import rows
 from symresp.parsing.structure.brackets import closing_condition, only_factor, without_braces
 from symresp.parsing.structure.cursor import Cursor
@@ -46,9 +47,11 @@ from symresp.parsing.structure.nodes import (
     expression_of,
     factors_of,
     letter_of,
+    places_in,
 )
-from symresp.parsing.structure.programs import takes_several, with_calls, without_wrappers
-from symresp.parsing.tokens.scanner import scan
+from symresp.parsing.structure.programs import takes_several, with_calls
+from symresp.parsing.structure.wrappers import without_wrappers
+from symresp.parsing.tokens.scanner import places_of, scan
 
 _STARTS_FACTOR = frozenset(("number", "word", "symbol", "open", "fraction", "accent", "integral", "sum", "bar"))
 _ATTACHED = frozenset(("prime", "suffix", "underscore", "caret"))
@@ -57,12 +60,15 @@ _WEAK_LINKS = (",", ";", ":")
 
 def structure_of(typed: str) -> list[Clause]:
     """The clauses of a text; at least one."""
-    grammar = _Grammar(arrange(scan(typed), typed), typed)
+    source = source_of(typed)
+    tokens = scan(source)
+    source.unused = places_of(tokens)
+    grammar = _Grammar(arrange(tokens, source), source)
     clauses = grammar.clauses()
     grammar.expect("end")
     if not clauses:
         raise grammar.error("the text is empty")
-    return without_wrappers(clauses)
+    return without_wrappers(clauses, source)
 
 
 class _Grammar(Cursor):
@@ -161,6 +167,8 @@ class _Grammar(Cursor):
         group = self.base()
         if not isinstance(group, Group) or len(group.clauses) != 1 or group.clauses[0].relations != ["="]:
             raise self.error("write a value at an instant as y'(0)", bar.start)
+        if letter_of(group.clauses[0].sides[0]):
+            self.typed.use_all(places_in(group.clauses[0].sides[0]))
         return Factor(Group("(", [Clause(",", group.clauses[0].sides[1:], [])]), bar.start, self.end)
 
     def factor(self, is_exponent: bool = False) -> Factor:
@@ -209,7 +217,7 @@ class _Grammar(Cursor):
         if plain is None:
             factor.subscript = self.argument()
         elif isinstance(factor.base, Word):
-            factor.base = Word(factor.base.text + "_{" + plain + "}", factor.base.font)
+            factor.base = replace(factor.base, text=factor.base.text + "_{" + plain + "}")
 
     def exponent(self) -> Factor:
         is_negated = self.signs()
@@ -225,13 +233,13 @@ class _Grammar(Cursor):
         token = self.token
         match token.kind:
             case "word":
-                return Word(self.take().text, token.font)
+                return Word(self.take().text, token.font, token.start)
             case "number":
-                return Numeral(self.number())
+                return Numeral(self.number(), token.start)
             case "open":
                 return self.group()
             case "symbol":
-                return Symbol(self.take().text)
+                return Symbol(self.take().text, token.start)
             case "prime" if self.peek().text in ("diff", "integrate"):  # Maxima's quote
                 self.take()
                 return self.base()
@@ -309,7 +317,7 @@ class _Grammar(Cursor):
         dummy = differential_variable(self.tokens, self.index)
         if dummy is None or len(bounds) == 1:
             raise self.error("write an integral with both limits and its differential, as in ∫_0^t f(τ) dτ", start)
-        self.move_to(self.index + (2 if self.token.text == "d" else 1))
+        self.fold_until(self.index + (2 if self.token.text == "d" else 1))
         return Integral(body, dummy, bounds.get("_"), bounds.get("^"))
 
     def root_sum(self, start: int) -> RootSum:
@@ -318,6 +326,7 @@ class _Grammar(Cursor):
             match self.group():
                 case Group(_, [Clause(_, [root], []), Clause(_, [polynomial, zero], ["="])]) if letter_of(root):
                     if [factor.base for factor in factors_of(zero)] == [Numeral("0")]:
+                        self.typed.use_all(places_in(root, zero))
                         return RootSum(letter_of(root), polynomial)
         raise self.error(
             "the only sums read are over roots, as in Σ_{r: r^3 + r + 1 = 0}; write out any other, "

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from symresp import limits
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.tokens.scanner import NEW_LINE, SPACE, WIDE, Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
@@ -27,9 +28,9 @@ def arrange_list(tokens: list[Token], typed: str) -> list[Token]:
     return tokens
 
 
-def arrange(tokens: list[Token], typed: str) -> list[Token]:
+def arrange(tokens: list[Token], typed: Source) -> list[Token]:
     """The tokens with their brackets paired, and with links in place of breaks."""
-    tokens = arrange_list(_with_listed_range(tokens), typed)
+    tokens = arrange_list(_with_listed_range(tokens, typed), typed)
     if typed.count("=") > 1:
         _part_conditions(tokens)
     if any(token.gap >= WIDE or token.kind in _LAYOUT_KINDS for token in tokens):
@@ -45,7 +46,7 @@ def _goes_on(rest: list[Token]) -> bool:
     return rest[0].text == "," and len(rest) > 2 and (rest[2].kind in ("end", "stop", "link") or rest[2].text == "-")
 
 
-def _with_listed_range(tokens: list[Token]) -> list[Token]:
+def _with_listed_range(tokens: list[Token], typed: Source) -> list[Token]:
     """The range n = 1, 2, 3, … is n ≥ 1."""
     dots = next((place for place, token in enumerate(tokens) if token.text == "…"), None)
     if dots is None:
@@ -57,6 +58,7 @@ def _with_listed_range(tokens: list[Token]) -> list[Token]:
     is_counting = len(listed) > 1 and all(later == earlier + 1 for earlier, later in pairwise(listed))
     if not is_counting or tokens[start - 1].text != "=" or _goes_on(tokens[dots + 1 :]):
         return tokens
+    typed.use_all(token.start for token in tokens[start + 1 : dots + 1])
     return [*tokens[: start - 1], replace(tokens[start - 1], text="≥"), tokens[start], *tokens[dots + 1 :]]
 
 

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
 from symresp.parsing.tokens.tables import Font
+
+NOWHERE = -1  # the place of a leaf that no token stands for
 
 
 @dataclass(slots=True)
 class Numeral:
     text: str
+    place: int = field(default=NOWHERE, compare=False)
 
 
 @dataclass(slots=True)
@@ -20,6 +23,7 @@ class Word:
 
     text: str
     font: Font = ""
+    place: int = field(default=NOWHERE, compare=False)
 
 
 @dataclass(slots=True)
@@ -27,6 +31,7 @@ class Symbol:
     """∞, √, ℒ, 𝒵, …, true, the operator d/dt as D, or one of the instants 0- and 0+."""
 
     text: str
+    place: int = field(default=NOWHERE, compare=False)
 
 
 @dataclass(slots=True)
@@ -88,6 +93,15 @@ class Factor:
     @property
     def word(self) -> str:
         return self.base.text if isinstance(self.base, Word) else ""
+
+    @property
+    def place(self) -> int:
+        """Where the token of its base stands, if that is a number, a word or a symbol."""
+        return self.base.place if isinstance(self.base, _LEAVES) else NOWHERE
+
+    def renamed(self, word: str) -> Factor:
+        """The same factor with another spelling of its word."""
+        return replace(self, base=Word(word, self.base.font if isinstance(self.base, Word) else "", self.place))
 
     @property
     def bracket(self) -> str:
@@ -207,6 +221,11 @@ def terms_in(expressions: Iterable[Expression]) -> Iterator[Term]:
             for factor in term.factors:
                 if factor.exponent or factor.subscript or not isinstance(factor.base, _LEAVES):
                     pending += _inner(factor)
+
+
+def places_in(*expressions: Expression) -> Iterator[int]:
+    """The places of all the numbers, words and symbols."""
+    return (factor.place for term in terms_in(expressions) for factor in term.factors)
 
 
 def uses_in(expressions: Iterable[Expression]) -> Iterator[Use]:

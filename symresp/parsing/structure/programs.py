@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
 from symresp.parsing.structure.derivatives import derived, in_place_of, whole_number_of
 from symresp.parsing.structure.nodes import (
     Clause,
@@ -16,7 +17,6 @@ from symresp.parsing.structure.nodes import (
     Matrix,
     Numeral,
     Symbol,
-    Term,
     Word,
     arguments_of,
     content_of,
@@ -24,6 +24,7 @@ from symresp.parsing.structure.nodes import (
     factors_of,
     grouped,
     letter_of,
+    places_in,
 )
 from symresp.syntax.functions import function_spelled
 from symresp.syntax.names import canonical
@@ -36,8 +37,7 @@ _INVERSES = {
     **dict.fromkeys(("ilaplace", "invlaplace", "ilt", "InverseLaplaceTransform", "inverse_laplace_transform"), "ℒ"),
     **dict.fromkeys(("iztrans", "invztrans", "InverseZTransform"), "𝒵"),
 }
-_TITLES = ("ode", "ODE", "eq", "eqn", "eqs", "eqns", "deq", "de", "sys", "ic", "ics", "cond", "conds")
-_SOLVERS = ("dsolve", "DSolve", "DSolveValue", "desolve", "ode2", "rsolve", "RSolve")
+SOLVERS = ("dsolve", "DSolve", "DSolveValue", "desolve", "ode2", "rsolve", "RSolve")
 
 
 def _derivative(name: Factor, bracket: Factor) -> list[Factor] | None:
@@ -93,7 +93,7 @@ def _entries(expression: Expression) -> list[Expression]:
     return arguments_of(factors[0]) if len(factors) == 1 and factors[0].bracket != "(" else []
 
 
-def _value_at(name: Factor, bracket: Factor) -> list[Factor] | None:
+def value_at(name: Factor, bracket: Factor) -> list[Factor] | None:
     """SymPy's Subs(y′(t), t, 0), MATLAB's subs(y′, t, 0) and Maxima's at(y′(t), t = 0)."""
     sides = (
         [side for clause in bracket.base.clauses for side in clause.sides] if isinstance(bracket.base, Group) else []
@@ -120,7 +120,7 @@ _CALLS: dict[str, Callable[[Factor, Factor], list[Factor] | None]] = {
     **dict.fromkeys(("diff", "Diff", "Derivative", "derivative", "D"), _derivative),
     **dict.fromkeys(("int", "Int", "integrate", "Integrate", "Integral"), _integral),
     **dict.fromkeys(("Matrix", "matrix", "array", "Vector"), _matrix),
-    **dict.fromkeys(("Subs", "subs", "at"), _value_at),
+    **dict.fromkeys(("Subs", "subs", "at"), value_at),
     **dict.fromkeys((*_TRANSFORMS, *_INVERSES), _transform),
 }
 _ALSO_NAMES = ("D", "at")  # where their bracket does not fit, these are products
@@ -131,7 +131,7 @@ def takes_several(word: str) -> bool:
     if len(word) < 2:
         return False
     function = function_spelled(word)
-    return function.arities != (1,) if function else word in _CALLS or word in (*_SOLVERS, "Eq", "atvalue", "tf")
+    return function.arities != (1,) if function else word in _CALLS or word in (*SOLVERS, "Eq", "atvalue", "tf")
 
 
 def may_be_long_spelling(word: str) -> bool:
@@ -139,7 +139,7 @@ def may_be_long_spelling(word: str) -> bool:
     return word[0] in "dDx" or word in _CALLS
 
 
-def with_calls(factors: list[Factor], typed: str) -> list[Factor]:
+def with_calls(factors: list[Factor], typed: Source) -> list[Factor]:
     done: list[Factor] = []
     for factor in factors:
         name = done[-1] if done else factor
@@ -149,14 +149,20 @@ def with_calls(factors: list[Factor], typed: str) -> list[Factor]:
         if name.word in _CALLS and name.is_bare and not factor.operator and _is_bracket(factor):
             new = _CALLS[name.word](name, factor) if not _is_order(name, factor) else None
             if new:
-                done[-1:] = in_place_of(name, factor, new)
+                _replace_last(done, 1, in_place_of(name, factor, new), typed, factor)
                 continue
             if name.word not in _ALSO_NAMES and not _is_order(name, factor):
                 raise error_at(typed, name.start, f"these are not the arguments of {name.word}; {_example(name.word)}")
         done.append(factor)
-        _join_operator(done)
-        _join_power_of_ten(done)
+        _join_operator(done, typed)
+        _join_power_of_ten(done, typed)
     return done
+
+
+def _replace_last(done: list[Factor], count: int, new: list[Factor], typed: Source, *taken: Factor) -> None:
+    """Put a short spelling in place of a long one. What only the long one has, such as its name, is thereby used."""
+    typed.use_all(set(places_in(expression_of(*done[-count:], *taken))) - set(places_in(expression_of(*new))))
+    done[-count:] = new
 
 
 def _with_receiver(done: list[Factor], bracket: Factor) -> Factor:
@@ -178,7 +184,7 @@ def _example(word: str) -> str:
         _derivative: "write diff(y, t) or diff(y, t, 2)",
         _integral: "write int(f(tau), tau, 0, t)",
         _matrix: "write Matrix([[1, 2], [3, 4]]), with rows of equal length",
-        _value_at: "write a condition as y'(0) = 1",
+        value_at: "write a condition as y'(0) = 1",
     }
     return examples.get(_CALLS[word], f"write {word}(F)")
 
@@ -205,7 +211,7 @@ def _operand(bracket: Factor) -> list[Factor] | None:
     return inner if len(inner) == 1 and inner[0].word and not inner[0].exponent else None
 
 
-def _join_operator(done: list[Factor]) -> None:
+def _join_operator(done: list[Factor], typed: Source) -> None:
     """Maple's D(y)(0) and (D@@2)(y)(0), and Mathematica's Derivative[2][y][0]."""
     if len(done) < 3 or done[-1].bracket not in ("(", "[") or done[-1].operator or done[-2].operator:
         return
@@ -215,10 +221,10 @@ def _join_operator(done: list[Factor]) -> None:
     if order and operand:
         first = -4 if is_mathematica else -3
         new = [*derived(operand, order, "", done[first].start, done[-2].end), done[-1]]
-        done[first:] = in_place_of(done[first], Factor(new[0].base, 0, 0), new)
+        _replace_last(done, -first, in_place_of(done[first], Factor(new[0].base, 0, 0), new), typed)
 
 
-def _join_power_of_ten(done: list[Factor]) -> None:
+def _join_power_of_ten(done: list[Factor], typed: Source) -> None:
     """The x of 2x10^3 and 2 x 10^3 is a multiplication sign."""
     last = done[-1]
     if last.exponent is None or last.operator:
@@ -228,50 +234,4 @@ def _join_power_of_ten(done: list[Factor]) -> None:
     )
     is_spelled = length == 2 or last.word == "x10"
     if is_spelled and len(done) > length and isinstance(done[-length - 1].base, Numeral) and not done[-length].operator:
-        done[-length:] = [replace(last, base=Numeral("10"), operator="*")]
-
-
-def without_wrappers(clauses: list[Clause]) -> list[Clause]:
-    """The equations in Eq(a, b), in dsolve(…), and in a brace or a list round a whole system."""
-    found: list[Clause] = []
-    for clause in map(_without_title, clauses):
-        factors = factors_of(clause.sides[0]) if not clause.relations else []
-        inner = _wrapped(factors) if 0 < len(factors) <= 2 else []
-        if inner:
-            found += [replace(inner[0], link=clause.link), *inner[1:]]
-        else:
-            found.append(clause)
-    return found
-
-
-def _without_title(clause: Clause) -> Clause:
-    """The equation of "ode := y′ = y", or the list of "ic := [y(0) = 1]"."""
-    if not clause.is_equation or letter_of(clause.sides[0]).rstrip("0123456789") not in _TITLES:
-        return clause
-    untitled = Clause(clause.link, clause.sides[1:], clause.relations[1:])
-    is_whole = untitled.relations or without_wrappers([untitled])[0].relations
-    return untitled if is_whole else clause
-
-
-def _wrapped(factors: list[Factor]) -> list[Clause]:
-    name, bracket = factors[0].word if len(factors) == 2 else "", factors[-1]
-    if not bracket.is_bare or bracket.operator or (len(factors) == 2 and not name):
-        return []
-    if isinstance(bracket.base, Group):
-        inner = bracket.base.clauses
-    else:
-        inner = [Clause(",", [entry], []) for entry in arguments_of(bracket)]
-    if name == "Eq" and len(arguments_of(bracket)) == 2:
-        return [Clause(",", arguments_of(bracket), ["="])]
-    if name == "atvalue" and len(inner) == 3:
-        condition = _value_at(factors[0], replace(bracket, base=Group("(", inner[:2])))
-        return [Clause(",", [[Term(False, condition)], inner[2].sides[0]], ["="])] if condition else []
-    if name and name not in _SOLVERS:
-        return []
-    inner = without_wrappers(inner)
-    if name:
-        is_unknown = [not x.relations and len(x.sides[0]) == 1 and len(factors_of(x.sides[0])) <= 2 for x in inner]
-        return [
-            clause for clause, skip in zip(inner, is_unknown) if not skip and letter_of(clause.sides[0]) != "method"
-        ]
-    return inner if inner and inner[0].is_equation else []
+        _replace_last(done, length, [replace(last, base=Numeral("10"), operator="*")], typed)

@@ -68,6 +68,11 @@ def scan(typed: str) -> list[Token]:
     return _Scanner(typed).run()
 
 
+def places_of(tokens: list[Token]) -> dict[int, int]:
+    """Where each number, word and symbol starts and ends."""
+    return {token.start: token.end for token in tokens if token.kind in ("number", "word", "symbol")}
+
+
 class _Scanner:
     def __init__(self, typed: str) -> None:
         self._typed = typed
