@@ -87,6 +87,7 @@ class LinearProblem:
     names: frozenset[str] = frozenset()  # all that were typed
     names_variable: bool = False  # if not, the variable is t only for want of another
     holds_from: int = 0  # the m of a recurrence that is stated for n ≥ m
+    from_rest: bool = False  # the text says so, and then there is no general solution to give
 
     @cached_property
     def unknowns(self) -> list[str]:
@@ -161,6 +162,8 @@ def read_problem(source: object, scope: Scope, variable: str | None = None) -> L
     for name, order in conditions.derivatives:
         if name not in signals:
             raise InvalidError(f"there is a condition on {to_text(Applied(name, order))}, but {name} is in no equation")
+    if statements.from_rest and conditions.others and not scope.base.is_discrete:
+        raise InvalidError("'from rest' fixes the values at 0, so it cannot stand with a condition at another time")
     inputs = _definitions(equations)
     others = [equation for equation in equations if not any(equation is x for x in inputs.values())]
     return LinearProblem(
@@ -174,6 +177,7 @@ def read_problem(source: object, scope: Scope, variable: str | None = None) -> L
         names=statements.names,
         names_variable=scope.names_time,
         holds_from=statements.holds_from,
+        from_rest=statements.from_rest,
     )
 
 

@@ -115,6 +115,7 @@ def solve(
         raise WrongTypeError(f"general must be true or false, not {general!r}")
     scope = read_assumptions(assume, Scope())
     problem = read_problem(equations, scope, variable)
+    general = general and not problem.from_rest
     if scope.base.is_discrete:
         return Solutions(solve_recurrence(problem, scope, general))
     return Solutions(solve_problem(problem, scope, general, until))

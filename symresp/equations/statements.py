@@ -40,6 +40,7 @@ class SortedStatements:
     vectors: Mapping[str, tuple[str, ...]]  # the entries of each signal that is a vector
     names: frozenset[str]  # all that were typed
     holds_from: int = 0  # the m of a recurrence that is stated for n ≥ m
+    from_rest: bool = False  # the text says so
 
 
 def read_statements(
@@ -51,13 +52,14 @@ def read_statements(
     named = None if variable is None else variable_named(variable)
     nodes: list[Node] = []
     marked_vectors: frozenset[str] = frozenset()
+    from_rest = False
     if texts:
         parsed = parse_problem("; ".join(texts), scope.parameters, signals, named or _named_time(scope))
         if parsed.discrete:
             scope.adopt(DISCRETE)
         if parsed.names_variable or named:
             _name_time(parsed.variable, scope)
-        nodes, marked_vectors = list(parsed.nodes), parsed.vectors
+        nodes, marked_vectors, from_rest = list(parsed.nodes), parsed.vectors, parsed.from_rest
     elif index := index_of_recurrence(items):
         scope.adopt(DISCRETE.with_variables(time=index))
     elif named:
@@ -70,7 +72,7 @@ def read_statements(
     if scope.base.is_discrete:
         marked = spelled_out(marked, scope.base.time)
     else:
-        marked = with_periods_put_in(marked, scope.base.time)
+        marked = with_periods_put_in(marked, scope.base.time, scope)
     relations = _equalities(marked, scope)
     relations, vectors = by_entries(_with_values_put_in(relations, time), marked_vectors)
     equations: list[Relation] = []
@@ -79,7 +81,7 @@ def read_statements(
         (conditions if is_condition(relation, time) else equations).append(relation)
     names = _names_in(tree.call("list", *nodes, *relations))
     holds_from = max((first_index(node, scope.base) for node in nodes), default=0)
-    return SortedStatements(equations, conditions, vectors, frozenset(names), holds_from)
+    return SortedStatements(equations, conditions, vectors, frozenset(names), holds_from, from_rest)
 
 
 def _names_in(node: Node) -> set[str]:

@@ -4,29 +4,30 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from symresp import limits
+from symresp import doubts
 from symresp.errors import ParseError
-from symresp.parsing.lists import split_entries
+from symresp.parsing.naming.coefficients import of_lists
 from symresp.parsing.naming.definitions import Definition, substituted, text_of, without_definitions
 from symresp.parsing.naming.labels import Chain, Operand, chain_of
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.regions import region_in
 from symresp.parsing.naming.units import take_units
-from symresp.parsing.naming.variables import INDICES, acts_as_variable, frequency_of, holds_freely, index_of_sequence
-from symresp.parsing.naming.vocabulary import NONE, Vocabulary, text_holds
+from symresp.parsing.naming.variables import acts_as_variable, frequency_of, holds_freely, index_of_sequence
+from symresp.parsing.naming.vocabulary import INDICES, NONE, Vocabulary, text_holds
+from symresp.parsing.naming.words import holds
 from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
 from symresp.parsing.structure.nodes import (
     Clause,
     Expression,
-    arguments_of,
     expression_of,
-    factors_of,
     letter_of,
     places_in,
     sides_of,
+    uses_in,
 )
 from symresp.syntax import tree
+from symresp.syntax.names import canonical
 from symresp.syntax.tree import Name, Node, Relation, Role
 
 _WAYS_OUT = {
@@ -48,6 +49,7 @@ class Formula:
         text = text_of([clause for operand in self.chain.operands for clause in operand.clauses], definitions)
         defined = frozenset([definition.name for definition in definitions])
         self.known = Vocabulary(typed, text, None, parameters | defined)
+        self.restrictions: list[Node] = []  # the inequalities on parameters that have been read beside it
 
     def read(self, variable: Name | None, *operators: str) -> Node:
         """The tree of the whole chain. It may stand in one of these operators."""
@@ -59,7 +61,8 @@ class Formula:
                 raise self.known.error(operand.clauses[0].start, _WAYS_OUT[operand.operator])
             nodes.append(self.read_operand(operand, namer))
         self.known.typed.finish()
-        return nodes[0] if len(nodes) == 1 else tree.Call("chain", tuple(nodes))
+        node = nodes[0] if len(nodes) == 1 else tree.Call("chain", tuple(nodes))
+        return tree.call("given", node, *self.restrictions) if self.restrictions else node
 
     def read_operand(self, operand: Operand, namer: Namer) -> Node:
         known, clauses = namer.known, operand.clauses
@@ -73,17 +76,33 @@ class Formula:
             strays = [clause.start for clause in clauses[1:] if not clause.is_inequality]
             place = strays[0] if strays else clauses[0].start
             raise known.error(place, "one expression is expected here")
+        self.restrictions += [substituted(other, self.definitions, namer) for other in others if other != tree.TRUE]
         node = node if region is None else tree.call("region", node, region)
         return substituted(node, self.definitions, namer)
 
-    def time(self, expected: str) -> str:
+    def refuse_stray_variable(self, stray: str, letter: str) -> None:
+        """Where the variable is missing, the at of e^(-at) is no parameter: the text is of another kind."""
+        known = self.known
+        if stray == letter or text_holds(known.text, letter):
+            return
+        for exponent in (use.factor.exponent for use in known.uses if use.factor.exponent):
+            for factor, _, _ in uses_in([expression_of(exponent)]):
+                is_name = (
+                    factor.word in known.parameters or factor.word in ("dt", "Δt", "Ts", "fs") or "_" in factor.word
+                )
+                if len(factor.word) > 1 and holds(factor.word, stray) and not is_name:
+                    raise known.error(
+                        factor.start, f"the variable is {letter} here, but {factor.word} has {stray} in it"
+                    )
+
+    def time(self, expected: str, may_be_x: bool = True) -> str:
         """The letter of time: that of the label, the one expected, t, or an x that acts as the variable."""
         known, labelled = self.known, self.chain.label.variable
         for letter in (labelled, expected, "t"):
             if letter and letter != "s" and text_holds(known.text, letter, known.parameters):
                 return letter
         clauses = [clause for operand in self.chain.operands for clause in operand.clauses]
-        is_in_x = holds_freely(known, "x") and (known.is_answer or acts_as_variable("x", clauses, known))
+        is_in_x = may_be_x and holds_freely(known, "x") and (known.is_answer or acts_as_variable("x", clauses, known))
         return "x" if is_in_x else expected
 
     def frequency(self, expected: str) -> str:
@@ -102,12 +121,13 @@ def formula_of(text: str, parameters: frozenset[str]) -> Formula:
     return Formula(source, structure_of(source), parameters)
 
 
-def parse_time(text: str, parameters: frozenset[str] = NONE, variable: str = "t") -> Node:
+def parse_time(text: str, parameters: frozenset[str] = NONE, variable: str = "t", may_be_x: bool = True) -> Node:
     """A function of continuous time. That is `variable`, unless the text shows another letter."""
     formula = formula_of(text, parameters)
-    letter = formula.time(variable)
+    letter = formula.time(variable, may_be_x)
     if not text_holds(formula.known.text, letter) and index_of_sequence(formula.known.uses):
         raise formula.known.error(0, "this is a sequence, in discrete time; a signal is a function of t")
+    formula.refuse_stray_variable("s", letter)
     return formula.read(Name(letter, Role.TIME), "ℒ")
 
 
@@ -117,62 +137,40 @@ def parse_sequence(text: str, parameters: frozenset[str] = NONE, variable: str =
     known = formula.known
     shown = formula.chain.label.variable or index_of_sequence(known.uses)
     held = (letter for letter in (variable, *INDICES[:2]) if holds_freely(known, letter))
-    return formula.read(Name(shown or next(held, variable), Role.TIME), "𝒵")
+    letter = shown or next(held, variable)
+    formula.refuse_stray_variable("t", letter)
+    return formula.read(Name(letter, Role.TIME), "𝒵")
 
 
-def parse_transform(text: str, parameters: frozenset[str] = NONE, variable: str = "s") -> Node:
+def parse_transform(text: str, parameters: frozenset[str] = NONE, variable: str = "s", may_be_z: bool = True) -> Node:
     """A function of `variable` or of s. Text without s may use S or p, which become s, or z, which stays."""
     formula = formula_of(text, parameters)
-    return read_transform(formula, variable)
-
-
-def read_transform(formula: Formula, expected: str) -> Node:
-    letter = formula.frequency(expected)
-    if letter not in ("s", "z") and (quotient := _of_two_lists(formula)):
+    letter = formula.frequency(variable)
+    if letter == "z" and variable != "z" and not may_be_z:
+        letter = ""
+    if letter not in ("s", "z") and (quotient := of_lists(formula.chain, formula.known, parse_constant)):
+        formula.known.typed.finish()
         return quotient
-    node = formula.read(Name(letter or expected, Role.FREQUENCY), "𝒵⁻¹" if letter == "z" else "ℒ⁻¹")
-    if letter in ("S", "p") and letter != expected:
+    if not letter:
+        formula.refuse_stray_variable("t", variable)
+    node = formula.read(Name(letter or variable, Role.FREQUENCY), "𝒵⁻¹" if letter == "z" else "ℒ⁻¹")
+    if letter in ("S", "p") and letter != variable:
         return tree.rename(node, {letter: tree.S})
     if not letter:
+        _doubt_frequency(node, formula.known.parameters)
         refuse_other_variable(node, formula.known.parameters)
     return node
 
 
-def _of_two_lists(formula: Formula) -> Node | None:
-    """[1 3]/[1 2 5] or tf([1 3], [1 2 5]): coefficients, from the highest power down."""
-    typed, operands = formula.known.typed, formula.chain.operands
-    if "[" not in typed or len(operands) > 1 or len(operands[0].clauses) > 1:
-        return None
-    factors = factors_of(operands[0].clauses[0].sides[0])
-    if len(factors) != 2:
-        return None
-    first, second = factors
-    sides = arguments_of(second) if first.word == "tf" else []
-    if second.operator == "/" and not second.is_negated and _is_list(expression_of(first), typed):
-        sides = [expression_of(first), expression_of(second)]
-    if len(sides) != 2 or not _is_list(sides[1], typed):
-        return None
-    top, bottom = (_polynomial(side, formula.known) for side in sides)
-    typed.use(first.place)
-    typed.finish()
-    return tree.Ratio(top, bottom)
-
-
-def _is_list(side: Expression, typed: str) -> bool:
-    factors = factors_of(side)
-    return len(factors) == 1 and factors[0].is_bare and typed[factors[0].start] == "["
-
-
-def _polynomial(side: Expression, known: Vocabulary) -> Node:
-    """Of a list of coefficients, or of one."""
-    if not _is_list(side, known.typed):
-        return Namer(known).expression(side)
-    bracket = side[0].factors[0]
-    known.typed.use_all(range(bracket.start, bracket.end))  # each entry is read on its own
-    entries = split_entries(known.typed[bracket.start : bracket.end])
-    limits.DEGREE.check(len(entries) - 1)
-    coefficients = [parse_constant(entry, known.parameters) for entry in reversed(entries)]
-    return tree.add(tree.multiply([c, tree.raised(tree.S, k)]) for k, c in enumerate(coefficients))
+def _doubt_frequency(node: Node, parameters: frozenset[str]) -> None:
+    """Text in jω without s is a frequency response, and hardly a constant gain."""
+    omegas = sorted(tree.names(node) & ({"omega", "Omega", "w"} - parameters))
+    if not omegas or tree.Constant("j") not in tree.walk(node):
+        return
+    way_out = "write s for jω, or z for e^(jω)"
+    if any(tree.mentions(part.bottom, omegas[0]) for part in tree.parts_of_kind(node, tree.Ratio)):
+        raise ParseError(f"this is a frequency response, but a transform is needed; {way_out}")
+    doubts.warn(f"the text in jω is read as a constant gain; for a transform, {way_out}")
 
 
 def _relates_parameters(node: Node) -> bool:
@@ -194,7 +192,11 @@ def refuse_other_variable(node: Node, parameters: frozenset[str]) -> None:
             below = part
         for name in sorted(tree.names(below) - parameters):
             if name.isalpha() and len(name) <= 2:
-                hint = "the z-transform is not supported" if name == "z" else f"if {name} is the variable, write s"
+                hint = (
+                    "time is continuous here, and not discrete"
+                    if name == "z"
+                    else f"if {name} is the variable, write s"
+                )
                 raise ParseError(
                     f"the text has {name} in a denominator but no s: {hint}. "
                     "For a constant gain, give the numerator and the denominator as lists, as in [1]/[K]"
@@ -215,11 +217,11 @@ def parse_constant(text: str, parameters: frozenset[str] = NONE) -> Node:
     return _constant(source, structure_of(source), parameters)
 
 
-def parse_value(text: str, parameters: frozenset[str] = NONE) -> Node:
-    """The value of a parameter, a condition or a time: a constant, which may have a unit."""
+def parse_value(text: str, parameters: frozenset[str] = NONE, owner: str = "") -> Node:
+    """The value of the parameter `owner`, of a condition or of a time: a constant, which may have a unit."""
     source = Source(text)
     clauses = structure_of(source)
-    take_units([("", clauses[0].sides[0])], sides_of(clauses), parameters, source)
+    take_units([(owner, clauses[0].sides[0])], sides_of(clauses), parameters, source)
     return _constant(source, clauses, parameters)
 
 
@@ -228,7 +230,8 @@ def parse_conditions(text: str, parameters: frozenset[str] = NONE) -> tuple[Node
     source = Source(text)
     clauses = shared_bounds(structure_of(source))
     sides: list[Expression] = sides_of(clauses)
-    take_units([("", side) for side in sides], sides, parameters, source)
+    owners = [next(filter(None, map(letter_of, clause.sides)), "") for clause in clauses for _ in clause.sides]
+    take_units([(canonical(owner), side) for owner, side in zip(owners, sides)], sides, parameters, source)
     nodes = Namer(Vocabulary(source, sides, None, parameters)).clauses(clauses)
     source.finish()
     return tuple(nodes)
@@ -239,7 +242,13 @@ def shared_bounds(clauses: list[Clause]) -> list[Clause]:
     found: list[Clause] = []
     for clause in reversed(clauses):
         is_name = not clause.relations and letter_of(clause.sides[0])
-        if is_name and found and found[-1].is_inequality and letter_of(found[-1].sides[0]):
+        if (
+            is_name
+            and found
+            and found[-1].is_inequality
+            and found[-1].link != "for"
+            and letter_of(found[-1].sides[0]) not in ("", "t")
+        ):
             clause = replace(found[-1], link=clause.link, sides=[clause.sides[0], *found[-1].sides[1:]])
         found.append(clause)
     return found[::-1]

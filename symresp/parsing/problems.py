@@ -6,10 +6,19 @@ from dataclasses import dataclass, replace
 
 from symresp.errors import ParseError
 from symresp.parsing.formulas import shared_bounds
-from symresp.parsing.naming.conditions import spread_primes, with_instants
+from symresp.parsing.naming.conditions import name_initial_slopes, spread_primes, with_instants, without_operator_names
+from symresp.parsing.naming.differences import refuse_lost_braces, write_differences_out
 from symresp.parsing.naming.namer import Namer
+from symresp.parsing.naming.ranges import without_idle_ranges
 from symresp.parsing.naming.roles import equations_among, further_signals, is_instant, is_linear, spare_equations
-from symresp.parsing.naming.signals import definitions_in, mark_operator, operands_of_operator, sequences_in, signals_in
+from symresp.parsing.naming.signals import (
+    condition_sides,
+    definitions_in,
+    mark_operator,
+    operands_of_operator,
+    sequences_in,
+    signals_in,
+)
 from symresp.parsing.naming.units import hints_on, take_units
 from symresp.parsing.naming.variables import (
     acts_as_variable,
@@ -37,6 +46,7 @@ class Statements:
     names_variable: bool  # if not, the variable is t only for want of another
     discrete: bool
     vectors: frozenset[str]  # the names that are typed with an arrow or in bold
+    from_rest: bool = False  # the text says so
 
 
 def _values_in(clauses: list[Clause]) -> list[tuple[str, Expression]]:
@@ -55,6 +65,13 @@ def _values_in(clauses: list[Clause]) -> list[tuple[str, Expression]]:
 
 def _clauses_of(text: Source, parameters: frozenset[str]) -> list[Clause]:
     clauses = with_instants(shared_bounds(structure_of(text)), text)
+    if "L" in text:
+        clauses = without_operator_names(clauses, text)
+    if "_" in text or "0'" in text or not text.isascii():
+        name_initial_slopes(clauses)
+        refuse_lost_braces(clauses, text)
+    if any(sign in text for sign in ("Δ", "∆", "∇", "\\Delta", "\\nabla")):
+        write_differences_out(clauses, text)
     spread_primes(clauses)
     take_units(_values_in(clauses), sides_of(clauses), parameters, text)
     return clauses
@@ -85,7 +102,8 @@ def variable_in(clauses: list[Clause], known: Vocabulary) -> str:
     if not holds_freely(known, "x") or _is_marked_as_signal("x", clauses, known):
         return ""
     draft = replace(known, signals=signals_in(clauses, "x", known.signals))
-    return "x" if acts_as_variable("x", clauses, draft) else ""
+    equations = [clause for clause in clauses if not condition_sides(clause, "x")]
+    return "x" if acts_as_variable("x", equations, draft) else ""
 
 
 def prepared(text: str, parameters: frozenset[str], signals: frozenset[str]) -> tuple[list[Clause], Vocabulary, str]:
@@ -124,10 +142,13 @@ def parse_problem(
     if not shown and not signals and "x" in found and spare_equations(nodes, letter) < 0 and all(map(is_linear, nodes)):
         _refuse_bare_x(clauses, known, found)
     _refuse_constraints(nodes, letter)
+    nodes = without_idle_ranges(nodes, letter, bool(index), known.typed)
     known.typed.finish()
     vectors = (use.factor.base for use in known.uses if isinstance(use.factor.base, Word))
     marked = frozenset(canonical(word.text) for word in vectors if word.font == "vector")
-    return Statements(tuple(_with_euler(nodes, letter)), letter, bool(shown), bool(index), marked)
+    return Statements(
+        tuple(_with_euler(nodes, letter)), letter, bool(shown), bool(index), marked, known.typed.says_from_rest
+    )
 
 
 def leaves_open(text: str, letter: str) -> bool:

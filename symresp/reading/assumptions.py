@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from symresp.errors import InvalidError, WrongTypeError
+from symresp import doubts
+from symresp.errors import InvalidError, UnsupportedError, WrongTypeError
 from symresp.parsing.formulas import parse_conditions, parse_constant
+from symresp.parsing.naming.ranges import is_all_time
 from symresp.printing.messages import quote
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope
@@ -45,6 +47,21 @@ def conditions_of(node: Node, scope: Scope, equations: bool = False) -> list[Con
         found.append(condition)
     scope.decimal = decimal  # the decimals of an assumption do not change how formulas print
     return found
+
+
+def without_restrictions(node: Node, scope: Scope) -> Node:
+    """The formula of "e^(-at), a > 0". What stands beside it is assumed from now on."""
+    if not tree.is_call(node, "given"):
+        return node
+    formula, *restrictions = tree.children(node)
+    for restriction in restrictions:
+        if is_all_time(restriction):
+            continue
+        try:
+            scope.assume(conditions_of(restriction, scope))
+        except (InvalidError, UnsupportedError) as error:
+            doubts.warn(f"the formula is read without the condition {quote(restriction)}: {error}")
+    return formula
 
 
 def read_assumptions(assume: object, scope: Scope) -> Scope:

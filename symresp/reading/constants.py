@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from math import factorial
 from typing import NamedTuple
 
@@ -127,9 +128,9 @@ def read_scalar(value: object, scope: Scope) -> Scalar:
     return constant(scope.tree(value, parse_constant), scope)
 
 
-def read_value(value: object, scope: Scope) -> Scalar:
-    """The value of a parameter, a condition or a time. Text may have a unit."""
-    return constant(scope.tree(value, parse_value), scope)
+def read_value(value: object, scope: Scope, owner: str = "") -> Scalar:
+    """The value of the parameter `owner`, of a condition or of a time. Text may have a unit."""
+    return constant(scope.tree(value, partial(parse_value, owner=owner)), scope)
 
 
 def read_time(value: object, scope: Scope) -> Scalar:

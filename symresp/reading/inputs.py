@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -16,6 +17,7 @@ from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 
 STANDARD_INPUTS = {"impulse": 0, "step": 1, "ramp": 2}  # the γ of each as a singularity function
+_NAMED = re.compile(r"\s*(?:an? )?(?:unit[ -])?(impulse|step|ramp)(?: input| function)?\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,8 @@ class Input:
     @staticmethod
     def read(value: object, scope: Scope) -> Input:
         """A signal, a function of time, the name of a standard input, or None for no input."""
-        if isinstance(value, str) and value.strip().lower() in STANDARD_INPUTS:
-            return Input(Transform.of(scope.base.standard_input(STANDARD_INPUTS[value.strip().lower()])))
+        if isinstance(value, str) and (name := _NAMED.fullmatch(value)):
+            return Input(Transform.of(scope.base.standard_input(STANDARD_INPUTS[name[1].lower()])))
         model = model_of(value) if isinstance(value, Wrapper) else None
         if isinstance(model, ExactSignal):
             scope.include(model.context)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from symresp import limits
+from symresp import doubts, limits
 from symresp.algebra.rational import RationalFunction
 from symresp.errors import InvalidError, ParseError, SymrespError, UnsupportedError
 from symresp.model.cycles import every
@@ -245,13 +245,16 @@ def split_waveform(node: Node, scope: Scope) -> Split:
 def _definition_with_period(text: str, scope: Scope) -> Node | None:
     """The formula of "f(t) = …, f(t + T) = f(t)"; None for any other text."""
     try:
-        parsed = parse_problem(text, scope.parameters)
+        with doubts.collected() as doubted:
+            parsed = parse_problem(text, scope.parameters)
     except SymrespError:
         return None
     time = Name(parsed.variable, Role.TIME)
-    statements = with_periods_put_in(parsed.nodes, time)
+    statements = with_periods_put_in(parsed.nodes, time, scope)
     if parsed.discrete or len(parsed.nodes) != 2 or len(statements) != 1:
         return None
+    for message in doubted:
+        doubts.warn(message)
     scope.adopt(scope.base.with_variables(time=time.name))
     _, formula = tree.children(statements[0])
     return tree.rename(formula, {time.name: scope.base.time})

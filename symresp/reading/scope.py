@@ -76,6 +76,11 @@ class Scope:
             raise InvalidError(f"{name} is the variable of one part and a parameter of another; rename it with subs()")
 
     @property
+    def is_continuous(self) -> bool:
+        """Whether a part that has been read is in continuous time, so that z can only be a parameter."""
+        return self._has_base and not self.base.is_discrete
+
+    @property
     def context(self) -> Context:
         names = sorted(self.symbols.keys() - self.base.variables)
         return Context(

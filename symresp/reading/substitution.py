@@ -41,7 +41,7 @@ def substitution(values: tuple[object, ...], named: Mapping[str, object], scope:
         if name not in known:
             listed = f"the parameters are {', '.join(sorted(known))}" if known else "there are none"
             raise InvalidError(f"{key} is not a parameter; {listed}")
-        found[name] = read_value(value, scope)
+        found[name] = read_value(value, scope, name)
     scope.parameters |= parameters_of(found.values())
     scope.values |= {name: value for name, value in found.items() if is_constant(value)}
     _carry_requirements(scope, found)

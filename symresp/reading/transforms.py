@@ -22,6 +22,7 @@ from symresp.printing.messages import quote
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arithmetic import SCALARS, Part, add, as_polynomial, as_rational, as_transform, divide, multiply
+from symresp.reading.assumptions import without_restrictions
 from symresp.reading.constants import EXPONENTIAL_FORMS, apply_function, constant
 from symresp.reading.numpy_polynomials import is_numpy_polynomial, read_numpy_polynomial
 from symresp.reading.regions import require_causal
@@ -190,7 +191,8 @@ def transform_tree_of(value: object, scope: Scope) -> Node:
     foreign = _foreign_transform(value, scope)
     if foreign is not None:
         return quotient_tree(foreign, scope.base, Numerals())
-    node = scope.tree(value, partial(parse_transform, variable=scope.base.frequency.name))
+    parse = partial(parse_transform, variable=scope.base.frequency.name, may_be_z=not scope.is_continuous)
+    node = without_restrictions(scope.tree(value, parse), scope)
     if isinstance(value, str):
         return _in_own_variable(node, scope)
     names = tree.names(node)

@@ -15,7 +15,7 @@ from symresp.model.waveform import ORIGIN, ImpulseAt, Start, Waveform
 from symresp.parsing.formulas import parse_constant, parse_sequence, parse_time
 from symresp.printing.messages import quote
 from symresp.printing.writers.text import to_text
-from symresp.reading.assumptions import finite_links
+from symresp.reading.assumptions import finite_links, without_restrictions
 from symresp.reading.constants import EXPONENTIAL_FORMS, constant, whole_number
 from symresp.reading.integrals import IntegralReader, depends_on, has_integral
 from symresp.reading.lists import entries, is_listed
@@ -53,8 +53,8 @@ def time_tree_of(value: object, scope: Scope) -> Node:
 
         if letter := index_of_sequence(value, scope.parameters, scope.base.time.name):
             scope.adopt(scope.base.with_variables(time=letter))
-    parse = parse_sequence if scope.base.is_discrete else parse_time
-    node = scope.tree(value, partial(parse, variable=scope.base.time.name))
+    parse = parse_sequence if scope.base.is_discrete else partial(parse_time, may_be_x=not scope.names_time)
+    node = without_restrictions(scope.tree(value, partial(parse, variable=scope.base.time.name)), scope)
     typed = tree.variable_of(node)
     if typed is None:
         return node

@@ -194,7 +194,9 @@ class ClosedForm(Wrapper[ExactSignal], Shown, HasCases[Own]):
         elif isinstance(other, Shown):
             raise WrongTypeError("to pass a signal through a system, use G.response(signal)")
         else:
+            scope.names_time = True  # so that an x in the factor is a parameter
             factor = read_waveform(other, scope)
+            scope.names_time = self._model.context.names_time
         return self._new(operations.product(self._model, factor, scope))
 
     __rmul__ = __mul__

@@ -88,7 +88,8 @@ class Call:
     delta(x, order); piecewise(value, condition, …); and(…); or(…); list(…); diff(x); group(x);
     rootsum(root, polynomial, summand); residues(root, polynomial, summand); matrix(list(…), …), by rows;
     integral(integrand, dummy, lower, upper); convolve(f, g); chain(a, b, …), which must all be equal;
-    region(transform, inequality), for a region of convergence.
+    region(transform, inequality), for a region of convergence; given(formula, inequality, …), for a formula
+    with what is assumed of its parameters.
     """
 
     function: str

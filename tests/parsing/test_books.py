@@ -132,7 +132,7 @@ def test_partial_fractions_take_any_one_variable(letter):
         (lambda: sr.solve("y' = y^2 + x"), r"y\^2 is nonlinear"),
         (lambda: sr.solve("y'' + y = sec t"), "sec is not supported"),
         (lambda: sr.solve("dy/dx = t"), "has t too"),
-        (lambda: sr.solve("$y' = y$ but $y(0) = 1$"), "'but' is set as a word"),
+        (lambda: sr.solve("$y' = y$ but $y(0) = 1$"), "leave out the word 'but'"),
         (lambda: sr.solve("y' = y, y(0) = 2 ft"), "only SI units"),
         (lambda: sr.check("y' = t", "x^2/2"), "the answer is in x, but the problem is in t"),
         (lambda: sr.inverse_laplace("1/(s+1), Re(s) < -1"), "not that of a causal signal"),

@@ -170,6 +170,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::symresp.ReadingWarning")
 @settings(max_examples=1500)
 @given(st.one_of(st.lists(st.sampled_from(PIECES), max_size=10).map("".join), st.text(max_size=12)))
 def test_any_text_gives_a_result_or_our_error(text):

@@ -67,7 +67,7 @@ def test_structure_is_found_without_the_meaning_of_names(typed, structure):
         ("[1 2; 3]", 0),
         (r"1+\int_0^t f", 2),
         ("d^2y/dt", 0),
-        (r"\sum_{k=0}^n k", 0),
+        (r"\sum_{k=0} k", 0),
         ("(1]", 2),
         ("|a", 2),
         ("1 for", 5),

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from symresp.parsing.places import error_at
 from symresp.parsing.source import Source
 from symresp.parsing.structure.nodes import (
     Clause,
+    Factor,
     Matrix,
+    content_of,
     expression_of,
     factors_of,
     grouped,
@@ -16,6 +19,7 @@ from symresp.parsing.structure.nodes import (
     sides_of,
     uses_in,
 )
+from symresp.syntax.names import canonical
 
 
 def with_instants(clauses: list[Clause], typed: Source) -> list[Clause]:
@@ -58,3 +62,36 @@ def spread_primes(clauses: list[Clause]) -> None:
                 for (entry,) in rows:
                     entry[0].factors[0].primes = factor.primes
                 factor.primes = 0
+
+
+def slope_name(factor: Factor) -> str:
+    """The name of the parameter that is written y_0′. That is dy_0, as a name has no primes."""
+    return "d" * factor.primes + canonical(factor.word)
+
+
+def name_initial_slopes(clauses: list[Clause]) -> None:
+    """In y′(0) = y_0′, the right side is a parameter."""
+    for clause in clauses:
+        left = factors_of(clause.sides[0]) if clause.relations == ["="] else []
+        if len(left) == 2 and left[0].primes and left[1].bracket == "(":
+            for factor, _, after in uses_in(clause.sides[1:]):
+                if (
+                    factor.primes
+                    and after is None
+                    and canonical(factor.word) in (left[0].word + x for x in ("_0", "0"))
+                ):
+                    factor.base, factor.primes = factor.renamed(slope_name(factor)).base, 0
+
+
+def without_operator_names(clauses: list[Clause], typed: Source) -> list[Clause]:
+    """The L[y] of L[y] = y″ + y = 1 only names the left side."""
+    found = []
+    for clause in clauses:
+        left = factors_of(clause.sides[0]) if clause.is_equation else []
+        if len(left) == 2 and left[0].word == "L" and left[1].bracket == "[" and letter_of(content_of(left[1])):
+            if len(clause.sides) == 2:
+                raise error_at(typed, clause.start, "write the operator out, as in L[y] = y'' + y = 1")
+            typed.use_all(places_in(clause.sides[0]))
+            clause = Clause(clause.link, clause.sides[1:], clause.relations[1:])
+        found.append(clause)
+    return found

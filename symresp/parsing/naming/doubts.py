@@ -5,19 +5,15 @@ from __future__ import annotations
 import re
 
 from symresp.parsing.naming.parts import Part
-from symresp.parsing.naming.vocabulary import Vocabulary
+from symresp.parsing.naming.prose import UNSUPPORTED
+from symresp.parsing.naming.vocabulary import INDICES, Vocabulary
 from symresp.parsing.naming.words import is_function
 from symresp.parsing.structure.nodes import Factor, Numeral, Word
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
 from symresp.syntax.tree import Constant, Name
 
-_NEVER_NAMES = frozenset("sec csc cosec cot sech csch erf erfc sinc arcsinh arccosh arctanh lim Res".split())
 _NOT_BEFORE_BRACKETS = frozenset("Re Im re im Gamma sh ch tg J_0 J_1 Si Ci Ei Sa".split())
-_PROSE = frozenset(
-    "the The find Find of is are then use using Use let Let suppose Suppose compute Compute determine Determine what "
-    "What show Show solution general equation transform inverse Laplace function that this answer Answer ans".split()
-)
 _USUAL_FUNCTIONS = frozenset("f g h r x y F X Y sigma epsilon Pi Lambda".split())
 _USUAL_ENDINGS = ("in", "out", "ref", "max", "min", "eq", "ss", "init", "ext", "avg", "rms", "dc")
 _LONG_WORD = re.compile(r"[A-Za-z][a-z]{2,}\d*$")
@@ -29,9 +25,8 @@ def doubt_about(name: str, pieces: tuple[str, ...], factor: Factor, after: Part 
         return f"{name} is not a name; put * between a name and a number"
     if not name.isascii():
         return "names are made of Latin and Greek letters"
-    if factor.word in _PROSE or name in _NEVER_NAMES:
-        is_prose = factor.word in _PROSE
-        return f"leave out the word '{factor.word}'; give the mathematics alone" if is_prose else _unsupported(name)
+    if name in UNSUPPORTED:
+        return _unsupported(name)
     if name in known.defined:
         return ""
     is_last = canonical(pieces[-1]).replace("_", "") == name.replace("_", "")
@@ -39,7 +34,7 @@ def doubt_about(name: str, pieces: tuple[str, ...], factor: Factor, after: Part 
     return (
         _of_font(name, factor, bracket, known)
         or (_of_bracket(name, pieces, factor, bracket, known) if bracket else "")
-        or _of_signals(name, known)
+        or _of_signals(name, factor, known)
         or _of_spelling(name, pieces, factor, known)
     )
 
@@ -90,18 +85,26 @@ def _of_bracket(name: str, pieces: tuple[str, ...], factor: Factor, bracket: Par
         bracket.kind == "square" and holds_variable and name in ("L", "F", "Z") and factor.exponent is not None,
     )
     if not any(signs_of_function):
+        if touches and is_plain and bracket.kind == "square" and holds_variable and known.letter in INDICES:
+            written = known.excerpt(bracket.start, bracket.end)
+            known.typed.doubt(f"{name}{written} is read as the product {name}*{written}, as {name} is no sequence here")
         return ""
     opening = known.excerpt(bracket.start, bracket.end)[:1]
     return f"{factor.word} is not a function that symresp knows here; for a product write {factor.word}*{opening}…"
 
 
-def _of_signals(name: str, known: Vocabulary) -> str:
+def _of_signals(name: str, factor: Factor, known: Vocabulary) -> str:
     """A name that has a signal's name in it."""
     stem, _, subscript = name.partition("_")
     if stem in known.signals and subscript and set(subscript) == {known.letter}:
         return "write a derivative with primes, as in y'"
     letters = stem.rstrip("0123456789")
-    if not known.is_equation or letters in known.signals or letters.startswith((*GREEK, "eps")):
+    if (
+        not known.is_equation
+        or letters in known.signals
+        or letters.startswith((*GREEK, "eps"))
+        or known.typed[factor.end - 1] in "'′"
+    ):
         return ""
     for ending in _USUAL_ENDINGS:
         if letters.endswith(ending):

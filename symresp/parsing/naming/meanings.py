@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
 from symresp import limits
 from symresp.parsing.naming.doubts import doubt_about
 from symresp.parsing.naming.parts import Part
-from symresp.parsing.naming.vocabulary import Vocabulary
+from symresp.parsing.naming.vocabulary import Vocabulary, text_holds
 from symresp.parsing.naming.words import CONSTANTS, is_function
 from symresp.parsing.structure.derivatives import whole_number_of
 from symresp.parsing.structure.nodes import Expression, Factor, Numeral, Word, expression_of
@@ -20,6 +21,8 @@ from symresp.syntax.tree import Applied, Constant, Name, Node, Role
 
 STEPS = ("u", "U", "u_s", "H", "theta", "Theta")
 _DELAY_LETTERS = ("a", "b", "c", "d", "tau", "t0", "t1", "t2")
+_AREA_FUNCTIONS = ("asinh", "acosh", "atanh")
+_BEFORE_BASE = re.compile(r"([^\W\d_](?:_\d|_\{\d\})?)([1-9]\d*(?:\.\d+)?)")
 _LOGARITHMS = {"log2": "2", "log10": "10"}
 
 
@@ -63,11 +66,32 @@ class Meanings:
             return ("a", word[1:])
         if word in _LOGARITHMS and after is not None:
             return ("log_" + _LOGARITHMS[word],)
+        if word in _AREA_FUNCTIONS and not applied and following and not following.operator:
+            raise known.error(factor.start, f"the function {word} is not supported; for a product, write a*{word[1:]}")
+        if word.endswith("nu") and known.letter == "n" and applied:
+            return (*filter(None, word[:-2]), "n", "u")
+        if base := self._base_of_power(factor):
+            return base
         pieces = known.pieces_of(factor, applied)
         is_word = len(word) > 3 and word.isalpha() and word.islower() and pieces[-2:] == (known.letter, known.letter)
         if not pieces or is_word or (factor.variable and known.letter in pieces[:-1]):
             raise known.error(factor.start, f"cannot tell the names in {word[:30]!r} apart; put * between factors")
         return pieces
+
+    def _base_of_power(self, factor: Factor) -> tuple[str, ...]:
+        """The n and the 3 of n3^n. In an answer, also the A and the 2 of A2^n, and the c_1 and the 2 of c_12^n."""
+        known = self._known
+        match = _BEFORE_BASE.fullmatch(factor.word) if factor.exponent and known.is_time else None
+        if not match or factor.exponent is None or canonical(factor.word) in known.parameters | known.defined:
+            return ()
+        if not text_holds([expression_of(factor.exponent)], known.letter):
+            return ()
+        is_weight = match[1][0] not in "rpzλ" and match[2] != "1"  # r1^n and p2^n are powers of roots
+        if match[1] == known.letter or (is_weight and (known.is_answer or "_" in match[1])):
+            return match[1], match[2]
+        if is_weight:
+            known.typed.doubt(f"{factor.word} is read as one name; for a product, write {match[1]}*{match[2]}")
+        return ()
 
     def _is_applied_name(self, part: Part, piece: str, factor: Factor | None, after: Part | None) -> bool:
         """Make the part a signal or a function, if the piece is one. `factor` is given for the last piece."""
@@ -80,7 +104,7 @@ class Meanings:
                 part.node = Applied(stem, 0, self._subscript(piece, factor))
                 return True
             signal = name if name in known.signals else resolve(name, known.signals)
-            if signal in known.signals:
+            if signal in known.signals and not (name in STEPS and factor and factor.subscript):
                 part.kind, part.node = "signal", Applied(signal)
                 return True
         function = self._function(name, factor, after)
@@ -98,6 +122,8 @@ class Meanings:
             is_applied = after is not None and has_bracket and known.is_time and known.has_variable(after.node)
             if not is_applied or (is_parameter and after is not None and after.is_spaced):
                 return ""
+            if after is not None and after.is_spaced and name[:2] in ("u_", "U_", "H_") and name != "u_s":
+                return self._step_before_gap(name, after)
             return "delta" if name.startswith("delta") else "step"
         if len(name) == 1 or is_parameter:
             return ""
@@ -105,6 +131,17 @@ class Meanings:
         if function is None or not (has_bracket or is_function(name) or name.startswith(("log", "sgn"))):
             return ""
         return function.name
+
+    def _step_before_gap(self, name: str, bracket: Part) -> str:
+        """With a space before its bracket, u_1 is the step only before (t) or (t - a), and a factor otherwise."""
+        known = self._known
+        first, *rest = tree.children(bracket.node) if isinstance(bracket.node, tree.Sum) else (bracket.node,)
+        if not isinstance(first, Name) or not all(isinstance(term, tree.Neg) for term in rest):
+            return ""
+        if rest:
+            written = known.excerpt(bracket.start, bracket.end)
+            known.typed.doubt(f"{name} {written} is read as a step; for a product, write {name}*{written}")
+        return "step"
 
     def _subscript(self, piece: str, factor: Factor | None) -> Node:
         """The value of a subscript, as in u_{2π}, log_2 and a_{n-1}."""
@@ -149,7 +186,7 @@ class Meanings:
         known = self._known
         is_parameter = letter in known.parameters or letter in known.defined
         if known.is_answer and not is_parameter and factor.exponent is None:
-            return self._is_plain_in_answer(factor)
+            return self._is_plain_in_answer(factor) and not self._continues_constants(letter)
         if factor.exponent is None:
             return False
         is_whole = not factor.exponent.is_negated and whole_number_of(expression_of(factor.exponent)) is not None
@@ -167,10 +204,18 @@ class Meanings:
         """The e of e-2t is left to be doubted."""
         return self._known.typed[factor.end : factor.end + 1] != "-"
 
+    def _continues_constants(self, letter: str) -> bool:
+        """Whether the E or the I of an answer is the next of the constants A, B, C, D, or stands beside e^t."""
+        known = self._known
+        pieces = {piece for use in known.uses if use.factor.word for piece in known.pieces_of(use.factor, False)}
+        if letter == "I":
+            return {"G", "H"} <= pieces
+        return letter == "E" and (bool({"D", "F"} & (pieces - known.parameters)) or "e" in pieces)
+
     def _is_imaginary(self, letter: str) -> bool:
         known = self._known
         if letter in known.parameters or letter in known.defined or known.is_answer:
-            return letter not in known.parameters and letter not in known.defined
+            return letter not in known.parameters | known.defined and not self._continues_constants(letter)
         if letter not in self._letters:
             self._letters[letter] = self._is_imaginary_throughout(letter)
         return self._letters[letter]

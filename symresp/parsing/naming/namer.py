@@ -4,20 +4,24 @@ from __future__ import annotations
 
 from collections import deque
 from dataclasses import replace
-from itertools import pairwise
 
 from symresp import limits
 from symresp.parsing.naming.calls import differentiated
+from symresp.parsing.naming.conditions import slope_name
 from symresp.parsing.naming.meanings import Meanings
+from symresp.parsing.naming.operators import doubt_product
 from symresp.parsing.naming.parts import Part, PartKind
 from symresp.parsing.naming.pieces import Linked, gathered, with_logic
 from symresp.parsing.naming.products import Products
+from symresp.parsing.naming.prose import check_word
 from symresp.parsing.naming.vocabulary import Vocabulary
 from symresp.parsing.structure.derivatives import order_in
 from symresp.parsing.structure.nodes import (
+    SUMS_THAT_ARE_READ,
     Clause,
     Expression,
     Factor,
+    FiniteSum,
     Fraction,
     Group,
     Integral,
@@ -32,6 +36,7 @@ from symresp.parsing.structure.nodes import (
 )
 from symresp.parsing.structure.programs import takes_several
 from symresp.syntax import tree
+from symresp.syntax.estimates import estimate
 from symresp.syntax.names import canonical
 from symresp.syntax.numbers import read_number
 from symresp.syntax.tree import (
@@ -84,21 +89,14 @@ class Namer:
         if len(factors) <= 2 and (monomial := self._monomial(first, factors[-1])) is not None:
             return monomial
         parts = self._parts(factors)
+        if len(parts) > 1 and self.known.is_time:
+            doubt_product(parts, self.known)
         for part in parts:
             if part.operator in ("∗", "⋆"):
                 return self._convolution(parts)
         if first.base == _OPERATOR and not self.known.is_equation and len(parts) > 1 and not parts[1].operator:
             return differentiated(self._products.read(deque(parts[1:])), first.primes)
-        for place, part in enumerate(parts):
-            if part.operator == "*" and self.known.typed[part.start - 2 : part.start] == "* ":
-                self._refuse_star_between_steps(parts[:place], parts[place:])
         return self._products.read(deque(parts))
-
-    def _refuse_star_between_steps(self, left: list[Part], right: list[Part]) -> None:
-        """Nobody multiplies by one step twice, so "x(t) u(t) * u(t)" may well be a convolution."""
-        first, second = (_steps_in(side) for side in (left, right))
-        if first & second:
-            raise self.known.error(right[0].start, "* is ambiguous here: write ⋆ for a convolution, or one step only")
 
     def _monomial(self, first: Factor, last: Factor) -> Node | None:
         """The tree of 5, s, s^2, 5s or 5*s^2. Most terms are such, and they need no decision."""
@@ -134,6 +132,14 @@ class Namer:
             if factor.word == "rad" and index and factor.is_bare:
                 self.known.typed.use(factor.place)
                 continue
+            if isinstance(factor.base, FiniteSum):
+                total = self._finite_sum(factor.base, factor.start, factors[index + 1 :])
+                return [
+                    *parts,
+                    Part("round", total, factor.start, factors[-1].end, True, factor.operator, factor.is_negated),
+                ]
+            if len(factor.word) > 1:
+                check_word(factors, index, self.known.pieces_of(factor, False), self.known)
             bracket, ahead = ahead, None
             if following and not following.operator and (factor.word or factor.exponent):
                 ahead = self._enclosure(following, takes_several(factor.word))
@@ -143,6 +149,19 @@ class Namer:
             else:
                 parts += self._expanded(factor, following, bracket, ahead)
         return parts
+
+    def _finite_sum(self, sign: FiniteSum, start: int, summand: list[Factor]) -> Node:
+        known, index = self.known, sign.index
+        lower, upper = (estimate(self.expression(limit)) for limit in (sign.lower, sign.upper))
+        if lower is None or upper is None or not (lower.is_integer() and upper.is_integer()) or lower > upper:
+            raise known.error(start, SUMS_THAT_ARE_READ)
+        if not summand or summand[0].operator:
+            raise known.error(start, "the sum has no terms")
+        if index == known.letter:
+            raise known.error(start, f"{index} is the variable here; give the sum another letter")
+        term = Namer(replace(known, parameters=known.parameters | {index})).expression(expression_of(*summand))
+        limits.TERMS.check(int(upper - lower + 1) * tree.size(term))
+        return tree.add(_at_index(term, index, k) for k in range(int(lower), int(upper) + 1))
 
     def _enclosure(self, factor: Factor, is_arguments: bool) -> Part | None:
         if isinstance(factor.base, Group):
@@ -163,6 +182,8 @@ class Namer:
         """The parts of one factor: several for a run of names, also where that is its exponent, as in e^tsin t."""
         if factor.variable and factor.variable != self.known.letter:
             raise self.known.error(factor.start, f"this derivative is in {factor.variable}, which is not the variable")
+        if factor.primes and factor.word and (slope := slope_name(factor)) in self.known.parameters:
+            factor = replace(factor.renamed(slope), primes=0)
         parts = [own] if own else self._base(factor, following, after)
         first, last = parts[0], parts[-1]
         first.is_spaced, first.operator, first.is_negated = factor.is_spaced, factor.operator, factor.is_negated
@@ -173,7 +194,7 @@ class Namer:
             last.node, last.primes = tree.raised(tree.D, factor.primes), 0
         if factor.exponent is not None:
             parts += self._raise(last, factor.exponent, following, after)
-        if last.kind == "compound" and tree.is_call(last.node, "matrix", "list"):
+        if last.kind in ("compound", "round") and tree.is_call(last.node, "matrix", "list"):
             _transpose(last)
         return parts
 
@@ -204,6 +225,8 @@ class Namer:
                 return [self._symbol(text, factor)]
             case RootSum(root, polynomial):
                 return [Part("sum", call("list", Name(canonical(root)), self.expression(polynomial)), start, end)]
+            case FiniteSum():
+                raise self.known.error(start, "the sum has no terms")
         return [Part("compound", self._compound(base, start), start, end)]
 
     def _number(self, text: str, factor: Factor) -> list[Part]:
@@ -251,6 +274,8 @@ class Namer:
 
     def _integral(self, integral: Integral, start: int) -> Node:
         known = self.known
+        if integral.is_done:
+            return self._between_limits(integral)
         if not known.is_time or known.variable is None:
             raise known.error(start, "an integral may stand in a signal or an equation, but not here")
         lower: Node = tree.ZERO
@@ -269,6 +294,15 @@ class Namer:
             dummy = Name(next(spare, f"tau_{start}"), Role.DUMMY)
             body = tree.rename(body, {known.letter: dummy})
         return call("integral", _at(body, dummy), dummy, lower, upper)
+
+    def _between_limits(self, integral: Integral) -> Node:
+        """[F]_a^b is F(b) - F(a)."""
+        known, dummy = self.known, Name(integral.dummy, Role.DUMMY)
+        lower, upper = (self.expression(limit or []) for limit in (integral.lower, integral.upper))
+        known.dummies.append(dummy.name)
+        body = _at(self.expression(integral.body), dummy)
+        known.dummies.pop()
+        return Sum((tree.rename(body, {dummy.name: upper}), Neg(tree.rename(body, {dummy.name: lower}))))
 
     def _convolution(self, parts: list[Part]) -> Node:
         """⋆ is a convolution. So is ∗, unless it joins a constant: pastes have it for a product."""
@@ -291,11 +325,14 @@ class Namer:
         return _folded(operands) if is_convolution else self._products.read(as_product)
 
 
-def _steps_in(parts: list[Part]) -> set[Node]:
-    """The arguments of the steps among some factors."""
-    return {
-        argument.node for head, argument in pairwise(parts) if head.kind == "function" and head.node == Name("step")
+def _at_index(term: Node, index: str, value: int) -> Node:
+    """A term of a sum. The a_k in it becomes a_0, a_1 and so on."""
+    numbered: dict[str, Node] = {
+        name: Name(name.removesuffix(index) + str(value).replace("-", "m"))
+        for name in tree.names(term)
+        if name.endswith("_" + index)
     }
+    return tree.rename(term, numbered | {index: tree.integer(value)})
 
 
 def _folded(operands: list[Node]) -> Node:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from symresp.parsing.naming.vocabulary import Vocabulary
+from symresp.parsing.naming.ranges import instants_in, range_of
+from symresp.parsing.naming.vocabulary import INDICES, Vocabulary
 from symresp.syntax import tree
-from symresp.syntax.tree import Applied, Call, Constant, Neg, Node, Number, Relation, call
+from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Relation, call
 
 _FROM_THE_START = (tree.ZERO, Neg(Constant("inf")))
-_INDICES = ("n", "k", "m")
 
 
 class Linked(NamedTuple):
@@ -25,6 +25,7 @@ class Linked(NamedTuple):
 class _Piece:
     value: Node
     condition: Node | None = None
+    says_for: bool = True  # if not, only a comma or a gap stands before the condition
 
 
 def with_logic(clauses: list[Linked], known: Vocabulary) -> list[Linked]:
@@ -71,11 +72,12 @@ def _paired(clauses: list[Linked], known: Vocabulary) -> list[_Piece]:
         elif last is None:
             pieces.append(_Piece(clause.node))
         else:
+            last.says_for = clause.link == "for" or (last.condition is not None and last.says_for)
             last.condition = clause.node if last.condition is None else call("and", last.condition, clause.node)
     return pieces
 
 
-def _is_domain(piece: _Piece, known: Vocabulary) -> bool:
+def _is_domain(piece: _Piece, instants: list[Node], known: Vocabulary) -> bool:
     """Whether a condition only says where an equation holds, as in y″ = -y, t > 0."""
     value, condition = piece.value, piece.condition
     if not isinstance(value, Relation) or not isinstance(condition, Relation):
@@ -84,9 +86,35 @@ def _is_domain(piece: _Piece, known: Vocabulary) -> bool:
     left, right = value.operands[0], value.operands[-1]
     is_instant = isinstance(left, Applied) and left.argument is not None and not known.has_variable(left.argument)
     has_signal = any(isinstance(x, Applied) for x in tree.walk(right))
-    starts_recurrence = known.letter in _INDICES and len(condition.operands) == 2 and isinstance(lowest, Number)
+    starts_recurrence = known.letter in INDICES and len(condition.operands) == 2 and isinstance(lowest, Number)
     relates_samples = has_signal or sum(isinstance(x, Applied) for x in tree.walk(left)) > 1
-    return is_instant or (has_signal and lowest in _FROM_THE_START) or (relates_samples and starts_recurrence)
+    if is_instant or (has_signal and lowest in _FROM_THE_START) or (relates_samples and starts_recurrence):
+        return True
+    span = range_of(condition, known.letter)
+    if span is None or not _is_differential(left) or span.lower == tree.ZERO and span.is_all_time:
+        return False
+    if span.is_all_time or span.is_domain_of(instants):
+        return True
+    if not piece.says_for and right != tree.ZERO:
+        known.typed.doubt(
+            f"the right side is read as zero outside the range of {known.letter} after it; write 'for' before the "
+            "range if so, and leave the range out if it only says where the equation holds"
+        )
+    return False
+
+
+def _is_differential(side: Node) -> bool:
+    return any(x == tree.D or tree.is_call(x, "diff") or (isinstance(x, Applied) and x.order) for x in tree.walk(side))
+
+
+def _says_rest(piece: _Piece, equation: Node, known: Vocabulary) -> bool:
+    """Whether this is y[n] = 0 for n < 0, for an unknown of the first equation."""
+    value = piece.value
+    if value is equation or not isinstance(value, Relation) or not isinstance(equation, Relation):
+        return False
+    unknowns = [Applied(x.name, 0, Name(known.letter)) for x in tree.parts_of_kind(equation.operands[0], Applied)]
+    is_zero = value.operands[0] in unknowns and value.operands[1:] == (tree.ZERO,)
+    return is_zero and piece.condition == Relation((Name(known.letter), tree.ZERO), ("<",))
 
 
 def gathered(clauses: list[Linked], known: Vocabulary) -> list[Node]:
@@ -99,13 +127,13 @@ def gathered(clauses: list[Linked], known: Vocabulary) -> list[Node]:
             condition is not None and known.is_time and (condition == tree.TRUE or known.has_variable(condition))
         )
         if run and not (is_on_time and _head(piece.value) in ((), _head(run[0].value))):
-            found.append(_piecewise(run, known))
+            found += _joined(run, clauses, known)
             run = []
         if is_on_time:
             run.append(piece)
         else:
             found += [piece.value] if condition is None else [piece.value, condition]
-    return [*found, _piecewise(run, known)] if run else found
+    return [*found, *_joined(run, clauses, known)] if run else found
 
 
 def _head(value: Node) -> tuple[Node, ...]:
@@ -122,10 +150,20 @@ def _is_one_instant(condition: Node | None, known: Vocabulary) -> bool:
     return isinstance(condition, Relation) and condition.operators == ("=",) and known.letter in ("t", "x")
 
 
+def _joined(run: list[_Piece], clauses: list[Linked], known: Vocabulary) -> list[Node]:
+    """The pieces as one value. A range that only says where an equation holds stays a clause of its own."""
+    piece = run[0]
+    if len(run) > 1 or not known.is_equation or piece.condition is None:
+        return [_piecewise(run, known)]
+    if _says_rest(piece, clauses[0].node, known):
+        known.typed.says_from_rest = True
+        return []
+    if _is_domain(piece, instants_in([clause.node for clause in clauses], known.letter), known):
+        return [piece.value, piece.condition]
+    return [_piecewise(run, known)]
+
+
 def _piecewise(run: list[_Piece], known: Vocabulary) -> Node:
-    if len(run) == 1 and known.is_equation and _is_domain(run[0], known):
-        value, condition = run[0].value, run[0].condition
-        return call("and", value, condition) if condition is not None and known.letter in _INDICES else value
     arguments: list[Node] = []
     spans = [piece for piece in run if not _is_one_instant(piece.condition, known) or _is_infinite(piece.value)]
     for piece in spans or run:

@@ -9,7 +9,7 @@ from symresp import limits
 from symresp.errors import ParseError
 from symresp.parsing.naming.calls import call_of, differentiated
 from symresp.parsing.naming.parts import BRACKETS, Part, with_suffixes
-from symresp.parsing.naming.vocabulary import Vocabulary
+from symresp.parsing.naming.vocabulary import INDICES, Vocabulary
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Role, call
 
@@ -113,15 +113,21 @@ class Products:
         return node if part.exponent is None else Power(node, self._value(part.exponent))
 
     def _refuse_open_exponent(self, head: Part, parts: deque[Part]) -> None:
-        """2^-2t could mean two things. 10^-2t is a number times t."""
+        """2^-2t and 2^2n could mean two things. 10^-2t is a number times t."""
         exponent, known = head.exponent, self._known
-        if exponent is None or not exponent.is_negated or exponent.kind != "atom" or not parts:
+        if exponent is None or exponent.kind != "atom" or not parts:
             return
         following = parts[0]
         touches = following.kind == "atom" and not following.operator and not following.is_spaced
         is_constant = (isinstance(head.node, Number) or head.kind in BRACKETS) and not known.varies(head.node)
-        if touches and is_constant and known.has_variable(following.node) and head.node != tree.integer(10):
+        if not touches or not known.has_variable(following.node) or head.node == tree.integer(10):
+            return
+        is_number, is_discrete = isinstance(head.node, Number), known.letter in INDICES
+        if (exponent.is_negated and is_constant) or (is_number and is_discrete):
             raise self._two_exponents(head, exponent, head.end, following.end, "*")
+        if known.is_time and (is_number or (is_discrete and not known.varies(head.node))):
+            readings = self._two_exponents(head, exponent, head.end, following.end, "*").reason
+            known.typed.doubt(f"{readings}; the last is taken")
 
     def _exponential(self, head: Part, exponent: Part, parts: deque[Part]) -> tuple[Node, int]:
         """Without brackets, e^-2t means e^(-2t); e^2t and e^-t/2 could mean two things."""
@@ -192,7 +198,12 @@ class Products:
         if function == "sqrt" and parts[0].kind == "square" and len(parts) > 1 and parts[1].is_bracket:
             index, radicand = parts.popleft(), self._take(parts, depth + 1)
             return Power(radicand.node, Ratio(tree.ONE, index.node)), radicand.end
-        if function in _INVERSES and head.exponent and self._value(head.exponent) == Neg(tree.ONE):
+        if head.exponent and self._value(head.exponent) == Neg(tree.ONE):
+            if function not in _INVERSES:
+                problem = (
+                    f"the inverse function of {function} is not supported; for the reciprocal, write 1/{function}(…)"
+                )
+                raise self._known.error(head.start, problem)
             function, head = _INVERSES[function], replace(head, exponent=None)
         if function == "delta":
             head = self._without_order(head)

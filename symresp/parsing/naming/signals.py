@@ -27,7 +27,7 @@ from symresp.parsing.structure.nodes import (
 from symresp.syntax.functions import function_spelled
 from symresp.syntax.names import GREEK_WORDS, canonical, resolve
 
-_LAST_SYMBOL = re.compile(rf"({GREEK_WORDS}|[^\W\d_])(\d+|_\{{\w+\}}|_[^\W_]+)?$")
+_LAST_SYMBOL = re.compile(rf"({GREEK_WORDS}|[^\W\d_])(\d+|_\{{\w+\}}|_(?!\d+[uxyiqH]$)[^\W_]+)?$")
 _CUSTOMARY = re.compile(r"[xyu](_?[1-9])?")
 _COEFFICIENT = re.compile(r"([A-Zabck]\d?|D\w?)?")
 _WITH_OPERATOR = re.compile(r"D(?:(\d)(?=[a-z]))?((?![A-Z_a-hj-pr-t0-9]).*)")
@@ -41,7 +41,7 @@ def _is_at_start(use: Use) -> bool:
     return len(factors) == 1 and factors[0].base in _AT_START and not function_spelled(use.factor.word)
 
 
-def _condition_sides(clause: Clause, letter: str) -> list[Use]:
+def condition_sides(clause: Clause, letter: str) -> list[Use]:
     """The y′(1) of y′(1) = 2: a side that is a word at a constant."""
     found = []
     for factors in map(factors_of, clause.sides if clause.is_equation else ()):
@@ -67,7 +67,7 @@ def definitions_in(clauses: list[Clause], letter: str) -> dict[str, Expression]:
 
 def mark_operator(clauses: list[Clause]) -> None:
     """Write D as the operator d/dt: always in Dy(0), and elsewhere if derivatives are shown no other way."""
-    conditions = [use for clause in clauses for use in _condition_sides(clause, "")]
+    conditions = [use for clause in clauses for use in condition_sides(clause, "")]
     conditions += filter(_is_at_start, uses_in(sides_of(clauses)))
     for use in conditions:
         if match := _CONDITION_WITH_OPERATOR.fullmatch(use.factor.word):
@@ -136,7 +136,7 @@ def _is_of_time(use: Use, letters: set[str]) -> bool:
 def _customary(clauses: list[Clause], letter: str) -> set[str]:
     """x, y and u are signals, unless they only give a condition its value, or u is the step."""
     found = set()
-    equations = [clause for clause in clauses if not _condition_sides(clause, letter)]
+    equations = [clause for clause in clauses if not condition_sides(clause, letter)]
     for factor, _, after in uses_in(sides_of(equations)):
         last = _LAST_SYMBOL.search(factor.word)
         if last is None or last[1] == letter or not _CUSTOMARY.fullmatch(canonical(last[0])):
@@ -160,7 +160,7 @@ def signals_in(clauses: list[Clause], letter: str, declared: frozenset[str]) -> 
     uses = list(uses_in(sides_of(clauses)))
     dummies = {use.factor.base.dummy for use in uses if isinstance(use.factor.base, Integral)}
     defined = definitions_in(clauses, letter)
-    given = {use.factor.word for clause in clauses for use in _condition_sides(clause, letter)}
+    given = {use.factor.word for clause in clauses for use in condition_sides(clause, letter)}
     at_instants = given | {use.factor.word for use in uses if _is_at_start(use)}
     whole_runs = given | defined.keys() | {use.factor.word for use in uses if len(use.factor.word) == 1}
 
@@ -193,7 +193,7 @@ def sequences_in(clauses: list[Clause], letter: str) -> tuple[frozenset[str], fr
     uses = list(uses_in(sides_of(clauses)))
     indices = [index for index in indices_in(uses) if index.letter == letter]
     alone = {use.factor.word for use in uses if len(use.factor.word) == 1}
-    given = {use.factor.word for clause in clauses for use in _condition_sides(clause, letter)}
+    given = {use.factor.word for clause in clauses for use in condition_sides(clause, letter)}
     given |= definitions_in(clauses, letter).keys()
     found, indexed = {canonical(word) for word in given & {index.name for index in indices}}, set()
     for index in indices:

@@ -12,10 +12,12 @@ from symresp.parsing.structure.nodes import (
     Expression,
     Factor,
     Numeral,
+    Term,
     Word,
     content_of,
     expression_of,
     factors_of,
+    grouped,
     places_in,
     uses_in,
 )
@@ -35,10 +37,12 @@ def _powers_of_ten() -> dict[str, int]:
         for prefix, power in _PREFIXES.items():
             if prefix != "c" or unit == "m":
                 powers[prefix + unit] = base + power
-    return powers
+    return powers | {"K" + unit: 3 for unit in ("Ω", "ohm", "Ohm", "Hz")}
 
 
 _UNITS = _powers_of_ten()
+_RESISTANCES = ("R", "r", "Z", "X")
+_RATES = frozenset("w wn wd W omega omegan Omega nu f a alpha beta gamma sigma lambda p T tau".split())
 _NOT_SI = frozenset("ft feet foot lb lbs lbf slug slugs inch inches min minutes hr hour hours".split())
 # Each of these is as likely to be a product of two parameters.
 _MISTAKABLE = frozenset("mg Mg Gm km Mm pg ng ug pm nm um kA kN kC kS kW kF kH MA MC MF MH GA GC GH".split())
@@ -56,6 +60,7 @@ class _Quantity(NamedTuple):
     factors: list[Factor]
     first: int  # the place of the unit's first factor
     units: list[_Unit]
+    value: Expression  # the whole sum, whose last term has these factors
 
 
 def _signed_whole(factor: Factor | None) -> int | None:
@@ -89,14 +94,23 @@ def _units_of(factors: list[Factor]) -> list[_Unit] | None:
 
 
 def _quantity(value: Expression) -> _Quantity | None:
-    factors = value[0].factors if len(value) == 1 else []
+    factors = value[-1].factors
     if len(factors) < 2 or not factors[-1].word:
         return None
     for first in range(max(len(factors) - 6, 1), len(factors)):
         follows_word = bool(factors[first - 1].word) and factors[first - 1].word not in ("π", "pi")
-        if not factors[first].operator and not follows_word and (units := _units_of(factors[first:])):
-            return _Quantity(factors, first, units)
+        units = None if factors[first].operator else _units_of(factors[first:])
+        if units and (len(value) > 1 or follows_word) and not _ends_formula(factors[first], units):
+            continue
+        if units:
+            return _Quantity(factors, first, units, value)
     return None
+
+
+def _ends_formula(first: Factor, units: list[_Unit]) -> bool:
+    """Whether these are the mV of 30 e^(-t) mV. After a name or a sum, only volts and amperes are looked for."""
+    is_clear = units[0].is_upright or (len(units[0].spelling) > 1 and first.is_spaced)
+    return len(units) == 1 and units[0].spelling[-1] in "VA" and units[0].spelling not in _MISTAKABLE and is_clear
 
 
 def is_plainly_unit(word: str) -> bool:
@@ -134,6 +148,7 @@ def take_units(
 ) -> None:
     """Replace the units of some values, each given with the name that it is the value of, by their powers of ten."""
     owned = [(name, quantity) for name, value in values if (quantity := _quantity(value))]
+    owned = [(name, quantity) for name, quantity in owned if not _has_parameter_omega(name, quantity, owned, typed)]
     if not owned:
         return
     names = _names_outside(text, [quantity for _, quantity in owned]) | known
@@ -150,6 +165,22 @@ def take_units(
             raise error_at(typed, first.start, problem)
 
 
+def _has_parameter_omega(owner: str, quantity: _Quantity, every: list[tuple[str, _Quantity]], typed: Source) -> bool:
+    """Whether the Ω of "w = 2Ω" is a parameter. It is ohms for a resistance, and never for a rate or a time."""
+    if quantity.units != [_Unit("Ω", 1, is_upright=False)] or owner.startswith(_RESISTANCES):
+        return False
+    if not owner or owner.partition("_")[0].rstrip("0123456789") in _RATES:
+        return True
+    omega = quantity.factors[quantity.first]
+    has_units = any(name.startswith(_RESISTANCES) or x.units != quantity.units for name, x in every)
+    if not has_units:
+        taken, other = (
+            ("ohms", "write *Ω for the parameter") if omega.is_spaced else ("a parameter", "write ohm for the unit")
+        )
+        typed.doubt(f"the Ω in the value of {owner} is read as {taken}; {other}")
+    return not has_units and not omega.is_spaced
+
+
 def _scale(quantity: _Quantity, typed: Source) -> None:
     factors, first = quantity.factors, quantity.factors[quantity.first]
     if any(unit.spelling in _NOT_SI for unit in quantity.units):
@@ -157,6 +188,9 @@ def _scale(quantity: _Quantity, typed: Source) -> None:
     power = sum(_UNITS[unit.spelling] * unit.exponent for unit in quantity.units)
     typed.use_all(places_in(expression_of(*factors[quantity.first :])))
     del factors[quantity.first :]
+    if len(quantity.value) > 1:
+        factors = [grouped(list(quantity.value), quantity.value[0].factors[0].start, first.start)]
+        quantity.value[:] = [Term(False, factors)]
     number = factors[0].base
     if (
         power

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symresp.parsing.naming.namer import Namer
-from symresp.parsing.naming.vocabulary import Vocabulary, text_holds
+from symresp.parsing.naming.vocabulary import INDICES, Vocabulary, text_holds
 from symresp.parsing.naming.words import is_function
 from symresp.parsing.source import Source
 from symresp.parsing.structure.derivatives import order_in
@@ -26,8 +26,6 @@ from symresp.parsing.structure.nodes import (
 from symresp.syntax import tree
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Applied, Call, Name, Node, Power, Product, Ratio, Role
-
-INDICES = ("n", "k", "m")
 
 
 class Index(NamedTuple):
@@ -72,7 +70,7 @@ def indices_in(uses: list[Use]) -> list[Index]:
     found = []
     for use in uses:
         word = use.factor.word
-        if not word and not use.factor.subscript:
+        if not word:
             continue
         stem, _, subscript = word.partition("_")
         letter, is_shifted = _letter_and_shift(use.factor.subscript)
@@ -91,6 +89,10 @@ def index_of_recurrence(uses: list[Use], text: list[Expression]) -> str:
     indices = [x for x in indices_in(uses) if x.notation != "_" or x.is_shifted]
     for index in indices:
         if index.notation == "_" and index.name not in ("u", "δ"):
+            return index.letter
+    square = [index for index in indices if index.notation == "[" and index.name[-1] not in "uδ"]
+    for index in square:
+        if not index.is_shifted and index.letter not in INDICES and index._replace(is_shifted=True) in square:
             return index.letter
     letters = [index.letter for index in indices if index.letter in INDICES]
     return letters[0] if letters and not text_holds(text, "t") else ""

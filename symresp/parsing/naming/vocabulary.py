@@ -26,6 +26,7 @@ from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Node, Role
 
 NONE: frozenset[str] = frozenset()
+INDICES = ("n", "k", "m")
 
 
 class Letter(NamedTuple):

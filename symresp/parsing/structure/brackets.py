@@ -1,11 +1,30 @@
-"""Brackets that do not group: TeX's braces round one thing, and the (t ≥ 0) that ends a formula."""
+"""Brackets that do not group: TeX's braces round one thing, [F]_0^t, and the (t ≥ 0) or (7) that ends a formula."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
-from symresp.parsing.structure.nodes import Clause, Expression, Factor, Group, Symbol, content_of, factors_of
+from symresp.parsing.places import error_at
+from symresp.parsing.source import Source
+from symresp.parsing.structure.nodes import (
+    Clause,
+    Expression,
+    Factor,
+    Group,
+    Integral,
+    Symbol,
+    content_of,
+    factors_of,
+    uses_in,
+)
 from symresp.parsing.structure.programs import takes_several
+from symresp.syntax.functions import function_spelled
+from symresp.syntax.names import canonical
+
+_LINE_NUMBER = re.compile(r"[(\[](?:[0-9.]+[a-h]?|[a-h]|[ivx]{2,4})[)\]]|[0-9]+")
+_TAKES_A_NUMBER = re.compile("(?:sin|cos|tan|exp|ln|log|sqrt|j)h?$")
+_DUMMIES = ("tau", "sigma", "xi", "v", "u")
 
 
 def only_factor(expression: Expression, end: int) -> Factor:
@@ -38,3 +57,31 @@ def closing_condition(clause: Clause) -> list[Clause]:
         return []
     factors.pop()
     return [replace(last.base.clauses[0], link="for"), *last.base.clauses[1:]]
+
+
+def doubt_closing_number(clause: Clause, typed: Source) -> None:
+    """With one space before it, the (7) at the end of a line is a factor, but it may be the number of the line."""
+    factors = clause.sides[-1][-1].factors
+    if len(factors) < 2 or not factors[-1].is_spaced or factors[-1].operator:
+        return
+    before, written = factors[-2], typed[factors[-1].start : factors[-1].end]
+    takes_it = before.primes or before.base == Symbol("√") or _TAKES_A_NUMBER.search(before.word)
+    if _LINE_NUMBER.fullmatch(written) and not takes_it and not function_spelled(before.word.partition("_")[0]):
+        typed.doubt(f"the closing {written} is read as a part of the formula; leave it out if it only numbers the line")
+
+
+def between_limits(body: Expression, letter: str, lower: Expression, upper: Expression, typed: Source) -> Integral:
+    """[F]_0^t. Unless the lower limit names the letter that runs, it is the one usual dummy in F, or the variable."""
+    if not letter:
+        in_body, in_limits = (
+            {canonical(use.factor.word) for use in uses_in(part)} for part in ([body], [lower, upper])
+        )
+        dummies = [x for x in _DUMMIES if any(word == x or (len(x) > 1 and word.endswith(x)) for word in in_body)]
+        variables = [x for x in "tx" if any(word[-1:] == x for word in in_body)]
+        letters = dummies[:1] if dummies and (in_limits & {"t", "x"} or not variables) else dummies + variables
+        if len(letters) != 1:
+            raise error_at(
+                typed, body[0].factors[0].start, "say which letter runs between the limits, as in [F]_{τ=0}^t"
+            )
+        letter = letters[0]
+    return Integral(body, letter, lower, upper, is_done=True)

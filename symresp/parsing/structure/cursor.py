@@ -112,7 +112,7 @@ class Cursor:
         if self.token.kind != "link" or not is_tight_comma(self.tokens, self.index):
             return whole
         is_series = is_tight_comma(self.tokens, self.index + 2) or (follows_comma and not self.has_relation)
-        if self.is_listing or (self.has_relation and self._relation_follows()):
+        if self.is_listing or (self.has_relation and (self._relation_follows() or self._piece_follows())):
             return whole
         if is_series and not self.has_relation:
             return whole
@@ -120,7 +120,40 @@ class Cursor:
         self.fold_until(self.index + 2)
         if len(digits) == 3 and digits.isdigit() and len(whole) <= 3 and whole[0] != "0":
             raise self.error(f"{whole},{digits} is ambiguous: write {whole}{digits} or {whole}.{digits}", comma.start)
+        if self.peek(-4).text == "(" and self.token.text == ")" and self._could_be_pair():
+            self.typed.doubt(f"({whole},{digits}) is read as {whole}.{digits}; for a pair, write ({whole}, {digits})")
         return f"{whole}.{digits}"
+
+    def _could_be_pair(self) -> bool:
+        """Whether the bracket that closes here has no power, and is neither an argument, an exponent nor a divisor."""
+        before, opening = self.tokens[max(self.index - 5, 0)], self.peek(-4)
+        is_argument = before.kind in ("word", "prime") and not opening.gap and "_" not in before.text
+        return not (is_argument or before.kind == "caret" or before.text == "/" or self.peek().kind == "caret")
+
+    def is_pair(self) -> bool:
+        """Whether the round bracket in hand holds two numbers, and is transposed or is a whole side, as (3,4) is."""
+        if self.token.text != "(" or not 3 < self.token.length < 7:
+            return False
+        inside = self.tokens[self.index + 1 : self.index + self.token.length]
+        if [token.kind for token in inside if token.kind != "sign"] != ["number", "link", "number"]:
+            return False
+        after = [self.peek(self.token.length + offset) for offset in (1, 2, 3)]
+        if after[0].kind == "caret":
+            return "T" in (after[1].text, after[2].text)
+        starts_side = self.index == 0 or self.peek(-1).kind in ("relation", "link")
+        return starts_side and after[0].kind in ("relation", "link", "end")
+
+    def _piece_follows(self) -> bool:
+        """Whether the comma in hand ends a range and starts the next piece, as in t for t < 1,1 for t > 1."""
+        if self.peek(-2).text not in ("<", "≤", ">", "≥"):
+            return False
+        index = self.index + 1
+        while self.tokens[index].kind not in ("link", "close", "end", "relation"):
+            index += self.tokens[index].length + 1
+        link, following = self.tokens[index].text, [token.text for token in self.tokens[index + 1 : index + 4]]
+        is_range = self.peek(-3).text in ("t", "n", "x") and self.peek(-3).text in following
+        has_relation = bool({"<", "≤", ">", "≥"} & set(following)) and "for" not in following
+        return link in ("for", "otherwise") or (link == "," and is_range and has_relation)
 
     def _relation_follows(self) -> bool:
         """Whether the comma in hand parts two relations, as in x' = 0,3y' = x and a > 0,1 < b."""
@@ -166,8 +199,8 @@ class Cursor:
         self.move_to(last + is_braced)
         return marks
 
-    def plain_subscript(self) -> str | None:
-        """Take a subscript that is only letters and digits, which is then a part of its name."""
+    def plain_subscript(self, may_nest: bool) -> str | None:
+        """Take a subscript that is only letters and digits, which is then a part of its name: v_{C_1} is v_C1."""
         if self.token.text != "{":
             self.shorten_to_one_character()
             if not (character := self.token.text).isalnum():
@@ -177,6 +210,7 @@ class Cursor:
         stop = self.index + self.token.length
         inside = [token for token in self.tokens[self.index + 1 : stop] if token.text not in ("{", "}")]
         text = "".join(token.text if token.kind != "link" else self.typed[token.start : token.end] for token in inside)
+        text = text.replace("_", "") if may_nest else text
         if not text.isalnum() or any(token.kind == "symbol" for token in inside):
             return None
         self.fold_until(stop + 1)
@@ -186,6 +220,8 @@ class Cursor:
         """TeX takes one character where it needs an argument and finds no brace, as in \\frac12."""
         token = self.token
         if token.kind in ("number", "word") and len(token.text) > 1 and token.font != "prose":
+            if token.text.startswith(".") or token.text[1:2] == "." and len(token.text) > 2:
+                raise self.error("put braces round a decimal that is an argument, as in {1.5}")
             self._split_token(1)
 
     def _split_token(self, length: int) -> None:

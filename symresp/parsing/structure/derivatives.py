@@ -21,8 +21,10 @@ from symresp.parsing.structure.nodes import (
     grouped,
     letter_of,
     places_in,
+    uses_in,
 )
 from symresp.parsing.tokens.scanner import Token
+from symresp.syntax.functions import function_spelled
 from symresp.syntax.names import GREEK, canonical
 
 _ROMAN_ORDERS = {"iv": 4, "IV": 4}
@@ -84,7 +86,8 @@ def order_in(exponent: Factor | None) -> int | None:
 
 def derived(operand: list[Factor], order: int, variable: str, start: int, end: int) -> list[Factor]:
     """A derivative of y or y(t) is primes on y; that of anything else is primes on a bracket round it."""
-    is_applied = len(operand) == 2 and not operand[1].operator and len(letter_of(content_of(operand[1]))) == 1
+    argument = content_of(operand[1]) if len(operand) == 2 and not operand[1].operator else None
+    is_applied = len(letter_of(argument)) == 1 or (bool(argument) and _is_instant(operand[0], argument or []))
     is_name = bool(operand[0].word) and (len(operand) == 1 or is_applied)
     if not is_name or any(factor.exponent for factor in operand):
         operand = [grouped(expression_of(*operand), start, end)]
@@ -93,6 +96,12 @@ def derived(operand: list[Factor], order: int, variable: str, start: int, end: i
     if len(operand) == 1:
         return [replace(head, end=end)]
     return [head, replace(operand[1], end=end, is_spaced=False)]
+
+
+def _is_instant(name: Factor, argument: Expression) -> bool:
+    """Whether this is the y(0) of dy(0)/dt, and not the sin(1) of a constant."""
+    words = {use.factor.word for use in uses_in([argument])}
+    return words <= {"", "π", "pi"} and not function_spelled(name.word)
 
 
 def in_place_of(first: Factor, last: Factor, new: list[Factor]) -> list[Factor]:

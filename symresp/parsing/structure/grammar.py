@@ -4,11 +4,13 @@
     clause      = side {RELATION side} [MEMBER interval] | "otherwise"
     side        = sum [OVER sum]
     sum         = {SIGN} term {SIGN {SIGN} term}
-    term        = factor {[OPERATOR {SIGN}] factor}
+    term        = factor {[OPERATOR {SIGN}] factor | "|" limits}
     factor      = {ACCENT} base {PRIME | SUFFIX | "_" subscript | "^" exponent}
     exponent    = {SIGN} factor
     base        = NUMBER ["," NUMBER] | WORD | SYMBOL | group | "|" side "|" | FRACTION argument argument
-                | INTEGRAL {("_" | "^") argument} sum "d" WORD | SUM "_" "{" WORD ":" sum "=" "0" "}"
+                | INTEGRAL [limits] sum "d" WORD | SUM limits | SUM "_" "{" WORD ":" sum "=" "0" "}"
+                | group limits
+    limits      = "_" (argument | "{" WORD "=" side "}") "^" argument
     group       = OPEN (clauses | matrix | "0" SIGN) CLOSE
     matrix      = side {ENTRY side} {ROW side {ENTRY side}}
     argument    = "{" side "}" | one character | base
@@ -25,15 +27,23 @@ from dataclasses import replace
 from symresp import limits
 from symresp.parsing.source import source_of
 from symresp.parsing.structure import rows
-from symresp.parsing.structure.brackets import closing_condition, only_factor, without_braces
+from symresp.parsing.structure.brackets import (
+    between_limits,
+    closing_condition,
+    doubt_closing_number,
+    only_factor,
+    without_braces,
+)
 from symresp.parsing.structure.cursor import Cursor
 from symresp.parsing.structure.derivatives import differential_variable, with_derivatives
 from symresp.parsing.structure.layout import arrange
 from symresp.parsing.structure.nodes import (
+    SUMS_THAT_ARE_READ,
     Base,
     Clause,
     Expression,
     Factor,
+    FiniteSum,
     Fraction,
     Group,
     Integral,
@@ -46,22 +56,31 @@ from symresp.parsing.structure.nodes import (
     content_of,
     expression_of,
     factors_of,
+    grouped,
     letter_of,
     places_in,
 )
 from symresp.parsing.structure.programs import takes_several, with_calls
 from symresp.parsing.structure.wrappers import without_wrappers
-from symresp.parsing.tokens.scanner import places_of, scan
+from symresp.parsing.tokens.numbering import without_numbering
+from symresp.parsing.tokens.prose import mark_prose
+from symresp.parsing.tokens.scanner import NEW_LINE, check_length, places_of, scan
+from symresp.parsing.tokens.tables import FROM_REST
+from symresp.syntax.names import canonical
 
 _STARTS_FACTOR = frozenset(("number", "word", "symbol", "open", "fraction", "accent", "integral", "sum", "bar"))
 _ATTACHED = frozenset(("prime", "suffix", "underscore", "caret"))
+_TAKE_A_VALUE_BELOW = ("u", "U", "H", "δ", "delta", "log")  # as in u_{t_0}(t)
 _WEAK_LINKS = (",", ";", ":")
 
 
 def structure_of(typed: str) -> list[Clause]:
     """The clauses of a text; at least one."""
     source = source_of(typed)
-    tokens = scan(source)
+    check_length(source)
+    tokens = scan(source, without_numbering(source))
+    if "$" in source or "\\" in source:
+        mark_prose(tokens, source)
     source.unused = places_of(tokens)
     grammar = _Grammar(arrange(tokens, source), source)
     clauses = grammar.clauses()
@@ -80,6 +99,9 @@ class _Grammar(Cursor):
                 word = self.take()
                 found.append(Clause("for", [expression_of(Factor(Symbol("true"), word.start, word.end))], []))
                 link = ","
+            elif self.token.text == FROM_REST:
+                self.take()
+                self.typed.says_from_rest, link = True, ";"
             elif self.token.kind == "link":
                 word = self.take()
                 if word.text not in _WEAK_LINKS or link in ("", *_WEAK_LINKS):
@@ -108,6 +130,8 @@ class _Grammar(Cursor):
             if self.token.text == "in" and not clause.relations:
                 return [self.interval(link, clause.sides[0])]
             return [clause, self.interval("for", None)]
+        if self.token.kind == "end" or self.token.gap == NEW_LINE:
+            doubt_closing_number(clause, self.typed)
         return [clause, *closing_condition(clause)]
 
     def interval(self, link: str, member: Expression | None) -> Clause:
@@ -147,7 +171,7 @@ class _Grammar(Cursor):
                 factors.append(self.factor())
                 factors[-1].operator, factors[-1].is_negated = operator, is_negated
             elif kind == "bar" and self.peek().kind == "underscore" and not self.in_bars:
-                factors.append(self._evaluation())
+                factors = self._evaluated(factors)
             elif kind in _STARTS_FACTOR and not self._ends_enclosure():
                 factors.append(self.factor())
             elif self.has_long_spellings:
@@ -160,16 +184,32 @@ class _Grammar(Cursor):
             return self.in_bars
         return self.in_integral and differential_variable(self.tokens, self.index) is not None
 
-    def _evaluation(self) -> Factor:
-        """The bar of y′|_{t=0}, as the bracket of y′(0)."""
+    def _evaluated(self, factors: list[Factor]) -> list[Factor]:
+        """The bar of y′|_{t=0} as the bracket of y′(0), and that of F|_0^t as [F]_0^t."""
         bar = self.take()
-        self.take()
-        group = self.base()
-        if not isinstance(group, Group) or len(group.clauses) != 1 or group.clauses[0].relations != ["="]:
+        letter, lower, upper = self._limits()
+        if lower and upper:
+            body = expression_of(*with_derivatives(factors, self.typed))
+            return [Factor(between_limits(body, letter, lower, upper, self.typed), factors[0].start, self.end)]
+        if not letter or not lower:
             raise self.error("write a value at an instant as y'(0)", bar.start)
-        if letter_of(group.clauses[0].sides[0]):
-            self.typed.use_all(places_in(group.clauses[0].sides[0]))
-        return Factor(Group("(", [Clause(",", group.clauses[0].sides[1:], [])]), bar.start, self.end)
+        return [*factors, grouped(lower, bar.start, self.end)]
+
+    def _limits(self) -> tuple[str, Expression | None, Expression | None]:
+        """Take _{k=0}^{3} or _0^t, in either order. Give the letter, if one is written, and the two limits."""
+        letter = ""
+        limits_by_mark: dict[str, Expression] = {}
+        while self.token.kind in ("underscore", "caret") and self.token.text not in limits_by_mark:
+            mark = self.take().text
+            if self.token.text in ("{", "(") and self.peek().kind == "word" and self.peek(2).text == "=":
+                outside = self.enter(is_call=False)
+                letter = canonical(self.token.text)
+                self.fold_until(self.index + 2)
+                limits_by_mark[mark] = self.side()
+                self.leave(outside)
+            else:
+                limits_by_mark[mark] = self.argument()
+        return letter, limits_by_mark.get("_"), limits_by_mark.get("^")
 
     def factor(self, is_exponent: bool = False) -> Factor:
         token = self.token
@@ -179,12 +219,21 @@ class _Grammar(Cursor):
             factor = Factor(self.base(), token.start, self.end, token.gap > 0)
             if token.text == "{":
                 factor = without_braces(factor)
+            elif self.token.kind == "underscore" and token.text in ("[", "("):
+                return self._bracket_between_limits(factor)
         while self.token.kind in _ATTACHED:
             if self.token.kind == "underscore" and is_exponent and (factor.is_braced or not factor.word):
                 break  # the subscript of ω^2_n belongs to ω
             self._attach(factor)
             factor.end = self.end
         return factor
+
+    def _bracket_between_limits(self, bracket: Factor) -> Factor:
+        start, body = self.token.start, content_of(bracket)
+        letter, lower, upper = self._limits()
+        if not (body and lower and upper):
+            raise self.error("a subscript belongs on a name; for a value between limits, write [F]_0^t", start)
+        return replace(bracket, base=between_limits(body, letter, lower, upper, self.typed), end=self.end)
 
     def _accented(self) -> Factor:
         accent = self.take()
@@ -211,9 +260,10 @@ class _Grammar(Cursor):
             factor.exponent = self.exponent()
 
     def subscript(self, factor: Factor, start: int) -> None:
-        if not isinstance(factor.base, Word | Symbol) or factor.subscript:
+        is_operator = factor.base in (Symbol("ℒ"), Symbol("𝒵"))
+        if not (factor.word or is_operator) or factor.subscript:
             raise self.error("a subscript belongs on a name", start)
-        plain = self.plain_subscript()
+        plain = self.plain_subscript(may_nest=factor.word not in _TAKE_A_VALUE_BELOW)
         if plain is None:
             factor.subscript = self.argument()
         elif isinstance(factor.base, Word):
@@ -255,7 +305,7 @@ class _Grammar(Cursor):
         if token.kind == "integral":
             return self.integral(token.start)
         if token.kind == "sum":
-            return self.root_sum(token.start)
+            return self.finite_sum(token.start) if self.peek(3).text == "=" else self.root_sum(token.start)
         in_bars, self.in_bars = self.in_bars, True
         inside = self.side()
         self.expect("bar")
@@ -272,7 +322,10 @@ class _Grammar(Cursor):
         is_set = opening.text == "[" or (opening.text in ("{", "\\{") and not self.is_listing)
         if opening.text == "matrix" or (is_set and not is_call and rows.is_list(self.tokens, self.index)):
             return self.matrix()
-        outside = self.enter(is_call)
+        if opening.text == "[" and opening.length == 1 and self.is_listing:
+            self.move_to(self.index + 2)
+            return Matrix([[]], is_flat=True)
+        outside = self.enter(is_call or self.is_pair())
         clauses = self.clauses()
         self.leave(outside)
         if not clauses:
@@ -306,19 +359,22 @@ class _Grammar(Cursor):
         return (content_of(factor) if token.text == "{" else None) or expression_of(factor)
 
     def integral(self, start: int) -> Integral:
-        bounds: dict[str, Expression] = {}
-        while self.token.kind in ("underscore", "caret") and self.token.text not in bounds:
-            mark = self.take().text
-            bounds[mark] = self.argument()
+        letter, lower, upper = self._limits()
         in_integral, self.in_integral = self.in_integral, True
         is_empty = differential_variable(self.tokens, self.index) is not None
         body = expression_of(Factor(Numeral("1"), start, start)) if is_empty else self.sum()
         self.in_integral = in_integral
         dummy = differential_variable(self.tokens, self.index)
-        if dummy is None or len(bounds) == 1:
+        if dummy is None or (lower is None) != (upper is None) or letter not in ("", dummy):
             raise self.error("write an integral with both limits and its differential, as in ∫_0^t f(τ) dτ", start)
         self.fold_until(self.index + (2 if self.token.text == "d" else 1))
-        return Integral(body, dummy, bounds.get("_"), bounds.get("^"))
+        return Integral(body, dummy, lower, upper)
+
+    def finite_sum(self, start: int) -> FiniteSum:
+        index, lower, upper = self._limits()
+        if not (index and lower and upper):
+            raise self.error(SUMS_THAT_ARE_READ, start)
+        return FiniteSum(index, lower, upper)
 
     def root_sum(self, start: int) -> RootSum:
         if self.token.kind == "underscore" and self.peek().text == "{":
@@ -328,8 +384,4 @@ class _Grammar(Cursor):
                     if [factor.base for factor in factors_of(zero)] == [Numeral("0")]:
                         self.typed.use_all(places_in(root, zero))
                         return RootSum(letter_of(root), polynomial)
-        raise self.error(
-            "the only sums read are over roots, as in Σ_{r: r^3 + r + 1 = 0}; write out any other, "
-            "and for a Fourier series give one period and f(t + T) = f(t)",
-            start,
-        )
+        raise self.error(SUMS_THAT_ARE_READ, start)

@@ -6,15 +6,16 @@ After this, `&` and `\\\\` are left only in matrices, and every clause is parted
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import pairwise
 
 from symresp import limits
 from symresp.parsing.places import error_at
 from symresp.parsing.source import Source
+from symresp.parsing.structure.remarks import name_binomials, with_listed_range, without_free_names
 from symresp.parsing.tokens.scanner import NEW_LINE, SPACE, WIDE, Token
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 _TABLES = ("array", "grid", "lines")
+_EQUALS = ("=", "≈")
 _LAYOUT_KINDS = ("row", "tab", "stop")
 _ENDS_OPERAND = ("number", "word", "symbol", "close", "prime", "suffix", "bar")
 _STARTS_OPERAND = ("number", "word", "symbol", "open", "fraction", "accent", "integral", "bar", "sign")
@@ -30,36 +31,19 @@ def arrange_list(tokens: list[Token], typed: str) -> list[Token]:
 
 def arrange(tokens: list[Token], typed: Source) -> list[Token]:
     """The tokens with their brackets paired, and with links in place of breaks."""
-    tokens = arrange_list(_with_listed_range(tokens, typed), typed)
+    if any(token.kind in ("member", "symbol") for token in tokens):
+        tokens = without_free_names(with_listed_range(tokens, typed), typed)
+    tokens = arrange_list(tokens, typed)
+    if "C(" in typed:
+        name_binomials(tokens)
     if typed.count("=") > 1:
         _part_conditions(tokens)
     if any(token.gap >= WIDE or token.kind in _LAYOUT_KINDS for token in tokens):
-        tokens = _resolve_breaks(tokens)
+        tokens = _resolve_breaks(tokens, typed)
         _pair(tokens, typed)
     if "." in typed:
         _drop_closing_points(tokens)
     return tokens
-
-
-def _goes_on(rest: list[Token]) -> bool:
-    """Whether a last entry follows the dots, as in 1, 2, …, N."""
-    return rest[0].text == "," and len(rest) > 2 and (rest[2].kind in ("end", "stop", "link") or rest[2].text == "-")
-
-
-def _with_listed_range(tokens: list[Token], typed: Source) -> list[Token]:
-    """The range n = 1, 2, 3, … is n ≥ 1."""
-    dots = next((place for place, token in enumerate(tokens) if token.text == "…"), None)
-    if dots is None:
-        return tokens
-    start = dots
-    while start and (tokens[start - 1].text == "," or tokens[start - 1].text.isdigit()):
-        start -= 1
-    listed = [int(token.text[:9]) for token in tokens[start:dots] if token.kind == "number"]
-    is_counting = len(listed) > 1 and all(later == earlier + 1 for earlier, later in pairwise(listed))
-    if not is_counting or tokens[start - 1].text != "=" or _goes_on(tokens[dots + 1 :]):
-        return tokens
-    typed.use_all(token.start for token in tokens[start + 1 : dots + 1])
-    return [*tokens[: start - 1], replace(tokens[start - 1], text="≥"), tokens[start], *tokens[dots + 1 :]]
 
 
 def _without_empty_braces(tokens: list[Token]) -> list[Token]:
@@ -145,10 +129,10 @@ def _part_conditions(tokens: list[Token]) -> None:
                 token.gap = WIDE
 
 
-def _resolve_breaks(tokens: list[Token]) -> list[Token]:
+def _resolve_breaks(tokens: list[Token], typed: Source) -> list[Token]:
     kept: list[Token] = []
     brackets = [""]
-    has_relation = [False]  # so far, in the clause that is open at each depth
+    relation = [""]  # the last so far, in the clause that is open at each depth
     for index, token in enumerate(tokens):
         inside = brackets[-1]
         link = ""
@@ -158,21 +142,23 @@ def _resolve_breaks(tokens: list[Token]) -> list[Token]:
                 kept.append(replace(token, kind="operator", text="*"))
                 continue
         elif token.gap >= WIDE and kept and inside in ("", "cases", "{", "\\{"):
-            link = ";" if _gap_parts_clauses(tokens, index, kept[-1], has_relation[-1]) else ""
+            link = ";" if _gap_parts_clauses(tokens, index, kept[-1], relation[-1]) else ""
+            if not link and not inside:
+                _doubt_product(tokens, index, kept[-1], typed)
         if link:
             kept.append(Token("link", link, token.start, token.start if token.kind not in _LAYOUT_KINDS else token.end))
         if link or token.kind == "link":
-            has_relation[-1] = False
+            relation[-1] = ""
         if token.kind not in _LAYOUT_KINDS or (inside == "matrix" and token.kind != "stop"):
             kept.append(token)
         if token.kind == "relation":
-            has_relation[-1] = True
+            relation[-1] = token.text
         elif token.kind == "open":
             brackets.append(token.text)
-            has_relation.append(False)
+            relation.append("")
         elif token.kind == "close":
-            del brackets[-1], has_relation[-1]
-            has_relation[-1] |= token.text == "cases"
+            del brackets[-1], relation[-1]
+            relation[-1] = "=" if token.text == "cases" else relation[-1]
     return kept
 
 
@@ -187,6 +173,8 @@ def _link_for_mark(tokens: list[Token], index: int, previous: Token, inside: str
     if token.kind == "row":
         following.gap = max(following.gap, SPACE)
         return "" if _row_continues(tokens, index, previous, inside) else ";"
+    if following.kind == "sign" and tokens[index - 1].kind == "tab" and inside != "cases":
+        return ""  # the && + of a continued line
     is_alignment = "relation" in (previous.kind, following.kind) or tokens[index - 1].kind in ("row", "tab")
     joins_brackets = previous.text == ")" and following.text == "(" and not inside
     if not is_alignment and (joins_brackets or inside in ("(", "[")):
@@ -207,18 +195,48 @@ def _row_continues(tokens: list[Token], index: int, previous: Token, inside: str
         return inside == "("
     if inside == "cases":
         return first > index + 1
-    return not _relation_ahead(tokens, first, gaps_end=False)
+    return tokens[first].text == "+" and first > index + 1 or not _relation_ahead(tokens, first, gaps_end=False)
 
 
-def _gap_parts_clauses(tokens: list[Token], index: int, previous: Token, has_relation: bool) -> bool:
-    """A wide gap between two operands parts two equations, or a formula from an inequality."""
+def _gap_parts_clauses(tokens: list[Token], index: int, previous: Token, behind: str) -> bool:
+    """A wide gap between two operands parts two equations, a formula from an inequality, and that from a formula."""
     token = tokens[index]
     if previous.kind not in _ENDS_OPERAND or token.kind not in _STARTS_OPERAND:
         return False
-    if token.kind == "sign" and (token.text == "+" or tokens[index + 1].gap or not has_relation):
+    is_operator = token.kind == "sign" and (token.text == "+" or bool(tokens[index + 1].gap))
+    if is_operator and (token.gap < NEW_LINE or (token.text == "+" and behind in _EQUALS)):
         return False
-    relation = _relation_ahead(tokens, index, gaps_end=True)
-    return has_relation if relation in ("=", "≈") else bool(relation)
+    if behind and behind not in _EQUALS and _condition_ahead(tokens, index):
+        return True
+    if token.kind == "sign" and not behind:
+        return False
+    ahead = _relation_ahead(tokens, index, gaps_end=True)
+    return bool(behind) if ahead in _EQUALS else bool(ahead)
+
+
+def _condition_ahead(tokens: list[Token], index: int) -> bool:
+    """Whether the rest of this line has a relation or an "otherwise", as a further piece would."""
+    first = index
+    while tokens[index].kind not in ("close", "end", "row") and (index == first or tokens[index].gap < NEW_LINE):
+        if tokens[index].kind in ("relation", "member") or tokens[index].text == "otherwise":
+            return True
+        index += tokens[index].length + 1
+    return False
+
+
+def _doubt_product(tokens: list[Token], index: int, previous: Token, typed: Source) -> None:
+    """Operands that only a wide gap joins may well be two formulas. In LaTeX, a line break is just a space."""
+    token, between = tokens[index], typed[previous.end : tokens[index].start]
+    if previous.kind not in _ENDS_OPERAND or token.kind not in _STARTS_OPERAND or token.kind == "sign":
+        return
+    is_plain_break = token.gap == NEW_LINE and "\\" not in typed and "{" not in typed
+    is_parted = is_plain_break or "quad" in between or between.count("$") > 1
+    is_condition = token.kind == "open" and _relation_ahead(tokens, index + 1, gaps_end=False)
+    if is_parted and not is_condition and token.font not in ("prose", "upright") and token.text != "Ω":
+        left, right = typed[previous.start : previous.end], typed[token.start : token.end]
+        typed.doubt(
+            f"the gap between {left} and {right} is read as a product; write * for that, or a comma to part two clauses"
+        )
 
 
 def _relation_ahead(tokens: list[Token], first: int, gaps_end: bool) -> str:

@@ -59,6 +59,7 @@ class Integral:
     dummy: str
     lower: Expression | None
     upper: Expression | None
+    is_done: bool = False  # the body is the antiderivative, as in [F]_0^t
 
 
 @dataclass(slots=True)
@@ -69,7 +70,20 @@ class RootSum:
     polynomial: Expression
 
 
-Base: TypeAlias = Numeral | Word | Symbol | Group | Fraction | Matrix | Integral | RootSum
+@dataclass(slots=True)
+class FiniteSum:
+    """The sign Σ_{k=0}^{3}. Its summand is the rest of the product."""
+
+    index: str
+    lower: Expression
+    upper: Expression
+
+
+SUMS_THAT_ARE_READ = (
+    "the only sums read are between two whole numbers, or over roots, as in Σ_{r: r^3 + r + 1 = 0}; "
+    "for a Fourier series give one period and f(t + T) = f(t)"
+)
+Base: TypeAlias = Numeral | Word | Symbol | Group | Fraction | Matrix | Integral | RootSum | FiniteSum
 _LEAVES = (Numeral, Word, Symbol)
 
 
@@ -203,6 +217,8 @@ def _inner(factor: Factor) -> list[Expression]:
             inner = [body, lower or [], upper or []]
         case RootSum(_, polynomial):
             inner = [polynomial]
+        case FiniteSum(_, lower, upper):
+            inner = [lower, upper]
         case _:
             inner = []
     if factor.subscript:

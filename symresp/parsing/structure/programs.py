@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from symresp.parsing.structure.nodes import (
     Matrix,
     Numeral,
     Symbol,
+    Term,
     Word,
     arguments_of,
     content_of,
@@ -25,6 +27,7 @@ from symresp.parsing.structure.nodes import (
     grouped,
     letter_of,
     places_in,
+    uses_in,
 )
 from symresp.syntax.functions import function_spelled
 from symresp.syntax.names import canonical
@@ -116,11 +119,22 @@ def _transform(name: Factor, bracket: Factor) -> list[Factor] | None:
     return [operator, grouped(arguments[0], bracket.start, bracket.end)]
 
 
+def _unit_sample(name: Factor, bracket: Factor) -> list[Factor] | None:
+    """kroneckerDelta(n, 2) is δ[n - 2]."""
+    arguments = arguments_of(bracket)
+    if len(arguments) not in (1, 2) or not any(use.factor.word in ("n", "k", "m") for use in uses_in(arguments)):
+        return None
+    first, *others = sorted(arguments, key=lambda argument: whole_number_of(argument) is not None)
+    difference = [*first, *(Term(not term.is_negated, term.factors) for other in others for term in other)]
+    return [name.renamed("δ"), Factor(Group("[", [Clause(",", [difference], [])]), bracket.start, bracket.end)]
+
+
 _CALLS: dict[str, Callable[[Factor, Factor], list[Factor] | None]] = {
     **dict.fromkeys(("diff", "Diff", "Derivative", "derivative", "D"), _derivative),
     **dict.fromkeys(("int", "Int", "integrate", "Integrate", "Integral"), _integral),
     **dict.fromkeys(("Matrix", "matrix", "array", "Vector"), _matrix),
     **dict.fromkeys(("Subs", "subs", "at"), value_at),
+    **dict.fromkeys(("kroneckerDelta", "KroneckerDelta", "DiscreteDelta", "kron_delta"), _unit_sample),
     **dict.fromkeys((*_TRANSFORMS, *_INVERSES), _transform),
 }
 _ALSO_NAMES = ("D", "at")  # where their bracket does not fit, these are products
@@ -131,12 +145,12 @@ def takes_several(word: str) -> bool:
     if len(word) < 2:
         return False
     function = function_spelled(word)
-    return function.arities != (1,) if function else word in _CALLS or word in (*SOLVERS, "Eq", "atvalue", "tf")
+    return function.arities != (1,) if function else word in _CALLS or word in (*SOLVERS, "Eq", "atvalue", "tf", "zpk")
 
 
 def may_be_long_spelling(word: str) -> bool:
     """Whether a word could be a part of what this module or derivatives.py looks for."""
-    return word[0] in "dDx" or word in _CALLS
+    return word[0] in "dDx" or word in _CALLS or word == "C"
 
 
 def with_calls(factors: list[Factor], typed: Source) -> list[Factor]:
@@ -155,7 +169,9 @@ def with_calls(factors: list[Factor], typed: Source) -> list[Factor]:
                 raise error_at(typed, name.start, f"these are not the arguments of {name.word}; {_example(name.word)}")
         done.append(factor)
         _join_operator(done, typed)
+        _join_bracketed_operator(done, typed)
         _join_power_of_ten(done, typed)
+        _join_numbered_constant(done, typed)
     return done
 
 
@@ -184,6 +200,7 @@ def _example(word: str) -> str:
         _derivative: "write diff(y, t) or diff(y, t, 2)",
         _integral: "write int(f(tau), tau, 0, t)",
         _matrix: "write Matrix([[1, 2], [3, 4]]), with rows of equal length",
+        _unit_sample: "write kroneckerDelta(n, 2), or δ[n - 2]",
         value_at: "write a condition as y'(0) = 1",
     }
     return examples.get(_CALLS[word], f"write {word}(F)")
@@ -222,6 +239,26 @@ def _join_operator(done: list[Factor], typed: Source) -> None:
         first = -4 if is_mathematica else -3
         new = [*derived(operand, order, "", done[first].start, done[-2].end), done[-1]]
         _replace_last(done, -first, in_place_of(done[first], Factor(new[0].base, 0, 0), new), typed)
+
+
+def _join_bracketed_operator(done: list[Factor], typed: Source) -> None:
+    """The (Dy)(0) and (D²y)(0) of books."""
+    if len(done) < 2 or done[-1].operator or whole_number_of(content_of(done[-1])) is None or not done[-2].is_bare:
+        return
+    inner = factors_of(content_of(done[-2]))
+    if len(inner) == 1 and len(inner[0].word) == 2 and inner[0].word[0] == "D" and inner[0].is_bare:
+        inner = [inner[0].renamed("D"), inner[0].renamed(inner[0].word[1])]
+    if len(inner) == 2 and (order := _operator_order(inner[0])) and inner[1].word.islower() and inner[1].is_bare:
+        new = [*derived(inner[1:], order, "", done[-2].start, done[-2].end), done[-1]]
+        _replace_last(done, 2, in_place_of(done[-2], Factor(new[0].base, 0, 0), new), typed)
+
+
+def _join_numbered_constant(done: list[Factor], typed: Source) -> None:
+    """Mathematica's C[1] is the constant C1."""
+    last = done[-1]
+    number = whole_number_of(content_of(last)) if last.bracket == "[" and not last.operator else None
+    if number and len(done) > 1 and done[-2].word == "C" and done[-2].is_bare and not re.search(r"C\[[a-z]", typed):
+        _replace_last(done, 2, [replace(done[-2].renamed(f"C{number}"), end=last.end, exponent=last.exponent)], typed)
 
 
 def _join_power_of_ten(done: list[Factor], typed: Source) -> None:

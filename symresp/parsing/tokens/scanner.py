@@ -18,13 +18,16 @@ _LONGEST_WORD = 100
 _LETTER = "A-Za-zΑ-ΡΤ-Ωα-ω"
 _REST_OF_WORD = rf"(?:[{_LETTER}0-9]|_[{_LETTER}0-9]|(?<=[0-9])\.[0-9])*"
 _LONG_MARKS = "|".join(re.escape(mark) for mark in sorted(tables.MARKS, key=len, reverse=True) if len(mark) > 1)
+_PHRASES = "|".join(re.escape(phrase) for phrase in sorted(tables.PHRASES, key=len, reverse=True))
 _LEXEME = re.compile(
     rf"""(\s*)(?:
       (?P<simple>[-+/()\[\]^,;']|\*(?!\*))
     | (?P<vulgar>[0-9]*+[{tables.VULGAR_FRACTIONS}])
     | (?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*|\{{,\}}[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     | (?P<dropped>{"|".join(map(re.escape, tables.MODULES))}|[{tables.INVISIBLE}]|\Z)
-    | (?P<phrase>(?:{"|".join(map(re.escape, tables.PHRASES))})\b)
+    | (?P<phrase>(?:{_PHRASES})\b)
+    | (?P<spelled>(?:int|sum)(?=_[{{(0-9\\]))
+    | (?P<constant>(?:%[kc]|(?<![\w}})\]'])_C)[0-9]*\b)
     | (?P<word>[{_LETTER}]{_REST_OF_WORD})
     | (?P<command>\\(?:not=|(?:operatorname|hspace|tag)\*|[A-Za-z]+|\\(?:\[[-0-9.]+\ ?[a-z]{{2}}\])?|.))
     | (?P<raised>[{tables.SUPERSCRIPTS}]+)
@@ -37,6 +40,7 @@ _LEXEME = re.compile(
 _WORD_TAIL = re.compile(rf"(?:[_0-9](?<=[0-9]){_REST_OF_WORD}|_[{_LETTER}0-9]{_REST_OF_WORD})?")
 _ENVIRONMENT = re.compile(r"\s*\{([A-Za-z]+)\*?\}(?:\[[a-z]\])?")
 _NO_DELIMITER = re.compile(r" *\.?")
+_BLANKS = re.compile(" *")
 _BRACE = re.compile(r"\s*\{")
 
 
@@ -62,10 +66,10 @@ def check_length(text: str) -> None:
         limits.TEXT_SYMBOLS.check(len(text) - sum(map(text.count, "0123456789 ")))
 
 
-def scan(typed: str) -> list[Token]:
-    """The tokens of a text. The last is of the kind "end"."""
+def scan(typed: str, blanked: str | None = None) -> list[Token]:
+    """The tokens of a text, or of a copy in which some parts are blanked. The last is of the kind "end"."""
     check_length(typed)
-    return _Scanner(typed).run()
+    return _Scanner(typed, blanked).run()
 
 
 def places_of(tokens: list[Token]) -> dict[int, int]:
@@ -74,15 +78,14 @@ def places_of(tokens: list[Token]) -> dict[int, int]:
 
 
 class _Scanner:
-    def __init__(self, typed: str) -> None:
+    def __init__(self, typed: str, blanked: str | None = None) -> None:
+        text = typed if blanked is None else blanked
         self._typed = typed
-        self._text = typed if typed.isascii() else typed.translate(tables.CHARACTERS)
+        self._text = text if text.isascii() else text.translate(tables.CHARACTERS)
         self._tokens: list[Token] = []
         self._braces: list[_Brace] = []
         self._font: Font = ""
         self._next_font: Font = ""  # for one token, as in \vec x
-        self._has_prose = typed.lstrip().startswith("$")  # then what stands outside the dollars is words
-        self._in_math = False
         self._gap = TOUCHING
         self._start = self._end = 0  # of the lexeme in hand
 
@@ -124,6 +127,10 @@ class _Scanner:
                 self._command("\\" if lexeme.startswith("\\\\") else lexeme[1:])
             case "phrase":
                 self._add(*tables.PHRASES[lexeme])
+            case "spelled":
+                self._command(lexeme)
+            case "constant":  # of Maple and Maxima
+                self._add("word", lexeme[1:])
             case "raised":
                 self._spelled_out("^{" + _plain(lexeme.replace("˙", ".")) + "}")
             case "lowered":
@@ -160,10 +167,10 @@ class _Scanner:
     def _mark(self, mark: str) -> None:
         if mark in ("$", "~"):
             self._widen(WIDE if mark == "$" else SPACE)
-            if mark == "$" and self._has_prose and self._text[self._end : self._end + 1] != "$":
-                self._in_math = not self._in_math
-                self._font = "" if self._in_math else "prose"
             return
+        if mark == "&&" and self._is_in_lines():
+            self._add("tab", "&")
+            mark = "&"
         if mark == "{":
             self._braces.append(_Brace(self._font, is_dropped=False))
         elif mark == "}" and self._braces:
@@ -172,6 +179,10 @@ class _Scanner:
                 self._extend_last()
                 return
         self._add(*self._look_up(tables.MARKS, mark, mark))
+
+    def _is_in_lines(self) -> bool:
+        """Whether && is two marks of alignment, and not a program's "and"."""
+        return any(token.kind == "row" or token.text == "lines" for token in self._tokens)
 
     def _extend_last(self) -> None:
         if self._tokens:
@@ -199,6 +210,8 @@ class _Scanner:
             self._widen(SPACE if name in tables.SPACES else WIDE)
         elif name in tables.SIZES:
             self._take(_NO_DELIMITER)
+        elif name in tables.STYLES:
+            self._take(_BLANKS)
         elif name in tables.FONTS:
             self._open_font(tables.FONTS[name])
         elif name in tables.FONT_SWITCHES:

@@ -32,7 +32,7 @@ _LOOKALIKES = {
     "-": "−–—‐‑‒﹣－", "*": "·⋅×•∙✕", "/": "÷⁄∕", "'": "′’‘`´ʹ", '"': "″”“", "^": "ˆ", "°": "º˚", "≥": "⩾≧", "≤": "⩽≦",
     "Σ": "∑", "μ": "µ", "φ": "ϕ", "θ": "ϑ", "ε": "ϵ", "Ω": "\u2126", "e": "ℯⅇ", "j": "ⅈⅉ", "h": "ℎ", "H": "ℋ",
     "d": "ⅆ∂", "(": "（", ")": "）", "+": "＋", "=": "＝", ",": "，", "≈": "≃≅", "ℒ": "𝓛𝔏£", "𝒵": "𝒵𝓩",
-    "⋆": "★⊛", "…": "⋯",
+    "⋆": "★⊛", "…": "⋯", "R": "ℝ", "C": "ℂ", "N": "ℕ", "Z": "ℤ", "Δ": "∆",
 }  # fmt: skip
 # One character for one, so that every place in the text stays what it was.
 CHARACTERS = str.maketrans(_STYLED_LETTERS | {odd: plain for plain, odds in _LOOKALIKES.items() for odd in odds})
@@ -43,6 +43,7 @@ VULGAR_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 DOTTED_LETTERS = "ẋẏżẇṙḣṗḟẍÿẅü"
 DOTS = {"\u0307": "'", "\u0308": "''", "\u20db": "'''"}
 INVISIBLE = "\ufeff\u200b\u200c\u200d\u2060\u2061\u2062\u2063\u20d7"
+FROM_REST = "from rest"
 MODULES = ("np.", "numpy.", "math.", "sp.", "sympy.", "sym.")
 
 MARKS: dict[str, Meaning] = {
@@ -56,7 +57,8 @@ MARKS: dict[str, Meaning] = {
     '"': Meaning("prime", "''"), "‴": Meaning("prime", "'''"), "⁗": Meaning("prime", "''''"),
     "|": Meaning("bar", "|"), "&": Meaning("tab", "&"), ".": Meaning("stop", "."), "...": Meaning("symbol", "…"),
     "∫": Meaning("integral", "∫"), "Σ": Meaning("sum", "Σ"), "∈": Meaning("member", "in"), "∀": Meaning("link", "for"),
-    "ℜ": Meaning("word", "Re"), "%e": Meaning("word", "e"), "%pi": Meaning("word", "π"), "%i": Meaning("word", "j"),
+    "∇": Meaning("word", "∇"), "ℜ": Meaning("word", "Re"),
+    "%e": Meaning("word", "e"), "%pi": Meaning("word", "π"), "%i": Meaning("word", "j"),
     "{,}": Meaning("link", ","), "&lt;": Meaning("relation", "<"), "&gt;": Meaning("relation", ">"),
     "&amp;": Meaning("tab", "&"),
 }  # fmt: skip
@@ -64,6 +66,8 @@ MARKS: dict[str, Meaning] = {
 WORDS: dict[str, Meaning] = {
     **_all("for if when For If When", "link", "for"), **_all("otherwise else elsewhere", "link", "otherwise"),
     **_each("link", "and or then"), **_all("with where given With Where Solve solve Given ROC", "link", ";"),
+    **_all("Consider consider Let let Suppose suppose Assume assume assuming satisfying exactly", "link", ";"),
+    **_all("Thus thus Hence hence Therefore therefore", "link", ";"), "arbitrary": Meaning("member", "constants"),
     **_each("member", "in on"), **_all("oo inf Inf infinity Infinity", "symbol", "∞"),
     **_all("True true", "symbol", "true"), "deg": Meaning("suffix", "°"), "zero": Meaning("number", "0"),
 }  # fmt: skip
@@ -72,14 +76,25 @@ PHRASES: dict[str, Meaning] = {
     "distinct roots": Meaning("symbol", "true"),
     **dict.fromkeys(
         ("subject to", "such that", "the initial conditions", "the initial condition", "initial conditions",
-         "initial condition", "the initial value problem", "boundary conditions"),
+         "initial condition", "the initial value problem", "boundary conditions", "the boundary conditions",
+         "the boundary value problem", "the equation", "the differential equation", "the difference equation",
+         "the recurrence", "the recurrence relation", "the system", "the IVP", "the ODE", "given that"),
         Meaning("link", ";"),
+    ),
+    **dict.fromkeys(
+        ("from rest", "at rest", "initially at rest", "starting from rest", "zero initial conditions"),
+        Meaning("link", FROM_REST),
+    ),
+    **dict.fromkeys(
+        ("are constants", "are arbitrary constants", "are arbitrary", "is a constant", "is an arbitrary constant",
+         "is arbitrary", "arbitrary constants"),
+        Meaning("member", "constants"),
     ),
 }  # fmt: skip
 
 LETTER_COMMANDS = {
     **GREEK, "varepsilon": "ε", "vartheta": "θ", "varphi": "φ", "varrho": "ρ", "jmath": "j", "imath": "j", "ell": "l",
-    "partial": "d", "ohm": "Ω", "upmu": "μ", "micro": "μ",
+    "nabla": "∇", "partial": "d", "ohm": "Ω", "upmu": "μ", "micro": "μ",
 }  # fmt: skip
 FUNCTION_COMMANDS = frozenset(
     "exp sin cos tan sinh cosh tanh ln log arctan arcsin arccos sqrt sgn sec csc cot coth Re".split()
@@ -100,14 +115,18 @@ COMMANDS: dict[str, Meaning] = {
     "ddot": Meaning("accent", "''"), "dddot": Meaning("accent", "'''"), "ddddot": Meaning("accent", "''''"),
 }  # fmt: skip
 
-# These are dropped: a space, a wide space, a size, a font for the next group, a font from here on, and
-# commands whose group is not mathematics.
-SPACES = frozenset([*",;:! >", "\n", "enspace", "thinspace", "space"])
-WIDE_SPACES = frozenset([*"()[]", "quad", "qquad", "hfill"])
+# These are dropped: a space, a wide space, the size of a bracket, a style, a font for the next group, a font
+# from here on, and commands whose group is not mathematics.
+SPACES = frozenset([*",;:! >", "\n", "enspace", "thinspace", "medspace", "thickspace", "negthinspace", "space"])
+WIDE_SPACES = frozenset([*"()[]", "quad", "qquad", "hfill", "eqno"])
 SIZES = frozenset(
     [size + side for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r", "m")]
-    + "left right middle displaystyle textstyle scriptstyle limits nolimits nonumber notag dst ds strut".split()
-    + "square blacksquare qed qedhere checkmark".split()
+    + ["left", "right", "middle"]
+)
+STYLES = frozenset(
+    "displaystyle textstyle scriptstyle scriptscriptstyle limits nolimits nonumber notag dst ds strut mathstrut "
+    "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge allowbreak nobreak displaybreak "
+    "noindent centering relax protect square blacksquare qed qedhere checkmark".split()
 )
 FONTS: dict[str, Font] = {
     **dict.fromkeys(("mathit", "mathsf", "mathbb", "mathnormal", "boxed", "ensuremath", "textit", "mathop"), ""),
