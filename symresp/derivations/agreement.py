@@ -9,12 +9,23 @@ from flint import fmpq
 
 from symresp.algebra.linear import row_reduce
 from symresp.algebra.rational import RationalFunction
+from symresp.derivations.page import Page
 from symresp.equations.solution_set import SolutionSet
 from symresp.errors import UnsupportedError
+from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
+from symresp.reading.scope import Scope
+from symresp.reading.waveforms import waveform_of
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import ONE, gcd
+from symresp.syntax import tree
+from symresp.syntax.tree import Node
+
+_DISAGREEMENT = (
+    "the textbook steps do not lead to the solution of this problem, so there is no worked solution; "
+    "ask for the result alone"
+)
 
 _Vector = Sequence[RationalFunction]  # one function for each unknown
 
@@ -48,7 +59,12 @@ def _agrees(solutions: SolutionSet, reached: Mapping[str, Transform], constants:
 def require_agreement(solutions: SolutionSet, reached: Mapping[str, Transform], constants: Sequence[str] = ()) -> None:
     """Raise unless the transforms, as their free constants vary, are exactly the solver's solutions."""
     if not _agrees(solutions, reached, constants):
-        raise UnsupportedError(
-            "the textbook steps do not lead to the solution of this problem, so there is no worked solution; "
-            "solve() gives the result"
-        )
+        raise UnsupportedError(_DISAGREEMENT)
+
+
+def require_same_signal(page: Page, formula: Node, y: ExactSignal) -> None:
+    """Raise unless an exact formula, in the letters that the page has defined, is the solver's signal."""
+    scope = Scope(page.context, parameters=tree.names(formula) - page.base.variables)
+    written = Transform(waveform_of(formula, scope).transform(scope.base)).map(page.resolved)
+    if (written - y.transform).top:
+        raise UnsupportedError(_DISAGREEMENT)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
+from symresp.derivations.agreement import require_same_signal
 from symresp.derivations.document import listed, words
 from symresp.derivations.expansion import Expansion
 from symresp.derivations.factors import Quadratic, factorize, fractions_over, irreducible_form, neat
-from symresp.derivations.notation import chain, equation, scaled
+from symresp.derivations.notation import chain, equation, is_rounded, scaled
 from symresp.derivations.page import Page, Working
 from symresp.derivations.table import Entry, Wave
 from symresp.derivations.table_forms import as_it_stands, in_table_forms, rows_of
@@ -213,7 +214,10 @@ class Inversion:
             has_own_letters = any(self._has_own_letters(part.entries) for part in (*self._plain, result))
         style = page.style.but(name=None)
         is_complex = not all(is_real(page.resolved(entry.shape.rate)) for entry in result.entries)
-        if not has_own_letters or is_complex:
+        ends_in_letters = has_own_letters and not is_complex and not any(map(is_rounded, sides))
+        if ends_in_letters and result.assembled is None:  # an assembled one is made of such parts
+            require_same_signal(page, sides[-1], result.signal)
+        if not ends_in_letters:
             usual = style.but(form=None, causal=style.causal and is_final, digits=style.digits if page.digits else None)
             sides.append(formula_of(result.signal, usual).node)
         if is_final and (style.form or style.digits):

@@ -7,6 +7,7 @@ from flint import fmpq
 
 import symresp as sr
 from symresp.derivations import general
+from symresp.derivations.laplace_table import LaplaceTable
 from tests.derivations.reader import verify
 
 GENERAL = [
@@ -146,3 +147,11 @@ def test_the_worked_optimum_has_the_inner_products():
 def test_worked_metrics_state_their_levels():
     worked = " ".join(str(sr.explain(sr.step_info("1/(s+1)", SettlingTimeThreshold="0.025"))).split())
     assert "y(t) = 1 - e^(-t)" in worked and "within 2.5 %" in worked and "3.68888" in worked  # ln 40
+
+
+def test_a_last_line_in_the_pages_own_letters_is_compared_too(monkeypatch):
+    assert "ω" in str(sr.explain("1/(s^2 + a s + b)"))
+    right = LaplaceTable.of_fraction
+    monkeypatch.setattr(LaplaceTable, "of_fraction", lambda table, term: right(table, term) * 2)
+    with pytest.raises(sr.SymrespError, match="do not lead to the solution"):
+        str(sr.explain("1/(s^2 + a s + b)"))
