@@ -125,6 +125,11 @@ def test_many_critical_values_of_one_parameter_are_few_cases():
     assert len(sr.inverse_laplace(f"1/((s+a){listed('(s+#)', 12)})").cases()) == 13
 
 
+def test_the_cases_of_separate_quadratics_are_not_overestimated():
+    """Each has complex roots, real ones, or a double root at -1 or at 1."""
+    assert len(sr.inverse_laplace(listed("1/(s^2 + a# s + 1)", 3, "+")).cases()) == 4**3
+
+
 def test_a_high_power_that_is_multiplied_out_is_still_factored():
     assert str(sr.inverse_laplace("1/(s^1301 + s^1300)")).count("e^(-t)") == 1
 

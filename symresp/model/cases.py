@@ -62,14 +62,15 @@ def split(transform: DelaySum, context: Context) -> list[Case]:
 
 
 def _most_cases(transform: DelaySum, context: Context) -> int:
-    """An estimate, from the kinds of roots that quadratics may have and from the places where poles may meet."""
+    """An estimate, from the kinds of roots that quadratics may have, or else from the places where poles may meet."""
     terms = terms_of(transform, context)
     distinct = merge(part for term in terms for part in term.fractions.factors)
     discriminants = [_open_discriminant(factor, context.assumptions) for factor, _ in distinct]
     kinds = _combinations([value for value in discriminants if value is not None], 3)
-    limits.CASES.check(kinds // _OVERESTIMATE)
+    if kinds > 1:  # the two counts overlap, so their product would be far too high
+        return kinds
     singular = [value for term in terms for value in term.singular_values(limits.CASE_DEGREE.most)]
-    return kinds * _combinations(may_vanish(singular, context.assumptions), 1)
+    return _combinations(may_vanish(singular, context.assumptions), 1)
 
 
 def _combinations(critical: Sequence[Scalar], cases_of_each: int) -> int:
