@@ -45,7 +45,9 @@ class Formula:
         clauses, definitions = without_definitions(clauses)
         self.definitions: list[Definition] = definitions
         self.chain: Chain = chain_of(clauses, parameters)
-        typed.use_all(places_in(*self.chain.labels, *(expression_of(*x.spelling) for x in self.chain.operands)))
+        spellings = [expression_of(*operand.spelling) for operand in self.chain.operands if operand.spelling]
+        if spellings or self.chain.labels:
+            typed.use_all(places_in(*self.chain.labels, *spellings))
         text = text_of([clause for operand in self.chain.operands for clause in operand.clauses], definitions)
         defined = frozenset([definition.name for definition in definitions])
         self.known = Vocabulary(typed, text, None, parameters | defined)
@@ -76,14 +78,15 @@ class Formula:
             strays = [clause.start for clause in clauses[1:] if not clause.is_inequality]
             place = strays[0] if strays else clauses[0].start
             raise known.error(place, "one expression is expected here")
-        self.restrictions += [substituted(other, self.definitions, namer) for other in others if other != tree.TRUE]
+        if others:
+            self.restrictions += [substituted(x, self.definitions, namer) for x in others if x != tree.TRUE]
         node = node if region is None else tree.call("region", node, region)
         return substituted(node, self.definitions, namer)
 
     def refuse_stray_variable(self, stray: str, letter: str) -> None:
         """Where the variable is missing, the at of e^(-at) is no parameter: the text is of another kind."""
         known = self.known
-        if stray == letter or text_holds(known.text, letter):
+        if stray == letter or stray not in known.typed or text_holds(known.text, letter):
             return
         for exponent in (use.factor.exponent for use in known.uses if use.factor.exponent):
             for factor, _, _ in uses_in([expression_of(exponent)]):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
 from symresp.errors import ParseError
@@ -36,6 +37,8 @@ from symresp.syntax import tree
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Applied, Constant, Name, Node, Relation, Role
 
+_SHIFT_WITHOUT_BRACES = re.compile("_[nkm][-+][0-9]")
+
 
 @dataclass(frozen=True)
 class Statements:
@@ -69,8 +72,9 @@ def _clauses_of(text: Source, parameters: frozenset[str]) -> list[Clause]:
         clauses = without_operator_names(clauses, text)
     if "_" in text or "0'" in text or not text.isascii():
         name_initial_slopes(clauses)
+    if _SHIFT_WITHOUT_BRACES.search(text):
         refuse_lost_braces(clauses, text)
-    if any(sign in text for sign in ("Δ", "∆", "∇", "\\Delta", "\\nabla")):
+    if not text.isascii() or "\\Delta" in text or "\\nabla" in text:
         write_differences_out(clauses, text)
     spread_primes(clauses)
     take_units(_values_in(clauses), sides_of(clauses), parameters, text)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from symresp.errors import InvalidError
 
@@ -23,6 +24,7 @@ _PARTS = re.compile(rf"({GREEK_WORDS}|[A-Za-z]+?)(?:_(\w+)|(\d+))?")
 _SHORT = re.compile(rf"({GREEK_WORDS}|[A-Z])([a-z]{{1,3}}\d*)|([a-z])([A-Za-z]\d*)")
 
 
+@lru_cache(maxsize=4096)
 def canonical(name: str) -> str:
     """The one ASCII spelling of a name: ωₙ and \\omega_{n} become omega_n."""
     if name.isascii() and name.isalnum():

@@ -70,7 +70,7 @@ class Meanings:
             raise known.error(factor.start, f"the function {word} is not supported; for a product, write a*{word[1:]}")
         if word.endswith("nu") and known.letter == "n" and applied:
             return (*filter(None, word[:-2]), "n", "u")
-        if base := self._base_of_power(factor):
+        if factor.exponent and len(word) > 1 and (base := self._base_of_power(factor)):
             return base
         pieces = known.pieces_of(factor, applied)
         is_word = len(word) > 3 and word.isalpha() and word.islower() and pieces[-2:] == (known.letter, known.letter)
@@ -81,7 +81,7 @@ class Meanings:
     def _base_of_power(self, factor: Factor) -> tuple[str, ...]:
         """The n and the 3 of n3^n. In an answer, also the A and the 2 of A2^n, and the c_1 and the 2 of c_12^n."""
         known = self._known
-        match = _BEFORE_BASE.fullmatch(factor.word) if factor.exponent and known.is_time else None
+        match = _BEFORE_BASE.fullmatch(factor.word) if known.is_time else None
         if not match or factor.exponent is None or canonical(factor.word) in known.parameters | known.defined:
             return ()
         if not text_holds([expression_of(factor.exponent)], known.letter):

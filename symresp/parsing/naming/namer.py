@@ -66,6 +66,7 @@ class Namer:
         self.known = known
         self._meanings = Meanings(known, self.expression)
         self._products = Products(known)
+        self._may_hold_operator = known.is_time and ("* " in known.typed or "D" in known.typed)
         self._asterisks: set[str] = set()  # what ∗ has meant so far
 
     def clauses(self, clauses: list[Clause]) -> list[Node]:
@@ -89,7 +90,7 @@ class Namer:
         if len(factors) <= 2 and (monomial := self._monomial(first, factors[-1])) is not None:
             return monomial
         parts = self._parts(factors)
-        if len(parts) > 1 and self.known.is_time:
+        if self._may_hold_operator and len(parts) > 1:
             doubt_product(parts, self.known)
         for part in parts:
             if part.operator in ("∗", "⋆"):
@@ -139,7 +140,7 @@ class Namer:
                     Part("round", total, factor.start, factors[-1].end, True, factor.operator, factor.is_negated),
                 ]
             if len(factor.word) > 1:
-                check_word(factors, index, self.known.pieces_of(factor, False), self.known)
+                check_word(factors, index, self.known)
             bracket, ahead = ahead, None
             if following and not following.operator and (factor.word or factor.exponent):
                 ahead = self._enclosure(following, takes_several(factor.word))

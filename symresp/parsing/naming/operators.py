@@ -18,7 +18,7 @@ def doubt_product(parts: list[Part], known: Vocabulary) -> None:
                 raise known.error(part.start, "* is ambiguous here: write ⋆ for a convolution, or one step only")
             written = known.excerpt(parts[0].start, parts[-1].end)
             known.typed.doubt(f"the * in {written} is read as a product; for a convolution, write ⋆")
-    if "D" in known.words and "D" not in known.parameters | known.defined and _looks_like_operator(parts, known):
+    if "D" in known.typed and "D" not in known.parameters | known.defined and _looks_like_operator(parts, known):
         written = known.excerpt(parts[0].start, parts[-1].end)
         known.typed.doubt(f"the D in {written} is read as a parameter; for a derivative, write d/dt")
 

@@ -44,10 +44,10 @@ _PLAIN_WORD = re.compile("[A-Za-z][a-z]{2,}")
 _VOWEL = re.compile("[aeiouy]", re.IGNORECASE)
 
 
-def check_word(factors: list[Factor], index: int, pieces: tuple[str, ...], known: Vocabulary) -> None:
+def check_word(factors: list[Factor], index: int, known: Vocabulary) -> None:
     """Refuse a word that is no name, and doubt one that only a space joins to a product."""
     factor, word = factors[index], factors[index].word
-    if word in known.parameters or word in known.defined or word in GREEK or function_spelled(word):
+    if "_" in word or word in known.parameters or word in known.defined or word in GREEK or function_spelled(word):
         return
     following = factors[index + 1] if index + 1 < len(factors) else None
     has_operator = bool(factor.operator or (following and following.operator)) or not factor.is_bare
@@ -63,6 +63,7 @@ def check_word(factors: list[Factor], index: int, pieces: tuple[str, ...], known
     is_loose = not has_operator and ((index > 0 and factor.is_spaced) or bool(following and following.is_spaced))
     if not is_loose or (isinstance(factor.base, Word) and factor.base.font == "prose"):
         return
+    pieces = known.pieces_of(factor, is_applied=False)
     if is_plainly_unit(word) and following is None:
         if not known.is_answer and not all(piece in known.parameters for piece in pieces):
             known.typed.doubt(f"{word} is read as {_as_read(pieces)}; if it is a unit, write the value in SI units")

@@ -132,7 +132,7 @@ class Cursor:
 
     def is_pair(self) -> bool:
         """Whether the round bracket in hand holds two numbers, and is transposed or is a whole side, as (3,4) is."""
-        if self.token.text != "(" or not 3 < self.token.length < 7:
+        if not 3 < self.token.length < 7 or self.token.text != "(" or "," not in self.typed:
             return False
         inside = self.tokens[self.index + 1 : self.index + self.token.length]
         if [token.kind for token in inside if token.kind != "sign"] != ["number", "link", "number"]:

@@ -79,7 +79,7 @@ def structure_of(typed: str) -> list[Clause]:
     source = source_of(typed)
     check_length(source)
     tokens = scan(source, without_numbering(source))
-    if "$" in source or "\\" in source:
+    if "$" in source or "\\(" in source or "\\[" in source:
         mark_prose(tokens, source)
     source.unused = places_of(tokens)
     grammar = _Grammar(arrange(tokens, source), source)

@@ -31,14 +31,15 @@ def arrange_list(tokens: list[Token], typed: str) -> list[Token]:
 
 def arrange(tokens: list[Token], typed: Source) -> list[Token]:
     """The tokens with their brackets paired, and with links in place of breaks."""
-    if any(token.kind in ("member", "symbol") for token in tokens):
+    kinds = {token.kind for token in tokens}
+    if "member" in kinds or "symbol" in kinds:
         tokens = without_free_names(with_listed_range(tokens, typed), typed)
     tokens = arrange_list(tokens, typed)
     if "C(" in typed:
         name_binomials(tokens)
     if typed.count("=") > 1:
         _part_conditions(tokens)
-    if any(token.gap >= WIDE or token.kind in _LAYOUT_KINDS for token in tokens):
+    if not kinds.isdisjoint(_LAYOUT_KINDS) or max([token.gap for token in tokens]) >= WIDE:
         tokens = _resolve_breaks(tokens, typed)
         _pair(tokens, typed)
     if "." in typed:
@@ -99,7 +100,8 @@ def _pair(tokens: list[Token], typed: str) -> None:
     for index, token in enumerate(tokens):
         if token.kind == "open":
             opened.append(index)
-            limits.NESTING.check(len(opened))
+            if len(opened) > 1:
+                limits.NESTING.check(len(opened))
         elif token.kind == "close":
             start = opened.pop() if opened else None
             if start is None or not _closes(tokens, start, token):

@@ -248,6 +248,9 @@ def uses_in(expressions: Iterable[Expression]) -> Iterator[Use]:
     """Every factor, however deep it stands."""
     for term in terms_in(expressions):
         factors = term.factors
+        if len(factors) == 1:
+            yield Use(factors[0], None, None)
+            continue
         for index, factor in enumerate(factors):
             before = factors[index - 1] if index and not factor.operator else None
             after = factors[index + 1] if index + 1 < len(factors) else None

@@ -50,8 +50,12 @@ _BRACKETED_FACTOR = re.compile(r"[-+=] ?\((?:[a-z]|[0-9.]+)\) ?[\w\\]")
 
 def without_numbering(source: Source) -> str:
     """The text with spaces in place of its numbering, so that every place stays what it was."""
-    text = _blanked(str(source), [match.span() for match in _MARKS.finditer(source)])
-    spans = [(x.start("dots" if x["dots"] else "tag"), x.end()) for x in _closings(text)]
+    text = str(source)
+    if _MARKS.search(text):
+        text = _blanked(text, [match.span() for match in _MARKS.finditer(text)])
+    spans = (
+        [(x.start("dots" if x["dots"] else "tag"), x.end()) for x in _closings(text)] if _ANY_TAG.search(text) else []
+    )
     has_lines = "\n" in text or ";" in text or "\\\\" in text or text[:1] in " \t$"
     for place in [start.end() for start in _LINE_START.finditer(text)] if has_lines else [0]:
         while (match := _LEADING.match(text, place)) and _is_numbering(match, source):
@@ -62,7 +66,7 @@ def without_numbering(source: Source) -> str:
 
 def _closings(text: str) -> Iterator[re.Match[str]]:
     """The numbers at the ends of lines. The [2] after [1] is a row of a matrix."""
-    for match in _CLOSING.finditer(text) if _ANY_TAG.search(text) else ():
+    for match in _CLOSING.finditer(text):
         is_row = match["tag"].startswith("[") and text[: match.start()].rstrip(",").endswith("]")
         if not is_row and not _is_open(text, match.start()):
             yield match

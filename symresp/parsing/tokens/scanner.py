@@ -21,11 +21,11 @@ _LONG_MARKS = "|".join(re.escape(mark) for mark in sorted(tables.MARKS, key=len,
 _PHRASES = "|".join(re.escape(phrase) for phrase in sorted(tables.PHRASES, key=len, reverse=True))
 _LEXEME = re.compile(
     rf"""(\s*)(?:
-      (?P<simple>[-+/()\[\]^,;']|\*(?!\*))
+      (?P<simple>[-+/()\[\]^,;']|\*(?!\*)|=(?!=))
     | (?P<vulgar>[0-9]*+[{tables.VULGAR_FRACTIONS}])
     | (?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*|\{{,\}}[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
     | (?P<dropped>{"|".join(map(re.escape, tables.MODULES))}|[{tables.INVISIBLE}]|\Z)
-    | (?P<phrase>(?:{_PHRASES})\b)
+    | (?P<phrase>(?=[a-z]{{2,12}}\ [a-zA-Z])(?:{_PHRASES})\b)
     | (?P<spelled>(?:int|sum)(?=_[{{(0-9\\]))
     | (?P<constant>(?:%[kc]|(?<![\w}})\]'])_C)[0-9]*\b)
     | (?P<word>[{_LETTER}]{_REST_OF_WORD})
@@ -94,11 +94,14 @@ class _Scanner:
         while self._end < length and (match := _LEXEME.match(text, self._end)):
             group = match.lastgroup or ""
             self._start, self._end = match.span(group)
-            if match[1]:
-                self._widen(_gap_of(match[1]))
+            if space := match[1]:
+                self._gap = max(self._gap, SPACE if space == " " else _gap_of(space))
             if group == "simple":
                 kind, plain = tables.MARKS[match[group]]
-                self._add(kind, plain)
+                self._tokens.append(Token(kind, plain, self._start, self._end, self._gap))
+                self._gap = TOUCHING
+            elif group == "word":
+                self._word(match[group])
             elif group == "number":
                 self._next_font = ""
                 self._add("number", match[group].replace("{,}", "."))
@@ -119,8 +122,6 @@ class _Scanner:
 
     def _lexeme(self, group: str, lexeme: str) -> None:
         match group:
-            case "word":
-                self._word(lexeme)
             case "mark":
                 self._mark(lexeme)
             case "command":
