@@ -41,3 +41,14 @@ def test_the_page_keeps_it_whichever_part_read_the_text(first):
     assert page("result", problem="1/s", input="step").warnings == ()
     page(first, problem="41/s", input="step")
     assert page("result", problem="41/s", input="step").warnings == (DOUBT,)
+
+
+def test_a_doubt_of_the_reader_reaches_every_front_end_each_time(tmp_path):
+    text = "mass y' + y = 1"
+    for _ in range(2):
+        assert "mass" in command("solve", text).errors
+        assert "mass" in json.loads(command("explain", text, "--format", "json").output)["warnings"][0]
+        assert "mass" in build(tmp_path, {"equation": text})[0].errors
+        page("options", problem=text, initial="1")
+        assert len(page("result", problem=text, initial="1").warnings) == 1
+        assert page("result", problem="mass*y' + y = 1").warnings == ()
