@@ -138,6 +138,15 @@ def exports() -> Iterator[object]:
         yield "y(t)" in sr.explain(text, "step").markdown()
 
 
+def names_keep_their_meaning() -> Iterator[object]:
+    yield sr.solve("y'' + w^2 y = 0, w = 2Ω, y(0) = 1")
+    yield sr.tf("1/(s+a)").impulse().subs(a="2Ω")
+    yield sr.signal("t") * "x^2"
+    yield sr.solve("y' + y = 0, y(0) = x^2")
+    yield sr.tf("z^2", "s^2 + z^2").step()
+    yield sr.signal("e^(-t) u(t) * u(t)")
+
+
 def large_problems() -> Iterator[object]:
     yield sr.feedback("e^(-s/10)/(s+1)").step(until=20)(15.0)
     yield sr.tf("1/(s+1)^13").response(sr.signal("1-2u(t-1)").periodic(2, 900))(10.0)
