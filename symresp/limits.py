@@ -33,6 +33,8 @@ class Limit:
 # Text and numbers
 TEXT_LENGTH = Limit("the length of the text, in characters,", 2_000_000)
 TEXT_SYMBOLS = Limit("the length of the text without its digits and spaces", 40_000)
+MACRO_TOKENS = Limit("the number of tokens that one use of a macro writes", 50_000)
+EXPANSION = Limit("the number of tokens that all macros write", 5_000_000)
 NESTING = Limit("the nesting of brackets, powers and functions", 60)
 NUMBER_DIGITS = Limit("the size of a number, in digits,", 100_000)
 DIGITS = Limit("the number of digits", 10_000)
