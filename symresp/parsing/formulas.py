@@ -8,7 +8,8 @@ from symresp import doubts
 from symresp.errors import ParseError
 from symresp.parsing.naming.coefficients import of_lists
 from symresp.parsing.naming.definitions import Definition, substituted, text_of, without_definitions
-from symresp.parsing.naming.labels import Chain, Operand, chain_of
+from symresp.parsing.naming.doubts import doubt_lost_powers
+from symresp.parsing.naming.labels import Chain, Operand, chain_of, names_in_label
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.regions import region_in
 from symresp.parsing.naming.units import take_units
@@ -63,8 +64,18 @@ class Formula:
                 raise self.known.error(operand.clauses[0].start, _WAYS_OUT[operand.operator])
             nodes.append(self.read_operand(operand, namer))
         self.known.typed.finish()
+        if variable is not None and variable.role is Role.FREQUENCY and self._is_divided_by(variable):
+            nodes = [_times(variable, node) for node in nodes]
         node = nodes[0] if len(nodes) == 1 else tree.Call("chain", tuple(nodes))
         return tree.call("given", node, *self.restrictions) if self.restrictions else node
+
+    def _is_divided_by(self, variable: Name) -> bool:
+        """Whether the label is X(z)/z. No other label may have the variable as a factor."""
+        found = [side for side in self.chain.labels if variable.name in names_in_label(side)]
+        if found and (len(self.chain.labels) > 1 or names_in_label(found[0])[1:] != ["/", variable.name]):
+            start = found[0][0].factors[0].start
+            raise self.known.error(start, f"this left side has {variable.name} as a factor; give the function alone")
+        return bool(found)
 
     def read_operand(self, operand: Operand, namer: Namer) -> Node:
         known, clauses = namer.known, operand.clauses
@@ -119,6 +130,13 @@ class Formula:
         return letter
 
 
+def _times(factor: Node, node: Node) -> Node:
+    """A formula times a factor, inside its region of convergence if it has one."""
+    if isinstance(node, tree.Call) and node.function == "region":
+        return tree.call("region", _times(factor, node.arguments[0]), node.arguments[1])
+    return tree.Product((factor, node))
+
+
 def formula_of(text: str, parameters: frozenset[str]) -> Formula:
     source = Source(text)
     return Formula(source, structure_of(source), parameters)
@@ -156,6 +174,8 @@ def parse_transform(text: str, parameters: frozenset[str] = NONE, variable: str 
         return quotient
     if not letter:
         formula.refuse_stray_variable("t", variable)
+    if letter == "z" and "z-" in text.replace("−", "-"):
+        doubt_lost_powers(formula.known)
     node = formula.read(Name(letter or variable, Role.FREQUENCY), "𝒵⁻¹" if letter == "z" else "ℒ⁻¹")
     if letter in ("S", "p") and letter != variable:
         return tree.rename(node, {letter: tree.S})

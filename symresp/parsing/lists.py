@@ -8,6 +8,7 @@ from symresp.parsing.structure.layout import arrange_list
 from symresp.parsing.structure.rows import Span, cells_of, entries_of, inside, outermost, rows_of, split_at
 from symresp.parsing.tokens.scanner import Token, scan
 
+_OPERATES = ("caret", "prime", "operator", "sign")
 _MAKERS = ("Matrix", "matrix", "array", "Vector")
 
 
@@ -32,7 +33,11 @@ def _bare(tokens: list[Token], span: Span) -> Span:
     places = list(outermost(tokens, Span(first, stop)))
     equals = [index for index in places if tokens[index].text == "="]
     is_labelled = len(equals) == 1 and not any(tokens[index].kind == "link" for index in places if index < equals[0])
-    if is_labelled and (tokens[equals[0] + 1].kind == "open" or tokens[equals[0] + 1].text in _MAKERS):
+    if is_labelled and (
+        tokens[equals[0] + 1].kind == "open"
+        or tokens[stop - 1].text == "matrix"
+        or tokens[equals[0] + 1].text in _MAKERS
+    ):
         first = equals[0] + 1
     if tokens[first].text in _MAKERS and _is_enclosed(tokens, Span(first + 1, stop)):
         return inside(tokens, first + 1)
@@ -117,7 +122,21 @@ def _with_units(tokens: list[Token], entries: list[Span]) -> list[Span]:
 def split_matrix(text: str) -> list[list[str]]:
     """The entries of "[0 1; -2 -3]", "[[0, 1], [-2, -3]]" or a LaTeX matrix, by row."""
     tokens, span = _tokens(text)
-    return [[_text(tokens, entry, text) for entry in row] for row in _rows(tokens, span, text)]
+    label = [tokens[index] for index in outermost(tokens, Span(0, span.first))]
+    is_name = not label or (label[0].kind == "word" and not any(token.kind in _OPERATES for token in label))
+    if not is_name:
+        raise error_at(text, label[0].start, "the left side is more than a name; give the matrix itself, as in A = […]")
+    first = _after_scale(tokens, span)
+    entries = [[_text(tokens, entry, text) for entry in row] for row in _rows(tokens, Span(first, span.stop), text)]
+    scale = text[tokens[span.first].start : tokens[first].start]
+    return [[f"({scale})*({entry})" for entry in row] for row in entries] if scale else entries
+
+
+def _after_scale(tokens: list[Token], span: Span) -> int:
+    """Where a LaTeX matrix starts after a number or a fraction. That is the start of the span if it has none."""
+    *scale, last = list(outermost(tokens, span)) or [span.first]
+    is_number = all(tokens[x].kind == "fraction" or tokens[x].text == "{" or tokens[x].text.isdigit() for x in scale)
+    return last if is_number and tokens[last].text == "matrix" else span.first
 
 
 def split_settings(text: str) -> list[tuple[str, str]]:

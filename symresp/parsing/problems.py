@@ -7,7 +7,13 @@ from dataclasses import dataclass, replace
 
 from symresp.errors import ParseError
 from symresp.parsing.formulas import shared_bounds
-from symresp.parsing.naming.conditions import name_initial_slopes, spread_primes, with_instants, without_operator_names
+from symresp.parsing.naming.conditions import (
+    doubt_temperatures,
+    name_initial_slopes,
+    spread_primes,
+    with_instants,
+    without_operator_names,
+)
 from symresp.parsing.naming.differences import refuse_lost_braces, write_differences_out
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.ranges import without_idle_ranges
@@ -76,6 +82,8 @@ def _clauses_of(text: Source, parameters: frozenset[str]) -> list[Clause]:
         refuse_lost_braces(clauses, text)
     if not text.isascii() or "\\Delta" in text or "\\nabla" in text:
         write_differences_out(clauses, text)
+    if "T" in text:
+        doubt_temperatures(clauses, text)
     spread_primes(clauses)
     take_units(_values_in(clauses), sides_of(clauses), parameters, text)
     return clauses

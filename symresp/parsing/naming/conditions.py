@@ -95,3 +95,11 @@ def without_operator_names(clauses: list[Clause], typed: Source) -> list[Clause]
             clause = Clause(clause.link, clause.sides[1:], clause.relations[1:])
         found.append(clause)
     return found
+
+
+def doubt_temperatures(clauses: list[Clause], typed: Source) -> None:
+    """The degrees of T(0) = 100° are hardly an angle."""
+    for clause in clauses:
+        left, right = (factors_of(clause.sides[k]) for k in (0, -1))
+        if clause.is_equation and left and left[0].word == "T" and right and right[-1].suffixes == "°":
+            typed.doubt("° is read as π/180; for a temperature, leave it out or write °C")

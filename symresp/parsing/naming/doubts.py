@@ -8,7 +8,7 @@ from symresp.parsing.naming.parts import Part
 from symresp.parsing.naming.prose import UNSUPPORTED
 from symresp.parsing.naming.vocabulary import INDICES, Vocabulary
 from symresp.parsing.naming.words import is_function
-from symresp.parsing.structure.nodes import Factor, Numeral, Word
+from symresp.parsing.structure.nodes import Factor, Numeral, Word, content_of
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
 from symresp.syntax.tree import Constant, Name
@@ -16,6 +16,7 @@ from symresp.syntax.tree import Constant, Name
 _NOT_BEFORE_BRACKETS = frozenset("Re Im re im Gamma sh ch tg J_0 J_1 Si Ci Ei Sa".split())
 _USUAL_FUNCTIONS = frozenset("f g h r x y F X Y sigma epsilon Pi Lambda".split())
 _USUAL_ENDINGS = ("in", "out", "ref", "max", "min", "eq", "ss", "init", "ext", "avg", "rms", "dc")
+_LIKE_A_SIGNAL = re.compile(r"[A-Z][fghprxy]|[fghprxy]_?[1-9A-Za-z]")
 _LONG_WORD = re.compile(r"[A-Za-z][a-z]{2,}\d*$")
 
 
@@ -85,9 +86,11 @@ def _of_bracket(name: str, pieces: tuple[str, ...], factor: Factor, bracket: Par
         bracket.kind == "square" and holds_variable and name in ("L", "F", "Z") and factor.exponent is not None,
     )
     if not any(signs_of_function):
-        if touches and is_plain and bracket.kind == "square" and holds_variable and known.letter in INDICES:
+        is_index = bracket.kind == "square" and holds_variable and known.letter in INDICES
+        is_shift = isinstance(argument, tree.Sum) and argument.terms[0] == known.variable and known.is_time
+        if touches and is_plain and (is_index or (is_shift and _LIKE_A_SIGNAL.fullmatch(name))):
             written = known.excerpt(bracket.start, bracket.end)
-            known.typed.doubt(f"{name}{written} is read as the product {name}*{written}, as {name} is no sequence here")
+            known.typed.doubt(f"{name}{written} is read as the product {name}*{written}, as {name} is no signal here")
         return ""
     opening = known.excerpt(bracket.start, bracket.end)[:1]
     return f"{factor.word} is not a function that symresp knows here; for a product write {factor.word}*{opening}…"
@@ -143,3 +146,15 @@ def _lacks_caret(factor: Factor, known: Vocabulary) -> bool:
         return False
     following = term.factors[1:2] if isinstance(term.factors[0].base, Numeral) else term.factors[:1]
     return any(len(x.word) <= 2 and x.word.endswith(known.letter) and not x.operator for x in following)
+
+
+def doubt_lost_powers(known: Vocabulary) -> None:
+    """In 1 - 0.5z-1 there are two constant terms, so the z-1 may be a z⁻¹ that lost its superscript in a paste."""
+    inner = (content_of(use.factor) for use in known.uses)
+    for terms in filter(None, (*known.text, *inner)):
+        numbers = [x for x in terms if len(x.factors) == 1 and isinstance(x.factors[0].base, Numeral)]
+        for term in numbers if len(numbers) > 1 else ():
+            start, end = term.factors[0].start, term.factors[0].end
+            if term.is_negated and known.typed[max(start - 2, 0)] == "z":
+                power = known.excerpt(start, end)
+                known.typed.doubt(f"z-{power} is read as a difference; for a power, write z^-{power}")

@@ -149,6 +149,18 @@ def label_of(side: Expression | None, is_first: bool = True) -> Label | None:
     return Label(names[0] if len(names) == 1 else "", variables[0] if variables else "")
 
 
+def names_in_label(side: Expression) -> list[str]:
+    """The names of a label without their arguments, and a / before each divisor: X, /, z for X(z)/z."""
+    names: list[str] = []
+    for factor in factors_of(side):
+        names += ["/"] if factor.operator == "/" else []
+        if isinstance(factor.base, Fraction):
+            names += [*names_in_label(factor.base.top), "/", *names_in_label(factor.base.bottom)]
+        elif factor.word:
+            names.append(factor.word)
+    return names
+
+
 def _is_formula(word: str, is_first: bool) -> bool:
     """Whether a word is more than a name: a function, a constant, or a product with the variable, as sY is."""
     stem = word.partition("_")[0]

@@ -69,7 +69,7 @@ class Meanings:
         if word in _AREA_FUNCTIONS and not applied and following and not following.operator:
             raise known.error(factor.start, f"the function {word} is not supported; for a product, write a*{word[1:]}")
         if word.endswith("nu") and known.letter == "n" and applied:
-            return (*filter(None, word[:-2]), "n", "u")
+            return (*word[:-2], "n", "u")
         if factor.exponent and len(word) > 1 and (base := self._base_of_power(factor)):
             return base
         pieces = known.pieces_of(factor, applied)

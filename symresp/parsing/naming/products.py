@@ -53,12 +53,27 @@ class Products:
         known = self._known
         if right.kind == "atom" and isinstance(right.node, Number) and isinstance(left.node, Number):
             raise known.error(right.start, "an operator is missing between two numbers")
+        if not right.is_spaced and isinstance(left.node, Number) and not is_divided:
+            self._doubt_after_number(left.node, left, right)
         if not is_divided or self._is_coefficient(left, right):
             return
         numerator = known.excerpt(start, left.start).rstrip("/ ")
         divisor, rest = known.excerpt(left.start, left.end), known.excerpt(right.start, right.end)
         readings = f"({numerator}/{divisor})*{rest} or {numerator}/({divisor}*{rest})"
         raise known.error(right.start, f"{known.excerpt(start, right.end)} is ambiguous: write {readings}")
+
+    def _doubt_after_number(self, number: Number, left: Part, right: Part) -> None:
+        """5e-2t may have lost its superscript in a paste, and 2\\frac{1}{2} may be a mixed number."""
+        known = self._known
+        if "e-" in number.text and not number.text.startswith("1e") and known.is_time and right.node == known.variable:
+            size, _, rate = known.excerpt(left.start, right.end).partition("e")
+            known.typed.doubt(f"{number.text} is read as one number; for an exponential, write {size}e^({rate})")
+        if right.kind != "compound" or number.text:
+            return
+        match right.node:
+            case Ratio(Number(top, ""), Number(bottom, "")) if top < bottom:
+                written, mixed = known.excerpt(left.start, right.end), f"{number.value} + {top}/{bottom}"
+                known.typed.doubt(f"{written} is read as a product; for a mixed number, write ({mixed})")
 
     def _is_coefficient(self, divisor: Part, rest: Part) -> bool:
         """Whether a/b c can only mean (a/b)·c."""
@@ -237,11 +252,20 @@ class Products:
                 if function in ("sin", "cos") and tree.variable_of(parts[0].node, Role.FREQUENCY):
                     break  # no transform has a sine of its variable, so cos Ω z is z·cos Ω
                 taken.append(self._take(parts, depth + 1))
+            while parts and known.is_time and self._follows_variable(parts[0]):
+                taken.append(self._take(parts, depth + 1))
             if parts and parts[0].operator == "/":
                 inside, rest = known.excerpt(taken[0].start, taken[-1].end), known.excerpt(parts[0].start, parts[0].end)
                 readings = f"{function}({inside}/{rest}) or {function}({inside})/{rest}"
                 raise known.error(taken[-1].end, f"{function} {inside}/{rest} is ambiguous: write {readings}")
         return Part("round", tree.multiply(part.node for part in taken), taken[0].start, taken[-1].end)
+
+    def _follows_variable(self, part: Part) -> bool:
+        """Whether this is the π of cos nπ, the ω of sin tω or the T of sin ω n T, which belong to the argument."""
+        is_constant = isinstance(part.node, Name) and not self._known.varies(part.node) or part.node == Constant("pi")
+        if not is_constant or part.kind != "atom" or part.operator or part.exponent or part.primes:
+            return False
+        return not part.is_spaced or part.node == Constant("pi") or self._known.letter in INDICES
 
 
 def _product(factors: list[Node]) -> Node:

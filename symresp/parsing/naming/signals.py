@@ -110,7 +110,7 @@ def operands_of_operator(clauses: list[Clause]) -> set[str]:
 def _signal_in(run: str, whole_runs: set[str]) -> str:
     """The signal at the end of a run: the y of my, but all of vC or vout."""
     last = _LAST_SYMBOL.search(run)
-    if last is None or last[0] == run or run in whole_runs:
+    if last is None or last[0] == run or run in whole_runs or is_delayed_step(canonical(run)):
         return canonical(run)
     head, letter = run[: last.start()], last[1]
     signs_of_product = (

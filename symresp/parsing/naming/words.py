@@ -17,8 +17,9 @@ _SYMBOL = re.compile(rf"({GREEK_WORDS}|[^\W\d_])([a-z]*){_SUBSCRIPT}")
 _INNER_WORD = re.compile("exp|sin|cos|tan|sqrt|" + "|".join(w for w in GREEK if len(w) > 3 or w == "tau"))
 _WHOLE_PIECE = re.compile(r"[^\W_][\w.]*?(?:_\{\w+\})?(?<!_)")
 _LAST_LETTER = re.compile(r"(?:_\w|^[^_]+)([A-Za-z])$")
+_APPLIED_ENDING = re.compile(r"(?:rect|ramp|(?<![_m])u_(?:\{?[0-9.]+(?:π|pi)?\}?))$")
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")
-_TAKE_NUMBERS = ("sin", "cos", "sinh", "cosh", "tan", "exp", "sqrt", "ln", "j")
+_TAKE_NUMBERS = ("sin", "cos", "sinh", "cosh", "tan", "exp", "sqrt", "ln", "j", "π", "pi")
 _ALWAYS_KNOWN = frozenset([*GREEK, *CONSTANTS, "eps"])
 _LONGEST_PIECE = 24
 _KNOWN, _FREE = 1, 3  # the cost of a piece
@@ -57,6 +58,9 @@ class Splitter:
         """The pieces of a run; none if it has no reading."""
         if len(run) == 1 or function_spelled(run) or alias(canonical(run)) in self._known:
             return (run,)
+        if setting.is_applied and (ending := _APPLIED_ENDING.search(run)):
+            head = self.split(run[: ending.start()], Setting()) if ending.start() else ()
+            return (*head, ending[0]) if head or not ending.start() else ()
         best = {len(run): _Split(0, ())}
         for start in reversed(range(len(run))):
             for end in range(min(len(run), start + _LONGEST_PIECE), start, -1):
@@ -74,7 +78,7 @@ class Splitter:
             return _KNOWN if run[:start].endswith(_TAKE_NUMBERS) and not rest[:1].isdigit() else 0
         if is_function(piece) or (not rest and piece.partition("_")[0] in ("log", "sgn")):
             return _KNOWN
-        if rest[:1].isdigit() and piece != "j":
+        if rest[:1].isdigit() and piece not in ("j", "π", "pi"):
             return 0
         if rest:
             setting = Setting()

@@ -64,7 +64,7 @@ from symresp.parsing.structure.programs import takes_several, with_calls
 from symresp.parsing.structure.wrappers import without_wrappers
 from symresp.parsing.tokens.numbering import without_numbering
 from symresp.parsing.tokens.prose import mark_prose
-from symresp.parsing.tokens.scanner import NEW_LINE, check_length, places_of, scan
+from symresp.parsing.tokens.scanner import check_length, places_of, scan
 from symresp.parsing.tokens.tables import FROM_REST
 from symresp.syntax.names import canonical
 
@@ -130,7 +130,7 @@ class _Grammar(Cursor):
             if self.token.text == "in" and not clause.relations:
                 return [self.interval(link, clause.sides[0])]
             return [clause, self.interval("for", None)]
-        if self.token.kind == "end" or self.token.gap == NEW_LINE:
+        if self.token.kind != "close" and not self.is_listing:
             doubt_closing_number(clause, self.typed)
         return [clause, *closing_condition(clause)]
 
@@ -172,12 +172,20 @@ class _Grammar(Cursor):
                 factors[-1].operator, factors[-1].is_negated = operator, is_negated
             elif kind == "bar" and self.peek().kind == "underscore" and not self.in_bars:
                 factors = self._evaluated(factors)
+            elif factors[-1].suffixes == "°" and self._is_temperature_scale(factors):
+                factors[-1].suffixes = ""
+                self.fold_until(self.index + 1)
             elif kind in _STARTS_FACTOR and not self._ends_enclosure():
                 factors.append(self.factor())
             elif self.has_long_spellings:
                 return with_calls(with_derivatives(factors, self.typed), self.typed)
             else:
                 return factors
+
+    def _is_temperature_scale(self, factors: list[Factor]) -> bool:
+        """Whether the token in hand is the C of 100°C, where the degrees are no angle."""
+        is_angle = len(factors) > 1 and bool(factors[-2].word)
+        return self.token.text in ("C", "F") and self.peek().kind not in _ATTACHED and not is_angle
 
     def _ends_enclosure(self) -> bool:
         if self.token.kind == "bar":

@@ -143,6 +143,10 @@ def _resolve_breaks(tokens: list[Token], typed: Source) -> list[Token]:
             if link == "*":
                 kept.append(replace(token, kind="operator", text="*"))
                 continue
+        elif token.text == "=" and token.gap == NEW_LINE and relation[-1] not in ("", *_EQUALS):
+            kept.append(replace(token, kind="link", text=";"))  # a further piece, under the first equals sign
+            relation[-1] = ""
+            continue
         elif token.gap >= WIDE and kept and inside in ("", "cases", "{", "\\{"):
             link = ";" if _gap_parts_clauses(tokens, index, kept[-1], relation[-1]) else ""
             if not link and not inside:
