@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from functools import partial
 
 from symresp.derivations.derivation import Derivation
-from symresp.derivations.problems import of_signal
-from symresp.derivations.table_forms import ROUTES
+from symresp.derivations.pairs.table_forms import ROUTES
+from symresp.derivations.solutions.problems import of_signal
 from symresp.equations.solutions import GeneralSequence, GeneralSolution, OpenResponse
 from symresp.errors import InvalidError, WrongTypeError
 from symresp.parsing.kinds import kind_of

@@ -11,7 +11,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
 
-from symresp.derivations.table_forms import ROUTES
+from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.files import read_text
 from symresp.printing.style import PLAIN, Style

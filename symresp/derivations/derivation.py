@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from symresp.derivations.document import Document
-from symresp.derivations.typesetting import as_latex, as_markdown, as_text
+from symresp.derivations.writing.document import Document
+from symresp.derivations.writing.typesetting import as_latex, as_markdown, as_text
 from symresp.printing.display import Printable
 from symresp.printing.style import PLAIN, Style
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from symresp.derivations.document import Display, Document, Inset
-from symresp.derivations.typesetting import as_formula
+from symresp.derivations.writing.document import Display, Document, Inset
+from symresp.derivations.writing.typesetting import as_formula
 from symresp.page.reply import Block, Copy, Formula, Picture, Prose, Span
 from symresp.plots.figure import Figure, Panel
 from symresp.plots.svg import svg

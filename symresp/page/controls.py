@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields
 
 from symresp.cli.options import OPTIONS, STYLE_OPTIONS, flag_of
-from symresp.derivations.table_forms import ROUTES
+from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.page.reply import Control
 from symresp.printing.style import CHOICES, PLAIN, Style

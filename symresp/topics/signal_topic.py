@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.derivations.letters import Letters
+from symresp.derivations.writing.letters import Letters
 from symresp.equations.solutions import OpenResponse, OpenUnknown, Solution
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import model_of

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
-from symresp.derivations.letters import INPUT_NAMES, Letters
+from symresp.derivations.writing.letters import INPUT_NAMES, Letters
 from symresp.equations.problem import LinearProblem
 from symresp.equations.recurrence_system import Sample
 from symresp.model.time_base import TimeBase

@@ -93,7 +93,7 @@ def test_what_is_not_needed_is_not_loaded(arguments):
         [sys.executable, "-X", "importtime", "-m", "symresp", *arguments], capture_output=True, text=True
     )
     assert "symresp.cli" in imports.stderr and " sympy" not in imports.stderr
-    assert "symresp.checking" not in imports.stderr and "symresp.derivations.page" not in imports.stderr
+    assert "symresp.checking" not in imports.stderr and "symresp.derivations.writing.page" not in imports.stderr
 
 
 def test_long_work_shows_progress_on_a_terminal_and_stops_on_ctrl_c():

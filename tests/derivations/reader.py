@@ -12,7 +12,7 @@ from operator import mul
 import numpy as np
 
 from symresp.derivations.derivation import document_of
-from symresp.derivations.document import Display
+from symresp.derivations.writing.document import Display
 from symresp.printing.style import PLAIN
 from symresp.printing.writers.text import to_text
 from symresp.syntax import tree

@@ -7,7 +7,7 @@ from flint import fmpq
 
 import symresp as sr
 from symresp.derivations import general
-from symresp.derivations.laplace_table import LaplaceTable
+from symresp.derivations.pairs.laplace_table import LaplaceTable
 from tests.derivations.reader import verify
 
 GENERAL = [

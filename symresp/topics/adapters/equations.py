@@ -87,7 +87,7 @@ class Equations(SignalTopic[Solutions]):
         return SignalQuestion(SolvedUnknowns.of(model_of(self.result), asked, self.values), kind, self.assume)
 
     def steps(self, route: str) -> derivation.Solution:
-        from symresp.derivations.problems import of_equations
+        from symresp.derivations.solutions.problems import of_equations
 
         return of_equations(model_of(self.result), self.unknown, route)
 

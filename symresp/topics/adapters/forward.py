@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.derivations.letters import Letters
+from symresp.derivations.writing.letters import Letters
 from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import kind_of
 from symresp.printing.display import Named, Printable
@@ -55,7 +55,7 @@ class Forward(Topic[TransformResult]):
         return SignalQuestion(Unknowns({"f": model_of(self.result).signal}), kind or "transform", self.assume)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.problems import of_forward_transform
+        from symresp.derivations.solutions.problems import of_forward_transform
 
         return of_forward_transform(model_of(self.result))
 

@@ -59,7 +59,7 @@ class Frequency(Topic[FrequencyResponse]):
         return FrequencyQuestion(response, read_assumptions(self.assume, Scope(response.context)).context)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.frequency import frequency_solution
+        from symresp.derivations.solutions.frequency import frequency_solution
 
         require_continuous(model_of(self.result).system.base, "a worked solution of a frequency response")
         return partial(frequency_solution, model_of(self.result))

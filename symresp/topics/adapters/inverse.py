@@ -57,7 +57,7 @@ class Inverse(SignalTopic[ExactSignal]):
         return {self.label: wrapped(self.result)}
 
     def steps(self, route: str) -> derivation.Solution:
-        from symresp.derivations.problems import of_transform
+        from symresp.derivations.solutions.problems import of_transform
 
         is_typed = isinstance(self.source, str) and not is_equation(self.source)
         return of_transform(self.result, self.source if is_typed else None, route)

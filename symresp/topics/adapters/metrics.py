@@ -46,7 +46,7 @@ class Metrics(Topic[StepInfo]):
         return step_info(self.system, SettlingTimeThreshold=self.settling, RiseTimeLimits=self.rise, digits=self.digits)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.design import metrics_solution
+        from symresp.derivations.solutions.design import metrics_solution
 
         return partial(metrics_solution, self.result, route)
 

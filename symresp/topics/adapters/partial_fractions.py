@@ -54,7 +54,7 @@ class PartialFractions(Topic[PartialFractionForm]):
         return question_of(self.result, kind or "partial-fractions", self.assume)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.partial_fractions import expansion_solution
+        from symresp.derivations.solutions.partial_fractions import expansion_solution
 
         return partial(expansion_solution, model_of(self.result), route)
 

@@ -48,7 +48,7 @@ class Response(SignalTopic[Signal | Sequence]):
         return {"y": self.result}
 
     def steps(self, route: str) -> derivation.Solution:
-        from symresp.derivations.problems import of_response
+        from symresp.derivations.solutions.problems import of_response
 
         typed = self.source if self.dt is None and self.feedback is None else None
         return of_response(model_of(self.system), model_of(self.result), typed, self.input, self.initial, route)

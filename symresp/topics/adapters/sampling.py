@@ -51,7 +51,7 @@ class Sampling(Topic[TransferFunction]):
         return question_of(self.result, kind)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.sampling import Sampled, sampling_solution
+        from symresp.derivations.solutions.sampling import Sampled, sampling_solution
 
         given = Sampled(model_of(self.system), model_of(self.result), method_named(self.method))
         return partial(sampling_solution, given)

@@ -64,7 +64,7 @@ class StabilityTest(Topic[Stability]):
         return stability_question(model_of(self.result), self.assume)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.routh import stability_solution
+        from symresp.derivations.solutions.routh import stability_solution
 
         model = model_of(self.result)
         require_continuous(model.system.base, "a worked solution of stability")

@@ -105,7 +105,7 @@ class StateModel(Topic[StateSpace]):
         return matrix_question([list(map(model_of, row)) for row in rows], kind, self.assume)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.problems import of_state_model
+        from symresp.derivations.solutions.problems import of_state_model
 
         return of_state_model(self.result, self._inputs, self.initial, route)
 

@@ -58,7 +58,7 @@ class OptimalZeros(Topic[Tracking]):
         return track(plant, reference, self.zeros, self.order, match_steady_state=self.match_steady_state)
 
     def steps(self, route: str) -> Solution:
-        from symresp.derivations.design import tracking_solution
+        from symresp.derivations.solutions.design import tracking_solution
 
         return partial(tracking_solution, self.result)
 

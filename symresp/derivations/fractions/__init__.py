@@ -1,0 +1,1 @@
+"""The second stage: partial fractions by hand, from the factors to the coefficients."""

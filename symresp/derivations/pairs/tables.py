@@ -1,0 +1,15 @@
+"""The table of pairs that belongs to each time base."""
+
+from __future__ import annotations
+
+from symresp.derivations.pairs.laplace_table import LaplaceTable
+from symresp.derivations.pairs.table import Table
+from symresp.derivations.pairs.z_table import ZTable
+from symresp.derivations.writing.page import Page
+
+
+def table_of(page: Page) -> Table:
+    """That of the page's time base."""
+    if page.base.is_discrete:
+        return ZTable(page)
+    return LaplaceTable(page)

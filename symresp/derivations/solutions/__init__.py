@@ -1,0 +1,1 @@
+"""The last stage: one whole worked solution for each kind of problem."""

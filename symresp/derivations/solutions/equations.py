@@ -1,0 +1,168 @@
+"""The worked solution of equations by the transform."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+from symresp.derivations.solving.constants import fit_constants, show_derivatives
+from symresp.derivations.solving.stating import given_conditions, page_for, stated, written_equations
+from symresp.derivations.solving.transformed import Stated, initial_conditions, solve_for, transform_equations
+from symresp.derivations.transforming.convolution import respond_to_open_inputs
+from symresp.derivations.transforming.inversion import Inversion
+from symresp.derivations.transforming.periodic import PeriodicInversion
+from symresp.derivations.writing.agreement import require_agreement
+from symresp.derivations.writing.document import Document, listed
+from symresp.derivations.writing.notation import equation
+from symresp.derivations.writing.page import Page
+from symresp.equations.conditions import LinearCondition
+from symresp.equations.formulas import undecided
+from symresp.equations.solution import ExactSolution
+from symresp.equations.values import Trial, ValueReader
+from symresp.errors import UnsupportedError
+from symresp.model.origin import ResponseSplit
+from symresp.model.signal import ExactSignal
+from symresp.model.transform import Transform
+from symresp.printing.results.signals import formula_of, remarks_of
+from symresp.printing.style import Style
+from symresp.printing.values.scalar_trees import condition_tree
+from symresp.reading.causality import exact_signal
+from symresp.reading.scope import Scope
+from symresp.scalars.elementary import substitute
+from symresp.scalars.field import Scalar, parameter
+from symresp.syntax import tree
+from symresp.syntax.tree import Applied, Name, Node
+
+
+def printed_signals(solution: ExactSolution) -> list[ExactSignal]:
+    """Those whose formulas decide whether the working is in decimals."""
+    solutions = solution.solutions
+    transforms = [split.total for split in solutions.member.values()]
+    transforms += [kernel for vector in solutions.kernels.values() for kernel in vector.values()]
+    transforms += [Transform.of(function) for direction in solutions.directions for function in direction.values()]
+    return [solutions.signal(transform) for transform in transforms]
+
+
+def _state_initial_values(page: Page, solution: ExactSolution, equations: Stated) -> None:
+    problem, written = solution.problem, written_equations(solution)
+    shown = {name: x for name, x in equations.before.items() if name in problem.unknowns or any(x)}
+    conditions = initial_conditions(page, shown, equations.instant)
+    given = [condition.written for condition in given_conditions(page, solution, equations.instant)]
+    if not given and equations.is_at_rest:
+        page.say("Solve, from rest," if problem.states else "Solve")
+        page.show(*written)
+    elif all(condition in conditions for condition in given):
+        page.say("Solve")
+        page.show_problem(written, conditions)
+    else:
+        page.say("Solve")
+        page.show_problem(written, given)
+        if problem.after:
+            page.say("Allowing for any jump at {},", equation(page.base.time, tree.ZERO))
+        else:
+            page.say("By the equations,")
+        page.conclude("this means", conditions)
+
+
+def initial_value_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:
+    """Where the conditions fix all values at the start."""
+    solutions = solution.solutions
+    page = page_for(solution, printed_signals(solution), style)
+    equations = stated(page, solution, solution.fit.before)
+    _state_initial_values(page, solution, equations)
+    named = [x for x in equations.sources if x.name not in solution.problem.inputs]
+    if named:
+        page.say("Let {}.", listed(equation(page.signal(x.name), x.typed) for x in named))
+    inversion = PeriodicInversion(page, route, len(wanted))
+    rows = transform_equations(inversion.table, equations)
+    if solutions.kernels:
+        respond_to_open_inputs(inversion, solutions, wanted)
+        return page.document
+    signals = {name: solutions.signal(solutions.member[name]) for name in wanted}
+    for name, working in solve_for(page, equations, rows, {name: y.transform for name, y in signals.items()}).items():
+        inversion.add(name, signals[name], working)
+    inversion.finish()
+    return page.document
+
+
+def state_with_conditions(page: Page, solution: ExactSolution, instant: Node) -> list[LinearCondition]:
+    """State a problem whose values at the start are not all known. Return its conditions."""
+    conditions = given_conditions(page, solution, instant)
+    page.say("Solve" if conditions else "Find the general solution of")
+    page.show_problem(written_equations(solution), [condition.written for condition in conditions])
+    return conditions
+
+
+def open_start_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:
+    """With letters for the values at the start that are not given."""
+    problem, system, solutions = solution.problem, solution.system, solution.solutions
+    if solutions.kernels and problem.conditions:
+        raise UnsupportedError(
+            "there is no worked solution for an open input with conditions away from the start; "
+            f"give a formula for {', '.join(problem.open_inputs)}"
+        )
+    page = page_for(solution, printed_signals(solution), style)
+    letters = page.letters.numbered(len(solution.fit.free), "c", "k", "a")
+    values = {**solution.fit.before, **dict(zip(solution.fit.free, map(parameter, letters)))}
+    equations = stated(page, solution, values)
+    state_with_conditions(page, solution, equations.instant)
+    places = [Applied(*state, equations.instant) for state in solution.fit.free]
+    page.say("Let {}.", listed(equation(place, Name(letter)) for place, letter in zip(places, letters)))
+    inversion = Inversion(page, route, len(wanted))
+    rows = transform_equations(inversion.table, equations)
+    scope = Scope(solutions.context, parameters=letters)
+    free = system.free_response(values, scope)
+    member = {name: ResponseSplit(free[name], system.driven[name]) for name in problem.unknowns}
+    lettered = replace(solutions, member=member, directions=(), is_general=False, context=scope.context)
+    if not solution.fit.conditions:
+        require_agreement(solutions, {name: member[name].total for name in wanted}, letters)
+    if solutions.kernels:
+        respond_to_open_inputs(inversion, lettered, wanted)
+        return page.document
+    signals = {name: lettered.signal(member[name]) for name in problem.unknowns}
+    for name, working in solve_for(page, equations, rows, {name: y.transform for name, y in signals.items()}).items():
+        inversion.add(name, signals[name], working, is_final=not solution.fit.conditions)
+    inversion.finish()
+    if solution.fit.conditions:
+        show_derivatives(page, solution.fit.conditions, letters, {name: y.transform for name, y in signals.items()})
+        reader = ValueReader(system, scope)
+        trial = reader.trial(values, is_forced=True)
+        _show_past(page, solution, reader, trial)
+        value_of, tail_at = partial(reader.value, trial), partial(reader.tail, trial)
+        found = fit_constants(page, solution.fit.conditions, letters, value_of, tail_at)
+        conclude_with(page, solution, {name: signals[name] for name in wanted}, letters, found)
+    return page.document
+
+
+def _show_past(page: Page, solution: ExactSolution, reader: ValueReader, trial: Trial) -> None:
+    """Give the formulas before the start, if a condition lies there and the forcing switches."""
+    places = [place for condition in solution.fit.conditions for place in condition.weights]
+    names = dict.fromkeys(x.name for x in places if x.time and not reader.is_after_start(x.time))
+    if names and not reader.is_smooth():
+        style, time = page.style.but(name=None, causal=False), page.base.time
+        earlier = {name: exact_signal(reader.earlier(trial, name), page.context) for name in names}
+        page.say("For {} nothing has switched yet, so there", tree.Relation((time, tree.ZERO), ("<",)))
+        page.show(*(equation(page.signal(name), formula_of(y, style).node) for name, y in earlier.items()))
+
+
+def conclude_with(
+    page: Page,
+    solution: ExactSolution,
+    signals: Mapping[str, ExactSignal],
+    constants: Sequence[str],
+    values: Mapping[str, Scalar],
+) -> None:
+    """Give the signals with values for their constants."""
+    solutions, style = solution.solutions, page.style.but(name=None)
+    results, remarks = [], []
+    reached = {name: y.transform.map(lambda x: substitute(x, values)) for name, y in signals.items()}
+    require_agreement(solutions, reached, [name for name in constants if name not in values])
+    for name, transform in reached.items():
+        fitted = solutions.signal(transform)
+        results.append(equation(page.signal(name), formula_of(fitted, style).node))
+        remarks += remarks_of(fitted)
+    page.say("Hence")
+    page.show(*results)
+    generic = undecided(solutions.generic, solutions.context.assumptions)
+    page.holds_for([*remarks, *map(condition_tree, generic)])

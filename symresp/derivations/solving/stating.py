@@ -1,0 +1,125 @@
+"""A problem in equations, as a worked solution states it and as its steps need it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from flint import fmpq
+
+from symresp.algebra.rational import RationalFunction
+from symresp.derivations.solving.transformed import Collected, Side, SignalTerm, Stated, StatedEquation, start_of
+from symresp.derivations.transforming.given import Source
+from symresp.derivations.transforming.inversion import digits_for
+from symresp.derivations.writing.notation import equation
+from symresp.derivations.writing.page import Page
+from symresp.equations.conditions import LinearCondition
+from symresp.equations.integral_terms import has_signal
+from symresp.equations.linear_forms import linear_form
+from symresp.equations.problem import LinearProblem
+from symresp.equations.recurrences import SolvedRecurrence
+from symresp.equations.solution import ExactSolution
+from symresp.equations.transformed import StartValues
+from symresp.model.signal import ExactSignal
+from symresp.model.transform import DelaySum, Transform
+from symresp.model.waveform import Waveform
+from symresp.printing.style import Style
+from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.reading.causality import exact_signal
+from symresp.reading.periodic import Split, split_waveform
+from symresp.reading.scope import Scope
+from symresp.reading.waveforms import waveform_of
+from symresp.syntax import tree
+from symresp.syntax.tree import Applied, Constant, Node
+
+
+def page_for(solution: ExactSolution | SolvedRecurrence, signals: Sequence[ExactSignal], style: Style) -> Page:
+    """One on which all the problem's names are taken. `signals` are those that will be printed."""
+    problem = solution.problem
+    names = [*problem.unknowns, *problem.inputs, *problem.open_inputs]
+    page = Page(solution.solutions.context, style, [*problem.names, *names], digits_for(signals, style))
+    for name in names:
+        page.letters.claim_transform(name)
+    return page
+
+
+def written_equations(solution: ExactSolution | SolvedRecurrence) -> list[Node]:
+    problem, base = solution.problem, solution.solutions.context.base
+    return [base.marked(x.written) for x in (*problem.equations, *problem.inputs.values())]
+
+
+def given_conditions(page: Page, solution: ExactSolution, instant: Node) -> list[LinearCondition]:
+    """All that the problem gives, with those at the start written at this instant."""
+    problem = solution.problem
+    conditions = []
+    for values, is_before in ((problem.before, True), (problem.after, False)):
+        for derivative, value in values.items():
+            place = Applied(*derivative, instant if is_before else Constant("0+"))
+            weights = {derivative.at_origin(is_before): fmpq(1)}
+            conditions.append(LinearCondition(equation(place, page.exact(value)), weights, value))
+    return [*conditions, *problem.conditions]
+
+
+def _side(page: Page, node: Node, names: Mapping[str, str], sources: list[Source]) -> Side:
+    """A term that repeats for ever gets a name, and joins the sources."""
+    scope = Scope(page.context)
+    terms, waves, typed = [], [], []
+    for term, weight in linear_form(node, scope).items():
+        if term.signal:
+            kernel = None if term.kernel is None else waveform_of(term.kernel, scope)
+            name = names.get(term.signal, term.signal)
+            terms.append(SignalTerm(weight, name, term.order, term.delay, kernel, term.is_differentiated))
+            continue
+        split = split_waveform(term.varying, scope)
+        if split.repeating.top:
+            sources.append(_source(page, page.letters.signal("f", "g", "r"), term.varying, split))
+            terms.append(SignalTerm(weight, sources[-1].name, 0))
+        else:
+            waves.append(split.ordinary.scaled(weight))
+            typed.append(tree.multiply([scalar_tree(weight), term.varying]))
+    return Side(terms, Waveform.sum(waves), scope.base.marked(tree.add(typed) if terms else node))
+
+
+def _source(page: Page, name: str, typed: Node, split: Split) -> Source:
+    transform = Transform(split.ordinary.transform(page.base))
+    if not split.repeating.top:
+        return Source(name, page.base.marked(typed), split.ordinary, transform)
+    return Source(
+        name, page.base.marked(typed), None, exact_signal(transform + split.repeating, page.context).transform
+    )
+
+
+def _defined_inputs(page: Page, problem: LinearProblem) -> list[Source]:
+    sources = []
+    for name, definition in problem.inputs.items():
+        left, right = definition.written.operands
+        typed = left if has_signal(right) else right
+        sources.append(_source(page, name, typed, problem.split_input(name, Scope(page.context))))
+    return sources
+
+
+def stated(page: Page, solution: ExactSolution, values: StartValues, names: Mapping[str, str] | None = None) -> Stated:
+    """For these values at the start. `names` replace those of the unknowns."""
+    problem, system, scope = solution.problem, solution.system, Scope(solution.solutions.context)
+    renamed = names or {}
+    before = {}
+    for name in (*problem.unknowns, *problem.inputs, *problem.open_inputs):
+        before[name] = system.values_before(name, values, problem.order(name))
+    equations, sources = [], _defined_inputs(page, problem)
+    for own, operators, initial in zip(problem.equations, system.operators, system.initial_sides(values)):
+        left, right = (_side(page, node, renamed, sources) for node in own.written.operands)
+        acting = {renamed.get(name, name): x for name, x in operators.items()}
+        for side, sign in ((left, 1), (right, -1)):
+            for term in side.terms:
+                if term.name not in (*before, *renamed.values()):
+                    acting[term.name] = DelaySum.of(RationalFunction(term.weight * sign))
+        collected = Collected(acting, initial)
+        equations.append(StatedEquation(left, right, collected))
+    free = system.free_response(values, scope)
+    instant = start_of({name: free[name] + system.driven[name] for name in problem.unknowns}, before, scope.base)
+    return Stated(
+        equations,
+        [renamed.get(name, name) for name in problem.unknowns],
+        sources,
+        {renamed.get(name, name): own for name, own in before.items()},
+        Constant("0-") if problem.after else instant,
+    )

@@ -1,0 +1,172 @@
+"""A particular solution by undetermined coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from symresp.algebra.rational import RationalFunction
+from symresp.derivations.pairs.table import Entry, Shape, Table, Wave
+from symresp.derivations.solving.characteristic import Operators
+from symresp.derivations.writing.document import by_count, listed
+from symresp.derivations.writing.notation import equation, plain_sum
+from symresp.model.terms import Term
+from symresp.model.waveform import Waveform
+from symresp.scalars.field import Scalar, parameter
+from symresp.scalars.polynomials import Poly, X, coefficients_of
+from symresp.scalars.properties import J
+from symresp.syntax import tree
+from symresp.syntax.tree import Name, Node
+
+_MOST_DERIVATIVES_SHOWN = 4
+
+
+def _wave(entry: Entry) -> Waveform:
+    shape = entry.shape
+    p = X**shape.power * entry.weight
+    if shape.wave is Wave.NONE:
+        return Waveform.term(p, shape.rate)
+    half = fmpq(1, 2) if shape.wave is Wave.COSINE else 1 / (2 * J)
+    other_half = fmpq(1, 2) if shape.wave is Wave.COSINE else -half
+    upper = Waveform.term(p * half, shape.rate + J * shape.frequency)
+    return Waveform.sum([upper, Waveform.term(p * other_half, shape.rate - J * shape.frequency)])
+
+
+def _applied(operator: Poly, wave: Waveform) -> Waveform:
+    terms = []
+    for weight in coefficients_of(operator):
+        terms.append(wave.scaled(weight))
+        wave = wave.derivative()
+    return Waveform.sum(terms)
+
+
+def _family(shape: Shape) -> Shape:
+    """What shapes of one rate and frequency share."""
+    return Shape(Wave.NONE, 0, shape.rate, shape.frequency)
+
+
+def _degrees(weights: Sequence[Mapping[Shape, Scalar]]) -> dict[Shape, int]:
+    """The highest power in each family."""
+    degrees: dict[Shape, int] = {}
+    for shape in (shape for own in weights for shape in own):
+        degrees[_family(shape)] = max(degrees.get(_family(shape), 0), shape.power)
+    return degrees
+
+
+class Undetermined:
+    """For equations Σ operator·unknown = forcing, where a particular solution is known by its transform."""
+
+    def __init__(
+        self,
+        table: Table,
+        operators: Operators,
+        forcing: Sequence[RationalFunction],
+        particular: Mapping[str, RationalFunction],
+    ) -> None:
+        self._table = table
+        self._page = table.page
+        self._operators = operators
+        self._forcing = [self._weights(function) for function in forcing]
+        self._particular = {name: self._weights(function) for name, function in particular.items()}
+        self._forced = _degrees(self._forcing)
+        self._needed = _degrees([*self._forcing, *self._particular.values()])
+        self._values: dict[Name, Scalar] = {}
+
+    def _weights(self, function: RationalFunction) -> dict[Shape, Scalar]:
+        term = Term.of(function, self._page.context)
+        modes = [mode for index in range(len(term.fractions.factors)) for mode in term.modes(index) or ()]
+        return {entry.shape: entry.weight for entry in self._table.of_modes(dict(modes))}
+
+    def _shapes(self) -> list[Shape]:
+        """Those of the trial. One equation has no use for the powers that solve its homogeneous form."""
+        shapes = []
+        for family, degree in self._needed.items():
+            lowest = degree - self._forced[family] if len(self._operators) == 1 else 0
+            waves = (Wave.COSINE, Wave.SINE) if family.frequency else (Wave.NONE,)
+            shapes += [replace(family, wave=wave, power=k) for k in range(degree, lowest - 1, -1) for wave in waves]
+        return shapes
+
+    def _introduce(self) -> None:
+        page, time = self._page, self._page.base.time
+        resonant = [family for family, degree in self._forced.items() if self._needed[family] > degree]
+        if not resonant:
+            page.say("For a particular solution, try the form of the forcing,")
+            return
+        typed = {_family(shape): replace(shape, power=0) for own in self._forcing for shape in own}
+        modes = listed(self._table.signal(typed[family], time) for family in resonant)
+        if len(self._operators) > 1:
+            page.say(
+                "The forcing shares {} with those modes, so a particular solution needs higher powers of {}:",
+                modes,
+                time,
+            )
+            return
+        factors = dict.fromkeys(tree.raised(time, self._needed[x] - self._forced[x]) for x in resonant)
+        page.say("As {} {} the homogeneous equation,", modes, by_count(len(resonant), "solves", "solve"))
+        part = (
+            "the trial"
+            if len(self._forced) == 1
+            else by_count(len(resonant), "its part of the trial", "each one's part of the trial")
+        )
+        page.say("{} for a particular solution needs a further factor {}:", part, listed(factors, " or "))
+
+    def write(self, labels: Mapping[str, str]) -> None:
+        """`labels` has the name of the particular solution of each unknown."""
+        page, table = self._page, self._table
+        shapes = self._shapes()
+        letters = iter(page.letters.constants(len(shapes) * len(labels)))
+        trials = {}
+        for name in labels:
+            own = {shape: next(letters) for shape in shapes}
+            self._values |= {letter: self._particular[name].get(shape, fmpq(0)) for shape, letter in own.items()}
+            trials[name] = [Entry(parameter(letter.name), shape) for shape, letter in own.items()]
+        self._introduce()
+        page.show(*(equation(page.signal(labels[name]), table.in_time(own)) for name, own in trials.items()))
+        waves = [Waveform.sum(list(map(_wave, own))) for own in trials.values()]
+        if len(labels) == 1:
+            self._derivatives(next(iter(labels.values())), waves[0])
+        lefts = [Waveform.sum([_applied(p, wave) for p, wave in zip(row, waves)]) for row in self._operators]
+        self._match([self._by_shape(left) for left in lefts])
+
+    def _by_shape(self, wave: Waveform) -> dict[Shape, Scalar]:
+        families = list(self._needed)
+        entries = self._table.of_modes(wave.lasting)
+        entries.sort(key=lambda entry: (families.index(_family(entry.shape)), -entry.shape.power))
+        return {entry.shape: entry.weight for entry in entries}
+
+    def _in_time(self, weights: Mapping[Shape, Scalar]) -> Node:
+        return self._table.in_time(Entry(weight, shape) for shape, weight in weights.items())
+
+    def _derivatives(self, label: str, wave: Waveform) -> None:
+        """They are shown where they take some work."""
+        page, rows = self._page, []
+        shapes = self._by_shape(wave)
+        is_polynomial = not any(shape.rate or shape.frequency for shape in shapes)
+        is_plain = is_polynomial or not any(shape.power or shape.frequency for shape in shapes)
+        for order in range(1, self._operators[0][0].degree() + 1):
+            wave = wave.derivative()
+            rows.append(equation(page.signal(label, order), self._in_time(self._by_shape(wave))))
+        if not is_plain and 0 < len(rows) <= _MOST_DERIVATIVES_SHOWN:
+            page.say("Then")
+            page.show(*rows)
+
+    def _match(self, lefts: Sequence[Mapping[Shape, Scalar]]) -> None:
+        page = self._page
+        substituted, rows = [], []
+        for left, right in zip(lefts, self._forcing):
+            substituted.append(equation(self._in_time(left), self._in_time(right)))
+            for shape, weight in left.items():
+                rows.append(equation(plain_sum([page.number(weight)]), page.number(right.get(shape, fmpq(0)))))
+        results = [equation(letter, page.number(value)) for letter, value in self._values.items()]
+        page.say("Substituting into the {} gives", by_count(len(lefts), "equation", "equations"))
+        if all(len(left) < 2 for left in lefts) or all(row in results for row in rows):
+            page.show(*substituted, mark=",")
+        else:
+            page.show(*substituted)
+            page.say("Matching like terms gives")
+            page.show(*rows, mark=",")
+            results = [result for result in results if result not in rows]
+        is_unique = len(self._operators) == 1 or self._forced == self._needed
+        page.conclude("so" if is_unique else "of which one solution is", results)
