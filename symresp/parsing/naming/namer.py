@@ -14,6 +14,7 @@ from symresp.parsing.naming.parts import Part, PartKind
 from symresp.parsing.naming.pieces import Linked, gathered, with_logic
 from symresp.parsing.naming.products import Products
 from symresp.parsing.naming.prose import check_word
+from symresp.parsing.naming.units import is_unit_of_angle
 from symresp.parsing.naming.vocabulary import Vocabulary
 from symresp.parsing.structure.derivatives import order_in
 from symresp.parsing.structure.nodes import (
@@ -130,7 +131,7 @@ class Namer:
         ahead: Part | None = None  # a bracket, read before the word that it follows
         for index, factor in enumerate(factors):
             following = factors[index + 1] if index + 1 < len(factors) else None
-            if factor.word == "rad" and index and factor.is_bare:
+            if index and is_unit_of_angle(factor, factors[index - 1]):
                 self.known.typed.use(factor.place)
                 continue
             if isinstance(factor.base, FiniteSum):

@@ -118,6 +118,12 @@ def is_plainly_unit(word: str) -> bool:
     return word in _UNITS and (word in ("Ω", "s") or (len(word) > 1 and word not in _MISTAKABLE))
 
 
+def is_unit_of_angle(factor: Factor, before: Factor) -> bool:
+    """Whether this is the rad or the s of rad/s. They may stand in any formula, and count for nothing."""
+    is_per_second = before.word == "rad" and factor.operator == "/" and factor.word in ("s", "sec")
+    return factor.is_bare and (factor.word == "rad" or is_per_second)
+
+
 def _is_name(spelling: str, names: set[str]) -> bool:
     """Whether a unit is a name elsewhere, or names run together."""
     return canonical(spelling) in names or all(canonical(letter) in names for letter in spelling)
