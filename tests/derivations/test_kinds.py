@@ -6,8 +6,8 @@ import pytest
 from flint import fmpq
 
 import symresp as sr
-from symresp.derivations import general
 from symresp.derivations.pairs.laplace_table import LaplaceTable
+from symresp.derivations.solutions import general
 from tests.derivations.reader import verify
 
 GENERAL = [

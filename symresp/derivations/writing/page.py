@@ -9,7 +9,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
-from symresp.derivations import notation
+from symresp.derivations.writing import notation
 from symresp.derivations.writing.document import Display, Document, Inset, Words, capitalized, listed, words
 from symresp.derivations.writing.letters import Letters
 from symresp.derivations.writing.notation import Numeral, equation, look_alike
