@@ -11,7 +11,7 @@ from symresp.parsing.naming.words import is_function
 from symresp.parsing.structure.nodes import Factor, Numeral, Word, content_of
 from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
-from symresp.syntax.tree import Constant, Name
+from symresp.syntax.tree import Call, Constant, Name, Node, Product
 
 _NOT_BEFORE_BRACKETS = frozenset("Re Im re im Gamma sh ch tg J_0 J_1 Si Ci Ei Sa".split())
 _USUAL_FUNCTIONS = frozenset("f g h r x y F X Y sigma epsilon Pi Lambda".split())
@@ -88,12 +88,21 @@ def _of_bracket(name: str, pieces: tuple[str, ...], factor: Factor, bracket: Par
     if not any(signs_of_function):
         is_index = bracket.kind == "square" and holds_variable and known.letter in INDICES
         is_shift = isinstance(argument, tree.Sum) and argument.terms[0] == known.variable and known.is_time
-        if touches and is_plain and (is_index or (is_shift and _LIKE_A_SIGNAL.fullmatch(name))):
+        is_value = (is_usual or name[0] in "FGHUXYZ") and _is_point(argument)
+        if touches and is_plain and (is_index or is_value or (is_shift and _LIKE_A_SIGNAL.fullmatch(name))):
             written = known.excerpt(bracket.start, bracket.end)
-            known.typed.doubt(f"{name}{written} is read as the product {name}*{written}, as {name} is no signal here")
+            known.typed.doubt(f"{name}{written} is read as the product {name}*{written}, as {name} is no function here")
         return ""
     opening = known.excerpt(bracket.start, bracket.end)[:1]
     return f"{factor.word} is not a function that symresp knows here; for a product write {factor.word}*{opening}…"
+
+
+def _is_point(argument: Node) -> bool:
+    """Whether a bracket holds a, -a, jω or e^(jω). A factor like these would need no bracket."""
+    argument = tree.unsigned(
+        argument.arguments[0] if isinstance(argument, Call) and argument.function == "exp" else argument
+    )
+    return isinstance(argument, Name) or (isinstance(argument, Product) and Constant("j") in argument.factors)
 
 
 def _of_signals(name: str, factor: Factor, known: Vocabulary) -> str:
