@@ -10,6 +10,7 @@ from symresp.parsing.naming.coefficients import of_lists
 from symresp.parsing.naming.definitions import Definition, substituted, text_of, without_definitions
 from symresp.parsing.naming.doubts import doubt_lost_powers
 from symresp.parsing.naming.labels import Chain, Operand, chain_of, names_in_label
+from symresp.parsing.naming.meanings import is_delayed_step
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.regions import region_in
 from symresp.parsing.naming.units import take_units
@@ -63,11 +64,22 @@ class Formula:
             if operand.operator and operand.operator not in operators:
                 raise self.known.error(operand.clauses[0].start, _WAYS_OUT[operand.operator])
             nodes.append(self.read_operand(operand, namer))
+        self._check_label(nodes)
         self.known.typed.finish()
         if variable is not None and variable.role is Role.FREQUENCY and self._is_divided_by(variable):
             nodes = [_times(variable, node) for node in nodes]
         node = nodes[0] if len(nodes) == 1 else tree.Call("chain", tuple(nodes))
         return tree.call("given", node, *self.restrictions) if self.restrictions else node
+
+    def _check_label(self, nodes: list[Node]) -> None:
+        """A label may not come back through the definitions, and u_0(t) is hardly one beside u_1(t)."""
+        known, name = self.known, self.chain.label.name
+        if self.definitions and any(tree.mentions(node, name) for node in nodes) and not self.chain.label.variable:
+            raise known.error(0, f"{name} is given by itself: these are equations, and no formula")
+        if is_delayed_step(name) and any(canonical(word)[:2] == name[:2] for word in known.words):
+            known.typed.doubt(
+                f"{name} is read as a label, but on the right a subscript is the time of a step or an impulse"
+            )
 
     def _is_divided_by(self, variable: Name) -> bool:
         """Whether the label is X(z)/z. No other label may have the variable as a factor."""
