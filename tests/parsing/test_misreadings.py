@@ -190,6 +190,7 @@ def test_what_has_no_safe_reading_is_refused(read, typed, message):
         (sr.signal, "x_1(t-1)", "x_1*(t - 1)", "no function here"),
         (sr.signal, "H(jω) e^(jωt)", "H*j*ω*e^(jωt)", "no function here"),
         (sr.signal, "u_0(t) = d/dt u_1(t)", "δ(t - 1)", "is read as a label"),
+        (sr.signal, "1 + x_p (t)", "1 + x_p*t", "no function here"),
         (sr.signal, "f(a) δ(t - a)", "f*a*δ(t - a)", "no function here"),
         (sr.tf, "1/(1 - 0.5z-1)", "-2/z", r"write z\^-1"),
         (sr.sequence, "A2^n", "(A2)^n", "for a product"),

@@ -89,7 +89,9 @@ def _of_bracket(name: str, pieces: tuple[str, ...], factor: Factor, bracket: Par
         is_index = bracket.kind == "square" and holds_variable and known.letter in INDICES
         is_shift = isinstance(argument, tree.Sum) and argument.terms[0] == known.variable and known.is_time
         is_value = (is_usual or name[0] in "FGHUXYZ") and _is_point(argument)
-        if touches and is_plain and (is_index or is_value or (is_shift and _LIKE_A_SIGNAL.fullmatch(name))):
+        is_like_signal = is_shift and _LIKE_A_SIGNAL.fullmatch(name)
+        is_applied = argument == known.variable or (touches and (is_index or is_value or is_like_signal))
+        if is_plain and is_applied and known.typed[bracket.end : bracket.end + 1] != "^":
             written = known.excerpt(bracket.start, bracket.end)
             known.typed.doubt(f"{name}{written} is read as the product {name}*{written}, as {name} is no function here")
         return ""
