@@ -21,9 +21,12 @@ from symresp.scalars.polynomials import ONE, ZERO, Poly, X, poly
 Matrix = tuple[tuple[Scalar, ...], ...]
 
 
-def _bits(p: Poly) -> int:
-    """Roughly what a polynomial takes to store. Those with symbols are bounded by the steps of their elimination."""
-    return p.length() * p.numer().height_bits() if isinstance(p, fmpq_poly) else 0
+def _bits(function: RationalFunction) -> int:
+    """Roughly its size in lowest terms. Symbols count nothing, as the steps of their elimination are bounded."""
+    if not function or function.parameters:
+        return 0
+    sides = (function.reduced.num, function.reduced.den)
+    return sum(p.length() * p.numer().height_bits() for p in sides if isinstance(p, fmpq_poly))
 
 
 def identity(size: int) -> Matrix:
@@ -154,5 +157,9 @@ class StateModel:
         scale = X if self.context.base.is_discrete else ONE
         columns = [column(self.e, index) for index in range(self.size)]
         rows = [[_combination(row, weights) for weights in columns] for row in self.resolvent.numerators]
-        limits.TABLE_BITS.check(sum(_bits(entry) for row in rows for entry in row))
-        return [tuple(_quotient(entry * scale, self.resolvent.denominator) for entry in row) for row in rows]
+        found, bits = [], 0
+        for row in rows:
+            found.append(tuple(_quotient(entry * scale, self.resolvent.denominator) for entry in row))
+            bits += sum(_bits(entry.undelayed) for entry in found[-1])
+            limits.TABLE_BITS.check(bits)
+        return found
