@@ -9,6 +9,7 @@ from math import sqrt
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from symresp import limits
+from symresp.algebra.echelon import Echelon
 from symresp.algebra.factoring import generators_in
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import ONE, RATIONAL_TYPES, ZERO, Poly, poly
@@ -34,18 +35,8 @@ def row_reduce(matrix: Matrix) -> list[list[Scalar]]:
     if rational is not None:
         reduced, rank = rational.rref()
         return [list(row) for row in reduced.tolist()[:rank]]
-    pending = [[entry + fmpq(0) for entry in row] for row in matrix]
-    done: list[list[Scalar]] = []
-    for column in range(len(pending[0]) if pending else 0):
-        position = next((i for i, row in enumerate(pending) if row[column]), None)
-        if position is not None:
-            pivot = pending.pop(position)
-            scale = 1 / pivot[column]
-            pivot = [entry * scale for entry in pivot]
-            for rows in (done, pending):
-                rows[:] = [[a - row[column] * b for a, b in zip(row, pivot)] for row in rows]
-            done.append(pivot)
-    return done
+    rows = ([entry + fmpq(0) for entry in row] for row in matrix)
+    return list(Echelon(len(matrix[0]), rows).reduced().values()) if matrix else []
 
 
 @dataclass(frozen=True)
@@ -72,7 +63,7 @@ def solve_linear(matrix: Matrix, right: Sequence[Scalar], unknowns: int) -> Line
 
 
 def polynomial_inverse(matrix: Sequence[Sequence[Poly]]) -> tuple[list[list[Poly]], Poly] | None:
-    """The inverse as a polynomial matrix over ± the determinant (Bareiss); None if it is singular."""
+    """The inverse as a polynomial matrix over ± the determinant, by Bareiss's method. None if it is singular."""
     size = len(matrix)
     state_matrix = _state_matrix(matrix)
     if state_matrix is not None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
+from symresp.algebra.echelon import RowReduction
 from symresp.algebra.linear import polynomial_inverse
 from symresp.algebra.rational import RationalFunction
 from symresp.model.transform import NOTHING, UNITY, DelaySum, Transform, divide
@@ -20,13 +20,6 @@ class Elimination:
     solved: Sequence[Combination]  # each unknown as a combination of the sides, if none is undetermined
     spare: dict[int, Combination]  # by the index of each equation that was not needed, a combination that must vanish
     undetermined: Sequence[int]  # the indices of the unknowns that nothing fixes
-
-
-class _Row(NamedTuple):
-    """The operators of one equation, followed by the combination of sides that it has become."""
-
-    equation: int
-    entries: list[Transform]
 
 
 def combined(combination: Combination, sides: Sequence[DelaySum]) -> Transform:
@@ -55,32 +48,26 @@ def _in_lowest_terms(quotient: Transform) -> Transform:
     return divide(top, bottom)
 
 
-def _cleared(row: _Row, pivot: _Row, column: int) -> _Row:
-    multiple = row.entries[column]
-    entries = []
-    for entry, pivot_entry in zip(row.entries, pivot.entries):
-        entries.append(_in_lowest_terms(entry - multiple * pivot_entry) if pivot_entry.top else entry)
-    return _Row(row.equation, entries)
+class _OperatorEchelon(RowReduction[Transform]):
+    """An echelon form of operators, each kept in lowest terms."""
+
+    def _is_nonzero(self, entry: Transform) -> bool:
+        return bool(entry.top)
+
+    def _divided(self, row: list[Transform], pivot: Transform) -> list[Transform]:
+        return [_in_lowest_terms(entry / pivot) if entry.top else NOTHING for entry in row]
+
+    def _minus(self, row: list[Transform], multiple: Transform, other: list[Transform]) -> list[Transform]:
+        return [_in_lowest_terms(a - multiple * b) if b.top else a for a, b in zip(row, other)]
 
 
 def _gauss_jordan(operators: Sequence[Sequence[DelaySum]], unknown_count: int) -> Elimination:
-    pending = []
+    """Each row carries, as its right sides, the combination of the equations that it has become."""
+    echelon = _OperatorEchelon(unknown_count)
+    spare: dict[int, Combination] = {}
     for index, row in enumerate(operators):
         own_side = [Transform(UNITY) if other == index else NOTHING for other in range(len(operators))]
-        pending.append(_Row(index, [*map(Transform, row), *own_side]))
-    solved: list[_Row] = []
-    undetermined = []
-    for column in range(unknown_count):
-        place = next((place for place, row in enumerate(pending) if row.entries[column].top), None)
-        if place is None:
-            undetermined.append(column)
-            continue
-        equation, entries = pending.pop(place)
-        pivot = _Row(equation, [_in_lowest_terms(x / entries[column]) if x.top else NOTHING for x in entries])
-        pending = [_cleared(row, pivot, column) for row in pending]
-        solved = [*(_cleared(row, pivot, column) for row in solved), pivot]
-    return Elimination(
-        solved=[row.entries[unknown_count:] for row in solved],
-        spare={row.equation: row.entries[unknown_count:] for row in pending},
-        undetermined=undetermined,
-    )
+        left_over = echelon.add([*map(Transform, row), *own_side])
+        if left_over is not None:
+            spare[index] = left_over
+    return Elimination([row[unknown_count:] for row in echelon.reduced().values()], spare, echelon.free_columns)

@@ -9,9 +9,10 @@ from math import lcm
 
 from symresp import limits
 from symresp.algebra.degeneracy import lost_degrees
+from symresp.algebra.echelon import Echelon
 from symresp.algebra.linear import row_reduce
 from symresp.algebra.rational import RationalFunction
-from symresp.equations.fitting import Echelon, nonzero_conditions
+from symresp.equations.fitting import nonzero_conditions
 from symresp.equations.real_modes import Functions, mode_table, table_bits
 from symresp.model.context import Context
 from symresp.model.transform import Transform
@@ -80,9 +81,7 @@ def _particular(
         return dict(member)
     table = mode_table([*directions, undelayed], context)
     *spanning, remainder = table.rows
-    for row in row_reduce(spanning):
-        weight = next(own for own, entry in zip(remainder, row) if entry)
-        remainder = [own - weight * entry for own, entry in zip(remainder, row)]
+    remainder = Echelon(len(remainder), row_reduce(spanning)).remainder(remainder)
     particular = {}
     for name, function in table.functions(remainder).items():
         particular[name] = member[name] - Transform.of(undelayed[name]) + Transform.of(function)

@@ -3,68 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Generic, TypeVar
 
 from flint import fmpq
 
 from symresp.algebra.degeneracy import may_vanish
+from symresp.algebra.echelon import Echelon
+from symresp.printing.messages import quote
 from symresp.scalars.field import Scalar, generate
 from symresp.scalars.generators import Radical, scalar_generators
 from symresp.scalars.properties import denominator
 from symresp.scalars.signs import NONZERO, Assumptions, Condition
+from symresp.syntax.tree import Node
+
+State = TypeVar("State")  # a derivative at 0⁻, or a sample
 
 
-class Echelon:
-    """A reduced echelon form that grows by rows. A row has a coefficient for each unknown, and then right sides."""
+class Fitter(Generic[State]):
+    """Finds the free states of a differential or difference equation from linear conditions on them."""
 
-    def __init__(self, unknown_count: int) -> None:
-        self._unknown_count = unknown_count
-        self._rows: dict[int, list[Scalar]] = {}  # by the column of the pivot
-        self.minor: Scalar = fmpq(1)  # the product of the pivots: the solution holds wherever this is not zero
+    def __init__(self, states: Sequence[State]) -> None:
+        self.states = states
+        self._echelon = Echelon(len(states))
 
-    def add(self, row: Sequence[Scalar]) -> list[Scalar]:
-        """Take in an equation. Return by how much each of its right sides contradicts the earlier ones."""
-        remainder = list(row)
-        for column, earlier in self._rows.items():
-            remainder = _without(remainder, earlier, column)
-        pivot = next((column for column in range(self._unknown_count) if remainder[column]), None)
-        if pivot is None:
-            return remainder[self._unknown_count :]
-        self.minor *= remainder[pivot]
-        scale = 1 / remainder[pivot]
-        scaled = [entry * scale for entry in remainder]
-        self._rows = {column: _without(earlier, scaled, pivot) for column, earlier in self._rows.items()}
-        self._rows[pivot] = scaled
-        return [fmpq(0)] * (len(row) - self._unknown_count)
+    def demand(self, weights: Sequence[Scalar], *sides: Scalar) -> list[Scalar]:
+        """Demand Σ weight·state = side. Return by how much each side contradicts the earlier demands."""
+        return self._echelon.add([*weights, *sides]) or [fmpq(0)] * len(sides)
 
-    def solution(self, side: int = 0) -> list[Scalar]:
-        """For one right side, with zero for each unknown that can be chosen."""
-        values: list[Scalar] = [fmpq(0)] * self._unknown_count
-        for column, row in self._rows.items():
-            values[column] = row[self._unknown_count + side]
-        return values
+    def values(self, side: int = 0) -> dict[State, Scalar]:
+        """The solution for one right side in which each state that can be chosen is zero."""
+        return dict(zip(self.states, self._echelon.solution(side)))
 
-    def null_space(self) -> list[list[Scalar]]:
+    def directions(self) -> list[dict[State, Scalar]]:
         """A basis of what may be added to a solution."""
-        basis = []
-        for chosen in range(self._unknown_count):
-            if chosen not in self._rows:
-                values: list[Scalar] = [fmpq(0)] * self._unknown_count
-                values[chosen] = fmpq(1)
-                for column, row in self._rows.items():
-                    values[column] = -row[chosen]
-                basis.append(values)
-        return basis
+        return [dict(zip(self.states, vector)) for vector in self._echelon.null_space()]
+
+    def relied_on(self) -> list[Condition]:
+        """The conditions on the parameters under which the solution holds."""
+        return nonzero_conditions(self._echelon.minor)
 
 
-def _without(row: list[Scalar], pivot_row: list[Scalar], column: int) -> list[Scalar]:
-    multiple = row[column]
-    if not multiple:
-        return row
-    return [entry - multiple * pivot_entry for entry, pivot_entry in zip(row, pivot_row)]
+def contradiction(condition: Node) -> str:
+    """The message for a condition that cannot hold."""
+    return f"the condition {quote(condition)} contradicts the equations and the other conditions"
 
 
 def nonzero_conditions(value: Scalar) -> list[Condition]:
-    """What keeps a value from being zero, whatever is assumed."""
+    """The conditions on the parameters that keep a value from being zero, ignoring any assumptions."""
     critical = []
     for factor in may_vanish([value], Assumptions()):
         root = next((g for g in scalar_generators(factor) if isinstance(g, Radical) and generate(g) == factor), None)

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from symresp import limits
 from symresp.equations.conditions import LinearCondition, SignalValue
-from symresp.equations.fitting import Echelon, nonzero_conditions
+from symresp.equations.fitting import Fitter, contradiction
 from symresp.equations.problem import LinearProblem
 from symresp.equations.recurrence_system import Functions, RecurrenceSystem, Sample
 from symresp.equations.solution_set import SolutionSet
@@ -120,16 +120,15 @@ def _first_index(system: RecurrenceSystem, given: Sequence[Sample], general: boo
     return min([wanted, latest, *(place.index - windows[place.name].start for place in given)])
 
 
-class _Fitter:
+class _SampleFitter(Fitter[Sample]):
     """Finds the states from the conditions. Every sample of a solution is linear in the states."""
 
     def __init__(self, system: RecurrenceSystem, start: int, forced: Functions) -> None:
+        super().__init__(system.states(start))
         self._system = system
         self._start = start
         self._forced = forced
         self._units: list[Functions] = []
-        self.states = system.states(start)
-        self.echelon = Echelon(len(self.states))
 
     def _row(self, place: Sample) -> list[Scalar]:
         """The sample that the transforms give: its part from each state, and then from the forcing."""
@@ -144,17 +143,14 @@ class _Fitter:
     def _add(self, row: Sequence[Scalar], value: Scalar) -> bool:
         """Demand a value of a row. Return whether that is possible."""
         *weights, forced = row
-        return not any(self.echelon.add([*weights, value - forced]))
+        return not any(self.demand(weights, value - forced))
 
     def add_condition(self, condition: SampleCondition) -> None:
         rows = [self._state_row(place) if place in self.states else self._row(place) for place in condition.weights]
         weights = condition.weights.values()
         row = [total(weight * entry for weight, entry in zip(weights, column)) for column in zip(*rows)]
         if not self._add(row or [fmpq(0)] * (len(self.states) + 1), condition.value):
-            raise InvalidError(
-                f"there is no solution: the condition {quote(condition.written)} contradicts the equations "
-                "and the other conditions"
-            )
+            raise InvalidError(f"there is no solution: {contradiction(condition.written)}")
 
     def add_constraints(self) -> None:
         """Several equations may tie the states together: the transforms must begin with them, and not before."""
@@ -188,17 +184,17 @@ def solve_recurrence(problem: LinearProblem, scope: Scope, general: bool = False
         solutions = _solution_set(system, scope, driven, driven)
         return SolvedRecurrence(problem, system, conditions, start, states, list(states), solutions)
     forced = system.forced(start, past)
-    fitter = _Fitter(system, start, forced)
+    fitter = _SampleFitter(system, start, forced)
     if len(problem.equations) > 1:
         fitter.add_constraints()
     for condition in on_unknowns:
         fitter.add_condition(condition)
-    generic = nonzero_conditions(fitter.echelon.minor)
+    generic = fitter.relied_on()
     scope.rely_on([*generic, *_same_order(system)])
-    fitted = dict(zip(fitter.states, fitter.echelon.solution()))
+    fitted = fitter.values()
     free = system.free(start, fitted)
     member = system.from_zero({name: free[name] + forced[name] for name in system.unknowns}, start)
-    null_space = [dict(zip(fitter.states, values)) for values in fitter.echelon.null_space()]
+    null_space = fitter.directions()
     if general or any(place not in fitted for place in given):
         limits.CONSTANTS.check(len(null_space))
         directions = [_as_modes(system.from_zero(system.free(start, values), start), scope) for values in null_space]

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from symresp import limits
 from symresp.equations.conditions import Derivative, LinearCondition, SignalValue, places_at_infinity
-from symresp.equations.fitting import Echelon, nonzero_conditions
+from symresp.equations.fitting import Fitter, contradiction
 from symresp.equations.integral_terms import has_signal
 from symresp.equations.problem import condition_text
 from symresp.equations.transformed import StartValues, TransformedSystem
@@ -39,15 +39,17 @@ class StateFit:
 
 def fit_start_values(system: TransformedSystem, scope: Scope, general: bool) -> StateFit:
     """The values that are left out are free if `general` is set or a condition is not at 0, and zero otherwise."""
-    fitter = _Fitter(system, scope)
-    fit = fitter.all_solutions() if general or system.problem.conditions else fitter.from_rest()
+    start = _Start(system, scope)
+    fit = start.all_solutions() if general or system.problem.conditions else start.from_rest()
     scope.rely_on(fit.relied_on)
     initial_sides = system.initial_sides(fit.before)
     system.check_spare_equations([right + initial for right, initial in zip(system.right_sides, initial_sides)])
     return fit
 
 
-class _Fitter:
+class _Start:
+    """Decides which values at 0⁻ are free, and turns each condition into a demand on them."""
+
     def __init__(self, system: TransformedSystem, scope: Scope) -> None:
         self._system = system
         self._problem = problem = system.problem
@@ -134,16 +136,16 @@ class _Fitter:
         right: list[Scalar] = []
         signs: list[Condition] = []
         places = self._places_with_inputs(conditions)
-        echelon = Echelon(len(free))
+        fitter = Fitter(free)
         if conditions:
             units = [self._unit(state) for state in free]
             known = self._reader.trial(self._given, is_forced=True)
             for place in places_at_infinity(conditions):
-                signs += self._demand_limit(echelon, place, units, known)
+                signs += self._demand_limit(fitter, place, units, known)
             matrix = [[self._measured(unit, condition) for unit in units] for condition in conditions]
             right = [condition.value - self._measured(known, condition) for condition in conditions]
         for condition, row, gap in zip(conditions, matrix, right):
-            excess, *from_inputs = echelon.add([*row, gap, *(-condition.weights.get(x, fmpq(0)) for x in places)])
+            excess, *from_inputs = fitter.demand(row, gap, *(-condition.weights.get(x, fmpq(0)) for x in places))
             if any(from_inputs):
                 raise UnsupportedError(
                     f"whether the condition {quote(condition.written)} can hold depends on "
@@ -156,18 +158,20 @@ class _Fitter:
             conditions,
             matrix,
             right,
-            before=self._given | dict(zip(free, echelon.solution())),
-            directions=[dict(zip(free, values)) for values in echelon.null_space()],
-            input_effects={x: dict(zip(free, echelon.solution(side))) for side, x in enumerate(places, 1)},
-            relied_on=[*dict.fromkeys(signs), *nonzero_conditions(echelon.minor)],
+            before=self._given | fitter.values(),
+            directions=fitter.directions(),
+            input_effects={x: fitter.values(side) for side, x in enumerate(places, 1)},
+            relied_on=[*dict.fromkeys(signs), *fitter.relied_on()],
         )
 
-    def _demand_limit(self, echelon: Echelon, place: SignalValue, units: list[Trial], known: Trial) -> list[Condition]:
+    def _demand_limit(
+        self, fitter: Fitter[Derivative], place: SignalValue, units: list[Trial], known: Trial
+    ) -> list[Condition]:
         """Add that each mode which does not decay has the weight 0. Return the signs that this relies on."""
         tails = [self._reader.tail(trial, place) for trial in (*units, known)]
         for mode in dict.fromkeys(mode for tail in tails for mode in tail.weights):
             *row, given = (tail.weights.get(mode, fmpq(0)) for tail in tails)
-            if any(echelon.add([*row, -given])):
+            if any(fitter.demand(row, -given)):
                 raise InvalidError(
                     f"there is no solution: by the equations and the other conditions, a mode with the pole "
                     f"{describe(mode[0])} does not decay, so {quote(place.node)} does not exist"
@@ -181,7 +185,7 @@ class _Fitter:
         return [place for place in places if not place.is_before and place.name in self._system.unknowns]
 
     def _contradiction(self, condition: LinearCondition, excess: Scalar, explains: bool) -> InvalidError:
-        message = f"the condition {quote(condition.written)} contradicts the equations and the other conditions"
+        message = contradiction(condition.written)
         if not explains:
             return InvalidError(message)
         left, right = condition.written.operands

@@ -13,7 +13,7 @@ from math import prod
 from flint import fmpq
 
 from symresp.equations.conditions import Derivative
-from symresp.equations.fitting import Echelon
+from symresp.equations.fitting import Fitter
 from symresp.equations.linear_forms import Occurrence
 from symresp.equations.problem import LinearProblem, condition_text
 from symresp.equations.transformed import StartValues
@@ -123,16 +123,16 @@ def _values_before(equation: _VaryingEquation, problem: LinearProblem) -> StartV
     free = [state for state in problem.after if state not in problem.before]
     known = equation.series(problem.before)
     moved = [equation.series(problem.before | {state: fmpq(1)}) for state in free]
-    echelon = Echelon(len(free))
+    fitter = Fitter(free)
     for derivative, value in problem.after.items():
         power = -1 - derivative.order
         start = known.get(power, fmpq(0))
-        if any(echelon.add([*(series.get(power, fmpq(0)) - start for series in moved), value - start])):
+        if any(fitter.demand([series.get(power, fmpq(0)) - start for series in moved], value - start)):
             raise InvalidError(
                 f"the condition {condition_text(derivative, after=True)} = {describe(value)} contradicts the "
                 "equations and the other conditions"
             )
-    return problem.before | dict(zip(free, echelon.solution()))
+    return problem.before | fitter.values()
 
 
 def varying_rows(problem: LinearProblem, scope: Scope) -> tuple[JumpRow, ...]:

@@ -8,6 +8,7 @@ from itertools import count
 from flint import fmpq
 
 from symresp import limits
+from symresp.algebra.echelon import determinant
 from symresp.algebra.linear import polynomial_inverse
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.fractions.factors import Factor, Line, Quadratic, Unsolved, factorize
@@ -32,22 +33,10 @@ def inverse_of(operators: Operators) -> tuple[list[list[Poly]], Poly]:
     limits.WORKED_ENTRIES.check(sum(not entry.is_zero() for row in operators for entry in row))
     inverse = polynomial_inverse(operators)
     assert inverse is not None
-    adjugate, determinant = inverse
-    sign = _sign_of_pivoting(operators, determinant)
-    return [[entry * sign for entry in row] for row in adjugate], determinant * sign
-
-
-def _sign_of_pivoting(operators: Operators, determinant: Poly) -> int:
-    """-1 if the elimination has changed the sign of the determinant, as one value of it shows."""
-    point = next(fmpq(k) for k in count() if evaluate(determinant, fmpq(k)))
-    rows = [[evaluate(p, point) for p in row] for row in operators]
-    value: Scalar = fmpq(1)
-    while rows:
-        place = next(i for i, row in enumerate(rows) if row[0])
-        pivot, *rest = rows.pop(place)
-        value *= pivot * (-1) ** place
-        rows = [[a - row[0] * b / pivot for a, b in zip(row[1:], rest)] for row in rows]
-    return 1 if value == evaluate(determinant, point) else -1
+    adjugate, found = inverse
+    point = next(fmpq(k) for k in count() if evaluate(found, fmpq(k)))  # one value shows if pivoting changed the sign
+    sign = 1 if determinant([[evaluate(p, point) for p in row] for row in operators]) == evaluate(found, point) else -1
+    return [[entry * sign for entry in row] for row in adjugate], found * sign
 
 
 class Characteristic:
