@@ -15,7 +15,6 @@ from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
 from symresp.printing.display import Cell, Statement, labelled
 from symresp.printing.formulas.formula import Formula, Layout
-from symresp.printing.formulas.glossary import Names
 from symresp.printing.formulas.modes import Rename
 from symresp.printing.results.signals import formula_of, layout_of
 from symresp.printing.results.where import with_where_clause
@@ -26,6 +25,7 @@ from symresp.scalars.field import Scalar
 from symresp.scalars.signs import NONZERO, NULL, Assumptions, Condition
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of
+from symresp.syntax.letters import Letters, appearance
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Applied, Name, Neg, Node, Role
 
@@ -102,8 +102,8 @@ class SolutionFormula:
             build = partial(decimal_modes, function, count, solutions.context)
             nodes, _ = written(build, style, decimal=False, needs_roots=True)
             shares += [_split_coefficient(node, self._time) for node in nodes]
-            unused = Names([*solutions.taken_names, *solutions.family.constants])
-            constants = [unused.take(f"K{index}", f"A{index}") for index in range(1, len(modes) + 1)]
+            unused = Letters([*solutions.taken_names, *solutions.family.constants], appearance)
+            constants = [unused.fresh(f"K{index}", f"A{index}") for index in range(1, len(modes) + 1)]
             self.is_rounded = True
         present = [(name, share) for name, share in zip(constants, shares) if share.coefficient != tree.ZERO]
         return [tree.multiply([share.coefficient, Name(name), share.function]) for name, share in present]

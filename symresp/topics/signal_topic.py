@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.derivations.writing.letters import Letters
 from symresp.equations.solutions import OpenResponse, OpenUnknown, Solution
 from symresp.model.signal import ExactSignal
 from symresp.model.wrapper import model_of
@@ -19,6 +18,7 @@ from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import Expression
 from symresp.signals.closed_form import ClosedForm
 from symresp.syntax import tree
+from symresp.syntax.letters import Letters
 from symresp.topics.topic import Result, Topic
 from symresp.topics.values import with_values
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
-from symresp.derivations.writing.letters import INPUT_NAMES, Letters
 from symresp.equations.problem import LinearProblem
 from symresp.equations.recurrence_system import Sample
 from symresp.model.time_base import TimeBase
@@ -22,6 +21,7 @@ from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 from symresp.signals.signal import wrapped
 from symresp.syntax import tree
+from symresp.syntax.letters import INPUT_NAMES, Letters
 from symresp.syntax.tree import Applied, Constant, Node
 from symresp.systems.transfer import TransferFunction
 

@@ -17,7 +17,6 @@ from symresp.derivations.solving.undetermined import Undetermined
 from symresp.derivations.transforming.inversion import Inversion
 from symresp.derivations.writing.agreement import require_agreement
 from symresp.derivations.writing.document import Document, by_count
-from symresp.derivations.writing.letters import subscripted
 from symresp.derivations.writing.notation import equation
 from symresp.equations.at_infinity import Tail, tail_of
 from symresp.equations.conditions import LinearCondition, SignalValue
@@ -34,6 +33,7 @@ from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import X
 from symresp.scalars.properties import apparent_sign
 from symresp.syntax import tree
+from symresp.syntax.letters import subscripted
 from symresp.syntax.tree import Node
 
 

@@ -9,12 +9,12 @@ from symresp.derivations.pairs.tables import table_of
 from symresp.derivations.transforming.given import transform_tree
 from symresp.derivations.transforming.inversion import digits_for
 from symresp.derivations.writing.document import Document, words
-from symresp.derivations.writing.letters import subscripted
 from symresp.derivations.writing.notation import equation, plain_sum
 from symresp.derivations.writing.page import Page, Working
 from symresp.model.signal import ExactSignal
 from symresp.printing.style import Style
 from symresp.syntax import tree
+from symresp.syntax.letters import subscripted
 from symresp.syntax.tree import Applied, Node
 
 

@@ -31,7 +31,6 @@ from symresp.derivations.transforming.given import Source, formula_tree, transfo
 from symresp.derivations.transforming.inversion import Inversion, digits_for
 from symresp.derivations.transforming.periodic import PeriodicInversion
 from symresp.derivations.writing.document import Document, words
-from symresp.derivations.writing.letters import INPUT_NAMES
 from symresp.derivations.writing.notation import equation, scaled
 from symresp.derivations.writing.page import Page, Working
 from symresp.equations.recurrence_system import Sample, continued
@@ -46,6 +45,7 @@ from symresp.reading.inputs import Input
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import ZERO, Poly, coefficients_of
 from symresp.syntax import tree
+from symresp.syntax.letters import INPUT_NAMES
 from symresp.syntax.tree import Applied, Node
 
 

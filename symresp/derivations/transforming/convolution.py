@@ -10,7 +10,6 @@ from symresp.derivations.transforming.forward import Forward, reasons
 from symresp.derivations.transforming.given import transform_tree
 from symresp.derivations.transforming.inversion import Inversion, digits_for
 from symresp.derivations.writing.document import Document, listed, words
-from symresp.derivations.writing.letters import subscripted
 from symresp.derivations.writing.notation import equation
 from symresp.derivations.writing.page import Page, Working
 from symresp.equations.formulas import SolutionFormula
@@ -23,6 +22,7 @@ from symresp.reading.scope import Scope
 from symresp.reading.waveforms import waveform_of
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of
+from symresp.syntax.letters import subscripted
 from symresp.syntax.tree import Call, Constant, Name, Node
 
 

@@ -12,7 +12,6 @@ from symresp.derivations.pairs.table import Table
 from symresp.derivations.transforming.forward import Forward, reasons
 from symresp.derivations.transforming.inversion import delayed, in_order_of_delay
 from symresp.derivations.writing.document import listed
-from symresp.derivations.writing.letters import subscripted
 from symresp.derivations.writing.notation import chain, equation, fraction
 from symresp.derivations.writing.page import Page, Working
 from symresp.model.cycles import every, period_of
@@ -30,6 +29,7 @@ from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 from symresp.signals.operations import waveform_of_signal
 from symresp.syntax import tree
+from symresp.syntax.letters import subscripted
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Node
 

@@ -10,7 +10,6 @@ from symresp.algebra.stability import Location
 from symresp.derivations.transforming.given import delay_sum_tree, over_periods, repeating_factor
 from symresp.derivations.transforming.inversion import Inversion
 from symresp.derivations.writing.document import by_count, listed
-from symresp.derivations.writing.letters import subscripted
 from symresp.derivations.writing.notation import equation, evaluated, scaled
 from symresp.derivations.writing.page import Page, Working
 from symresp.errors import UndecidableError
@@ -22,6 +21,7 @@ from symresp.printing.results.periodic import endless_tree
 from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.scalars.polynomials import X, evaluate
 from symresp.syntax import tree
+from symresp.syntax.letters import subscripted
 from symresp.syntax.tree import Applied, Node, Relation, call
 
 

@@ -1,1 +1,1 @@
-"""The first stage: the page on which a solution is written, its letters and its typesetting."""
+"""The first stage: the page on which a solution is written, its notation and its typesetting."""

@@ -11,7 +11,6 @@ from flint import fmpq
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.writing import notation
 from symresp.derivations.writing.document import Display, Document, Inset, Words, capitalized, listed, words
-from symresp.derivations.writing.letters import Letters
 from symresp.derivations.writing.notation import Numeral, equation, look_alike
 from symresp.model.context import Context
 from symresp.printing.display import Cell, Printable
@@ -25,6 +24,7 @@ from symresp.scalars.polynomials import Poly, X
 from symresp.scalars.properties import J, is_constant, real_and_imaginary
 from symresp.syntax import tree
 from symresp.syntax.fractions import split_fraction
+from symresp.syntax.letters import Letters
 from symresp.syntax.tree import Applied, Name, Node, Product, Ratio, Role
 
 ROOT_DIGITS = 150  # roots without a closed form are worked with as fractions that are right to so many digits

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import lru_cache
-from itertools import count
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -18,34 +16,13 @@ from symresp.scalars.field import Element, Field, Scalar, field_of, generate, ge
 from symresp.scalars.generators import Generator, Parameter, Radical, scalar_generators, scalar_parameters
 from symresp.scalars.properties import as_fraction_in, denominator, is_constant, is_real, term_count
 from symresp.syntax import tree
-from symresp.syntax.names import alias, canonical
+from symresp.syntax.letters import Letters
 from symresp.syntax.tree import Node
 
 _ONE = fmpq(1)
 _MOST_TERMS = 6  # of a number that a rate's name could still make easy to read
 _LEAST_GAIN = 1.5  # in effort, for a number to be written in names
 _WORTH_A_NAME = 5.0  # the effort of R/(2L) is above this, and that of ζω is below
-
-
-class Names:
-    """Hands out names that the problem does not use, nor any that look like them."""
-
-    def __init__(self, taken: Iterable[str]) -> None:
-        self._taken = set(map(self._look, taken))
-
-    @staticmethod
-    @lru_cache(maxsize=256)
-    def _look(name: str) -> str:
-        return alias(canonical(name)).replace("omega", "w").replace("varphi", "phi")
-
-    def take(self, *wishes: str) -> str:
-        """Reserve the first wished name that is free, or else the first with a number after it."""
-        stem, _, _ = wishes[0].partition("_")
-        free = [name for name in wishes if self._look(name) not in self._taken]
-        numbered = (f"{stem}_{k}" for k in count(1))
-        name = free[0] if free else next(name for name in numbered if self._look(name) not in self._taken)
-        self._taken.add(self._look(name))
-        return name
 
 
 class _Replacement(NamedTuple):
@@ -109,7 +86,7 @@ def _eliminations(value: Scalar, symbol: Scalar) -> list[_Rewriting]:
 class Glossary:
     """Names for the poles of one signal. Each number takes the names only where they make it easier to read."""
 
-    def __init__(self, layout: Layout, names: Names, fixed: Collection[str]) -> None:
+    def __init__(self, layout: Layout, names: Letters, fixed: Collection[str]) -> None:
         """Start with no names. `fixed` are parameters to bring back where a case replaced them, as k by c²/(4m)."""
         self.definitions: dict[str, Node] = {}  # in the order of a book; each may use the names before it
         self._layout = layout
@@ -144,7 +121,7 @@ class Glossary:
                 self._add_rate(pole.value)
 
     def _define(self, value: Scalar, definition: Node, wishes: Sequence[str]) -> Scalar:
-        name = self._names.take(*wishes)
+        name = self._names.fresh(*wishes)
         self.definitions[name] = definition
         self._symbols[value] = parameter(name)
         return parameter(name)

@@ -15,13 +15,13 @@ from symresp.printing.values.scalar_trees import polynomial_tree, scalar_tree
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.polynomials import Poly, evaluate, poly
 from symresp.syntax import tree
+from symresp.syntax.letters import Letters
 from symresp.syntax.tree import Name, Node, Role
 
 
 def _free_name(y: ExactSignal, *wishes: str) -> Name:
     taken = y.parameters | y.context.names | y.base.variables
-    names = [*wishes, *(f"{wishes[0]}_{index}" for index in range(len(taken) + 1))]
-    return Name(next(name for name in names if name not in taken), Role.DUMMY)
+    return Name(Letters(taken).fresh(*wishes, f"{wishes[0]}_0"), Role.DUMMY)
 
 
 def _over_roots(y: ExactSignal, term: Term, block: Roots, period: Scalar, settled: bool) -> Node:

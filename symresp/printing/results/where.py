@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 from symresp.printing.display import Definition
 from symresp.printing.formulas.formula import Formula, Layout
-from symresp.printing.formulas.glossary import Glossary, Names
+from symresp.printing.formulas.glossary import Glossary
 from symresp.printing.formulas.modes import Rename
 from symresp.printing.style import Style
 from symresp.printing.values.readability import effort
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of
+from symresp.syntax.letters import Letters, appearance
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Call, Name, Node, Role, Sum
 
@@ -109,7 +110,9 @@ def _wishes(part: Node, is_discrete: bool, whole: Node) -> Sequence[str]:
     return ("beta", "gamma", "lambda") if tree.is_call(part, "sqrt") else ("Delta", "gamma", "kappa", "mu")
 
 
-def _with_parts_named(glossed: Glossed, free_names: Callable[[], Names], is_wanted: bool, is_discrete: bool) -> Glossed:
+def _with_parts_named(
+    glossed: Glossed, free_names: Callable[[], Letters], is_wanted: bool, is_discrete: bool
+) -> Glossed:
     """Name the part that helps most, for as long as one helps."""
     names = None
     for _ in range(_MOST_PARTS):
@@ -118,22 +121,22 @@ def _with_parts_named(glossed: Glossed, free_names: Callable[[], Names], is_want
         if best is None or efforts[best] >= _total_effort(glossed, is_wanted):
             break
         names = names or free_names()
-        glossed = _named(glossed, best, names.take(*_wishes(best, is_discrete, glossed.node)))
+        glossed = _named(glossed, best, names.fresh(*_wishes(best, is_discrete, glossed.node)))
     return glossed
 
 
-def _free_names(node: Node, layout: Layout, style: Style) -> Names:
+def _free_names(node: Node, layout: Layout, style: Style) -> Letters:
     context = layout.context
     taken = [*tree.names(node), *context.names, *context.signals, *context.assumptions.parameters]
     taken += [*layout.base.variables, *(name for name in (style.name, style.variable) if name)]
-    return Names(set(taken))
+    return Letters(taken, appearance)
 
 
 def _with_other_root(node: Node, layout: Layout, style: Style) -> Node:
     """The formula with another letter for its root, if the style gives that letter to the time."""
     if not style.variable or canonical(style.variable) != layout.root.name:
         return node
-    other = Name(_free_names(node, layout, style).take("p", "q", "r_0"))
+    other = Name(_free_names(node, layout, style).fresh("p", "q", "r_0"))
 
     def renamed(part: Node) -> Node | None:
         return other if isinstance(part, Name) and part == layout.root and part.role is Role.PARAMETER else None
@@ -169,7 +172,7 @@ def with_where_clause(
         glossary.add_poles(is_hyperbolic=style.form == "hyperbolic")
         glossed = _in_glossary(plain, write, glossary, is_wanted)
     if glossed is None and fixed:
-        glossed = _in_glossary(plain, write, Glossary(layout, Names([]), fixed), is_wanted)
+        glossed = _in_glossary(plain, write, Glossary(layout, Letters([], appearance), fixed), is_wanted)
     glossed = glossed or Glossed(plain.node)
     if style.where is not False:
         names = partial(_free_names, Sum((plain.node, *glossed.trees)), layout, style)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.derivations.writing.letters import Letters
 from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import kind_of
 from symresp.printing.display import Named, Printable
@@ -15,6 +14,7 @@ from symresp.printing.style import Style
 from symresp.reading.arguments import Expression
 from symresp.signals.factories import signal
 from symresp.signals.signal import wrapped
+from symresp.syntax.letters import Letters
 from symresp.systems.laplace import TransformResult, laplace, ztransform
 from symresp.topics.stating import stated_values
 from symresp.topics.topic import Data, Topic

@@ -1,12 +1,13 @@
-"""The letters that a solution brings in, none of which the problem uses."""
+"""Fresh letters for formulas and worked solutions: names that the problem does not use."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import count
 
 from symresp.syntax import tree
-from symresp.syntax.names import GREEK, alias, stem_and_subscript
+from symresp.syntax.names import GREEK, alias, canonical, stem_and_subscript
 from symresp.syntax.tree import Applied, Name, Node
 
 INPUT_NAMES = ("x", "r", "f", "v")  # not u, which is the step
@@ -15,22 +16,29 @@ _CONSTANTS = "ABCDEFGHJKMN"
 _MOST_IN_A_RUN = 7
 
 
-class Letters:
-    """Hands out names. One that is handed out is taken."""
+@lru_cache(maxsize=256)
+def appearance(name: str) -> str:
+    """A key that names share if a reader could confuse them, such as w and ω, or x1 and x_1."""
+    return alias(canonical(name)).replace("omega", "w").replace("varphi", "phi")
 
-    def __init__(self, taken: Iterable[str]) -> None:
-        self._taken = {alias(name) for name in taken}
+
+class Letters:
+    """Hands out names that are not yet taken. Two names with the same `key` count as one."""
+
+    def __init__(self, taken: Iterable[str], key: Callable[[str], str] = alias) -> None:
+        self._key = key
+        self._taken = set(map(key, taken))
         self._kept: dict[tuple[str, ...], str] = {}
         self._transforms: dict[str, str | None] = {}
 
     def is_free(self, name: str) -> bool:
-        return alias(name) not in self._taken
+        return self._key(name) not in self._taken
 
     def reserve(self, *names: str) -> None:
-        self._taken.update(map(alias, names))
+        self._taken.update(map(self._key, names))
 
     def fresh(self, *liked: str) -> str:
-        """The first of these that is free, or else the first with a number."""
+        """Take the first liked name that is free. If none is, take the first with a number after it."""
         name = next((name for name in liked if self.is_free(name)), None)
         if name is None:
             stem, _ = stem_and_subscript(liked[0])
@@ -39,13 +47,13 @@ class Letters:
         return name
 
     def kept(self, *liked: str) -> str:
-        """The same, but one choice stands for the whole solution."""
+        """Take a fresh name the first time, and return that name whenever the same ones are liked again."""
         if liked not in self._kept:
             self._kept[liked] = self.fresh(*liked)
         return self._kept[liked]
 
     def numbered(self, size: int, *stems: str) -> list[str]:
-        """K_1, K_2, …, with the first stem for which they are free. Failing that, the numbers go on."""
+        """Take K_1, K_2, … for the first stem that has them all free. If none has, use higher numbers."""
         for stem in stems:
             names = [f"{stem}_{k}" for k in range(1, size + 1)]
             if all(map(self.is_free, names)):
@@ -54,7 +62,7 @@ class Letters:
         return [self.fresh(f"{stems[0]}_1") for _ in range(size)]
 
     def constants(self, size: int) -> list[Name]:
-        """A, B, C, … for unknown coefficients, and numbered ones where those run out."""
+        """Take A, B, C, … for unknown coefficients, or numbered letters if too few are free."""
         names = [letter for letter in _CONSTANTS if self.is_free(letter)][:size]
         if len(names) < size or size > _MOST_IN_A_RUN:
             names = self.numbered(size, "K", "M", "N", "P", "Q")
@@ -69,7 +77,7 @@ class Letters:
         return name
 
     def claim_transform(self, name: str) -> None:
-        """Keep the signal's name, and its capital for its transform."""
+        """Reserve a signal's name, and also its capital for the signal's transform."""
         if name in self._transforms:
             return
         self.reserve(name)
@@ -77,7 +85,7 @@ class Letters:
         self._transforms[name] = self.fresh(wanted) if wanted and self.is_free(wanted) else None
 
     def transform(self, name: str, frequency: Node) -> Node:
-        """Y(s) for y. A signal gets a hat instead if it has no capital, or if that is taken."""
+        """The label of a signal's transform: Y(s) for y, or the name with a hat if no capital is free."""
         self.claim_transform(name)
         label = self._transforms[name]
         if label is None:
@@ -86,13 +94,13 @@ class Letters:
 
 
 def subscripted(name: str, mark: str) -> str:
-    """y_p from y, and x_1p from x1."""
+    """The name with a mark added to its subscript: y_p from y, and x_1p from x1."""
     stem, subscript = stem_and_subscript(name)
     return f"{stem}_{subscript}{mark}"
 
 
 def capital(name: str) -> str | None:
-    """None if the name has a capital already, or is a Greek letter whose capital looks Latin."""
+    """The name with a capital. None if it has one already, or is a Greek letter whose capital looks Latin."""
     stem, _ = stem_and_subscript(name)
     if not name[0].islower() or (stem in GREEK and stem.capitalize() not in GREEK):
         return None
