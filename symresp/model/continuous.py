@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import factorial
+from math import comb, factorial
 from typing import TYPE_CHECKING
 
 from flint import acb, arb, fmpq
@@ -17,7 +17,7 @@ from symresp.model.transform import DelaySum
 from symresp.scalars.elementary import SignOf, exp, log
 from symresp.scalars.field import Scalar
 from symresp.scalars.nought import NOUGHT
-from symresp.scalars.polynomials import Poly, coefficients_of
+from symresp.scalars.polynomials import Poly, coefficients_of, poly
 from symresp.scalars.properties import is_real
 from symresp.scalars.signs import Assumptions, Condition
 from symresp.syntax import tree
@@ -123,6 +123,17 @@ class ContinuousTime(TimeBase):
         """The value and the derivatives at 0⁺, by the modified initial-value theorem (Herman 1968, Theorem 2)."""
         series = function.at_infinity(-count)
         return [series.get(-1 - order, fmpq(0)) for order in range(count)]
+
+
+def wave_numerators(power: int, frequency: Scalar) -> tuple[Poly, Poly]:
+    """The numerators of the transforms of tᵏ/k!·cos ωt and tᵏ/k!·sin ωt, over (s² + ω²)^(k+1), for k = `power`.
+
+    They are the real and the imaginary part of (s + jω)^(k+1).
+    """
+    parts: tuple[list[Scalar], list[Scalar]] = [fmpq(0)] * (power + 2), [fmpq(0)] * (power + 2)
+    for order in range(power + 2):
+        parts[order % 2][power + 1 - order] = comb(power + 1, order) * frequency**order * (-1) ** (order // 2)
+    return poly(parts[0]), poly(parts[1])
 
 
 CONTINUOUS = ContinuousTime(tree.T, tree.S)

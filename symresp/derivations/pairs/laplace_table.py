@@ -10,9 +10,10 @@ from flint import fmpq
 from symresp.derivations.fractions.factors import Fraction, Quadratic, base_of
 from symresp.derivations.pairs.table import Entry, Shape, Table, Wave
 from symresp.derivations.writing.notation import pair, polynomial
+from symresp.model.continuous import wave_numerators
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.generators import scalar_generators
-from symresp.scalars.polynomials import ONE, ZERO, Poly, X, evaluate
+from symresp.scalars.polynomials import ONE, Poly, X, evaluate
 from symresp.scalars.properties import apparent_sign, denominator, is_constant
 from symresp.syntax import tree
 from symresp.syntax.fractions import split_fraction, times
@@ -22,15 +23,8 @@ _FIRST_GENERAL_POWER = 2  # from t² on, all powers are cited as one row in n
 _LAST_EXPANDED_POWER = 12  # above it, the transform of tᵏ·cos ωt is written by its two poles
 
 
-def _numerators(highest: int, frequency: Scalar) -> list[dict[Wave, Poly]]:
-    """For each k, those of tᵏ/k!·cos ωt and tᵏ/k!·sin ωt over (x² + ω²)^(k+1): the two parts of (x + jω)^(k+1)."""
-    real: Poly = ONE
-    imaginary: Poly = ZERO
-    found = []
-    for _ in range(highest + 1):
-        real, imaginary = real * X - imaginary * frequency, imaginary * X + real * frequency
-        found.append({Wave.COSINE: real, Wave.SINE: imaginary})
-    return found
+def _numerators(power: int, frequency: Scalar) -> dict[Wave, Poly]:
+    return dict(zip((Wave.COSINE, Wave.SINE), wave_numerators(power, frequency)))
 
 
 class LaplaceTable(Table):
@@ -67,7 +61,7 @@ class LaplaceTable(Table):
             case _ if shape.power > _LAST_EXPANDED_POWER:
                 return self._by_poles(shape, shifted, weight)
             case _:
-                top = _numerators(shape.power, shape.frequency)[-1][shape.wave] * factorial(shape.power)
+                top = _numerators(shape.power, shape.frequency)[shape.wave] * factorial(shape.power)
                 bottom = tree.raised(square, shape.power + 1)
         lead = top.leading_coefficient()
         above, below = split_fraction(page.number(lead * weight))
@@ -122,8 +116,8 @@ class LaplaceTable(Table):
             return [Entry(weight, Shape(wave, k, rate, frequency), factor) for (wave, k), weight in weights.items()]
         square = X * X + frequency * frequency
         entries = []
-        for k, numerators in reversed(list(enumerate(_numerators(power - 1, frequency)))):
-            for wave, numerator in numerators.items():
+        for k in reversed(range(power)):
+            for wave, numerator in _numerators(k, frequency).items():
                 remainder = numerator % square  # a multiple of x, or a constant
                 weight = (top % square)[remainder.degree()] / remainder.leading_coefficient()
                 entries.append(Entry(weight / factorial(k), Shape(wave, k, rate, frequency), factor))

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
+from symresp.printing.values.scalar_trees import polynomial_terms
 from symresp.scalars.field import Scalar
-from symresp.scalars.polynomials import Poly, coefficients_of
+from symresp.scalars.polynomials import Poly
 from symresp.syntax import tree
-from symresp.syntax.fractions import over, split_fraction, times
+from symresp.syntax.fractions import over, split_fraction
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Ratio, Relation, Sum, call
 
 Numeral = Callable[[Scalar], Node]  # writes a number, exactly or rounded
@@ -78,13 +79,8 @@ def plain_sum(terms: Iterable[Node]) -> Node:
 
 
 def polynomial(p: Poly, variable: Node, number: Numeral) -> Node:
-    """Highest power first."""
-    terms = []
-    for power, value in enumerate(coefficients_of(p)):
-        coefficient = number(value)
-        if coefficient != tree.ZERO:
-            terms.append(times(coefficient, tree.raised(variable, power)))
-    return plain_sum(reversed(terms))
+    """A polynomial with the highest power first, and no brackets around its constant term."""
+    return plain_sum(polynomial_terms(p, variable, number))
 
 
 def fraction(top: Node, bottom: Node) -> Node:

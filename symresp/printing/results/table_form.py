@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from math import comb
-
-from flint import fmpq
-
 from symresp.algebra.rational import RationalFunction
 from symresp.algebra.real_form import Pair, Pole, Roots
+from symresp.model.continuous import wave_numerators
 from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term
 from symresp.model.time_base import TimeBase
@@ -42,22 +39,17 @@ def _pole_entries(pole: Pole[Scalar], base: TimeBase, number: Numerals) -> list[
 
 
 def _pair_entries(pair: Pair[Scalar], base: TimeBase, number: Numerals) -> list[Node]:
-    """With x = s - σ, tᵏ/k!·exp(σt)·(cos ωt + j·sin ωt) has the transform (x + jω)^(k+1)/(x² + ω²)^(k+1)."""
+    """The table entries of the cosines and sines of a pair of poles σ ± jω, in x = s - σ."""
     x = minus(base.frequency, pair.real, number)
     omega = pair.imaginary
     quadratic = tree.add([tree.raised(x, 2), number(omega * omega)])
     entries = []
     for power, weights in enumerate(zip(pair.even, pair.odd), 1):
-        for parity, weight in enumerate(weights):
-            if not weight:
-                continue
-            lead = comb(power, parity) * omega**parity
-            rising: list[Scalar] = [fmpq(0)] * (power + 1)
-            for order in range(parity, power + 1, 2):
-                rising[power - order] = comb(power, order) * omega**order * (-1) ** (order // 2) / lead
-            entries.append(
-                _entry(weight * lead, polynomial_tree(rising, x, number), tree.raised(quadratic, power), number)
-            )
+        for weight, numerator in zip(weights, wave_numerators(power - 1, omega)):
+            if weight:
+                lead = numerator.leading_coefficient()
+                top = polynomial_tree(numerator * (1 / lead), x, number)
+                entries.append(_entry(weight * lead, top, tree.raised(quadratic, power), number))
     return entries
 
 

@@ -100,9 +100,14 @@ def polynomial_tree(
     p: Poly | Sequence[ScalarOrBall], variable: Node, number: Callable[[Any], Node] = scalar_tree
 ) -> Node:
     """A polynomial, or its rising coefficients, with the highest power first. `number` writes each coefficient."""
+    return tree.add(polynomial_terms(p, variable, number))
+
+
+def polynomial_terms(p: Poly | Sequence[ScalarOrBall], variable: Node, number: Callable[[Any], Node]) -> list[Node]:
+    """The terms of a polynomial, highest power first, without those whose coefficient is written as 0."""
     coefficients = p if isinstance(p, Sequence) else p.coeffs()
-    terms = [times(number(c), tree.raised(variable, k)) for k, c in enumerate(coefficients) if c != 0]
-    return tree.add(reversed(terms))
+    written = [(k, number(c)) for k, c in enumerate(coefficients) if c != 0]
+    return [times(c, tree.raised(variable, k)) for k, c in reversed(written) if c != tree.ZERO]
 
 
 def condition_tree(condition: Condition) -> Node:
