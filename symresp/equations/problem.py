@@ -9,6 +9,7 @@ from itertools import pairwise
 from symresp import limits
 from symresp.caching import cached_property
 from symresp.equations.conditions import Conditions, Derivative, LinearCondition, read_conditions
+from symresp.equations.integral_terms import has_signal
 from symresp.equations.linear_forms import Form, Occurrence, difference
 from symresp.equations.statements import read_statements
 from symresp.errors import InvalidError
@@ -42,6 +43,12 @@ class Equation:
     @property
     def signals(self) -> list[str]:
         return list(dict.fromkeys(term.signal for term in self.form if term.signal))
+
+    @property
+    def formula(self) -> Node:
+        """The side without a signal, as it was typed, of an equation that defines an input."""
+        left, right = self.written.operands
+        return left if has_signal(right) else right
 
     def order(self, name: str) -> int:
         return max((term.order for term in self.form if term.signal == name), default=0)

@@ -14,6 +14,7 @@ from symresp.equations.fitting import Fitter, contradiction
 from symresp.equations.problem import LinearProblem
 from symresp.equations.recurrence_system import Functions, RecurrenceSystem, Sample
 from symresp.equations.solution_set import SolutionSet
+from symresp.equations.solved import SolvedProblem
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.discrete import whole_shift
 from symresp.model.origin import ResponseSplit
@@ -24,7 +25,7 @@ from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, total
 from symresp.scalars.signs import NONZERO, Condition
-from symresp.syntax.tree import Relation
+from symresp.syntax.tree import Node, Relation
 
 
 class SampleCondition(NamedTuple):
@@ -36,21 +37,25 @@ class SampleCondition(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class SolvedRecurrence:
-    """A problem in discrete time, the steps of its solution, and the result."""
+class SolvedRecurrence(SolvedProblem):
+    """A solved problem in discrete time, with its transformed equations and its fitted samples."""
 
-    problem: LinearProblem
     system: RecurrenceSystem
     conditions: Sequence[SampleCondition]
     start: int  # the index from which the equations are taken to hold
     states: Mapping[Sample, Scalar]  # the samples that the transform then asks for, in one solution
     at_rest: Sequence[Sample]  # those of them that were left out, and taken as zero
-    solutions: SolutionSet
     forced: Functions | None = None  # each unknown from its first state on, where those are 0; None from rest
     input_past: Mapping[Sample, Scalar] = field(default_factory=dict)
     free_states: Sequence[Mapping[Sample, Scalar]] = ()  # what may be added to `states`, once for each constant
 
-    far_end = None  # no range belongs to the problem, as one does to a boundary-value problem
+    @property
+    def state_count(self) -> int:
+        return len(self.states)
+
+    @property
+    def taken_as_zero(self) -> list[Node]:
+        return [place.node for place in self.at_rest]
 
 
 def _sample_at(place: SignalValue) -> Sample:
@@ -182,7 +187,7 @@ def solve_recurrence(problem: LinearProblem, scope: Scope, general: bool = False
     states: dict[Sample, Scalar] = dict.fromkeys(system.states(start), fmpq(0))
     if not conditions and not general and not any(wave.has_past for wave in system.inputs.values()):
         solutions = _solution_set(system, scope, driven, driven)
-        return SolvedRecurrence(problem, system, conditions, start, states, list(states), solutions)
+        return SolvedRecurrence(problem, solutions, system, conditions, start, states, list(states))
     forced = system.forced(start, past)
     fitter = _SampleFitter(system, start, forced)
     if len(problem.equations) > 1:
@@ -199,10 +204,10 @@ def solve_recurrence(problem: LinearProblem, scope: Scope, general: bool = False
         limits.CONSTANTS.check(len(null_space))
         directions = [_as_modes(system.from_zero(system.free(start, values), start), scope) for values in null_space]
         solutions = _solution_set(system, scope, member, driven, directions, general, generic)
-        return SolvedRecurrence(problem, system, conditions, start, fitted, [], solutions, forced, past, null_space)
+        return SolvedRecurrence(problem, solutions, system, conditions, start, fitted, [], forced, past, null_space)
     left_out = [state for state in fitted if not fitted[state] and any(values[state] for values in null_space)]
     solutions = _solution_set(system, scope, member, driven, generic=generic)
-    return SolvedRecurrence(problem, system, conditions, start, fitted, left_out, solutions, forced, past)
+    return SolvedRecurrence(problem, solutions, system, conditions, start, fitted, left_out, forced, past)
 
 
 def _same_order(system: RecurrenceSystem) -> list[Condition]:

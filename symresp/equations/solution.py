@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key
 
@@ -12,6 +11,7 @@ from symresp.equations.conditions import Derivative
 from symresp.equations.problem import LinearProblem
 from symresp.equations.real_modes import Functions
 from symresp.equations.solution_set import BoundaryTerm, SolutionSet
+from symresp.equations.solved import SolvedProblem
 from symresp.equations.start_values import StateFit, fit_start_values
 from symresp.equations.transformed import TransformedSystem, Vector
 from symresp.errors import UnsupportedError
@@ -22,25 +22,32 @@ from symresp.reading.constants import read_until
 from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar
 from symresp.scalars.properties import constant_sign, is_constant
+from symresp.syntax.tree import Node
 
 
 @dataclass(frozen=True, eq=False)
-class ExactSolution:
-    """A problem, the steps of its solution, and the result."""
+class ExactSolution(SolvedProblem):
+    """A solved problem in continuous time, with its transformed equations and its fitted values at 0⁻."""
 
-    problem: LinearProblem
     system: TransformedSystem
     fit: StateFit
-    solutions: SolutionSet
 
     @property
-    def at_rest(self) -> Sequence[Derivative]:
+    def state_count(self) -> int:
+        return len(self.problem.states)
+
+    @property
+    def at_rest(self) -> list[Derivative]:
         """The values at 0⁻ that were left out, and taken as zero."""
         return [state for state in self.problem.states if state not in self.fit.before]
 
     @property
+    def taken_as_zero(self) -> list[Node]:
+        return [state.at_origin(is_before=True).node for state in self.at_rest]
+
+    @property
     def far_end(self) -> Scalar | None:
-        """That of a boundary-value problem: the last of several times with a condition, if they are numbers."""
+        """The last time with a condition, if there are several such times and all are numbers."""
         problem = self.problem
         times = {place.time for condition in problem.conditions for place in condition.weights}
         if problem.before or problem.after:
@@ -83,7 +90,7 @@ def solve_problem(
         generic=fit.relied_on,
         names=problem.names,
     )
-    return ExactSolution(problem, system, fit, solutions)
+    return ExactSolution(problem, solutions, system, fit)
 
 
 def _kernels(system: TransformedSystem, name: str, scope: Scope) -> Vector:

@@ -12,6 +12,7 @@ from symresp.equations.recurrences import SolvedRecurrence, solve_recurrence
 from symresp.equations.solution import ExactSolution, solve_problem
 from symresp.equations.solution_set import SolutionSet
 from symresp.equations.solutions import result_of
+from symresp.equations.solved import SolvedProblem
 from symresp.equations.statements import Equations
 from symresp.errors import InvalidError, WrongTypeError
 from symresp.model.wrapper import Wrapper
@@ -43,20 +44,14 @@ class Solutions(Wrapper[ExactSolution | SolvedRecurrence], WithNotes[AnyResponse
         return [*rest_notes(self._model), *_uniqueness_notes(self._model.solutions)]
 
 
-def _from_rest(values: Sequence[tree.Node], state_count: int) -> list[Note]:
+def rest_notes(solved: SolvedProblem) -> list[Note]:
+    """The note that initial values were left out and taken as zero, if any were."""
+    values = solved.taken_as_zero
     if not values:
         return []
-    if len(values) == state_count:
+    if len(values) == solved.state_count:
         return [Note(("from rest",))]
     return [Note(("otherwise from rest:", tree.Relation((*values, tree.ZERO), ("=",) * len(values))))]
-
-
-def rest_notes(solution: ExactSolution | SolvedRecurrence) -> list[Note]:
-    """That the values which were left out are taken as zero, if there are any."""
-    if isinstance(solution, SolvedRecurrence):
-        return _from_rest([place.node for place in solution.at_rest], len(solution.states))
-    values = [state.at_origin(is_before=True).node for state in solution.at_rest]
-    return _from_rest(values, len(solution.problem.states))
 
 
 def _uniqueness_notes(solutions: SolutionSet) -> list[Note]:

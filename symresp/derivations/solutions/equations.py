@@ -23,7 +23,6 @@ from symresp.equations.values import Trial, ValueReader
 from symresp.errors import UnsupportedError
 from symresp.model.origin import ResponseSplit
 from symresp.model.signal import ExactSignal
-from symresp.model.transform import Transform
 from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import condition_tree
@@ -33,15 +32,6 @@ from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar, parameter
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Node
-
-
-def printed_signals(solution: ExactSolution) -> list[ExactSignal]:
-    """Those whose formulas decide whether the working is in decimals."""
-    solutions = solution.solutions
-    transforms = [split.total for split in solutions.member.values()]
-    transforms += [kernel for vector in solutions.kernels.values() for kernel in vector.values()]
-    transforms += [Transform.of(function) for direction in solutions.directions for function in direction.values()]
-    return [solutions.signal(transform) for transform in transforms]
 
 
 def _state_initial_values(page: Page, solution: ExactSolution, equations: Stated) -> None:
@@ -68,7 +58,7 @@ def _state_initial_values(page: Page, solution: ExactSolution, equations: Stated
 def initial_value_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:
     """Where the conditions fix all values at the start."""
     solutions = solution.solutions
-    page = page_for(solution, printed_signals(solution), style)
+    page = page_for(solution, style)
     equations = stated(page, solution, solution.fit.before)
     _state_initial_values(page, solution, equations)
     named = [x for x in equations.sources if x.name not in solution.problem.inputs]
@@ -102,7 +92,7 @@ def open_start_solution(solution: ExactSolution, wanted: Sequence[str], route: s
             "there is no worked solution for an open input with conditions away from the start; "
             f"give a formula for {', '.join(problem.open_inputs)}"
         )
-    page = page_for(solution, printed_signals(solution), style)
+    page = page_for(solution, style)
     letters = page.letters.numbered(len(solution.fit.free), "c", "k", "a")
     values = {**solution.fit.before, **dict(zip(solution.fit.free, map(parameter, letters)))}
     equations = stated(page, solution, values)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
-from symresp.derivations.solutions.equations import conclude_with, printed_signals, state_with_conditions
+from symresp.derivations.solutions.equations import conclude_with, state_with_conditions
 from symresp.derivations.solving.characteristic import Characteristic
 from symresp.derivations.solving.constants import fit_constants, show_derivatives
 from symresp.derivations.solving.stating import page_for, stated
@@ -72,7 +72,7 @@ class _General:
         unconditioned = replace(problem, before={}, after={}, conditions=())
         self._free = solve_problem(unconditioned, self._scope, general=True)
         self._family = self._free.solutions.family
-        self.page = page_for(solution, printed_signals(self._free), style)
+        self.page = page_for(solution, style, self._free.solutions)
         self.page.letters.reserve(*self._family.constants, *(name[0] for name in self._family.constants))
         self._inversion = Inversion(self.page, route, len(problem.unknowns))
         self._style = style.but(name=None)

@@ -23,7 +23,6 @@ from symresp.derivations.writing.agreement import require_agreement
 from symresp.derivations.writing.document import Document, listed, words
 from symresp.derivations.writing.notation import equation
 from symresp.derivations.writing.page import Page, Working
-from symresp.equations.integral_terms import has_signal
 from symresp.equations.linear_forms import linear_form
 from symresp.equations.problem import Equation
 from symresp.equations.recurrence_system import Sample, advanced, continued
@@ -68,8 +67,7 @@ def _side(node: Node, start: int, scope: Scope) -> ShiftedSide:
 
 def _input(name: str, definition: Equation, solved: SolvedRecurrence) -> Source:
     base, wave = solved.solutions.context.base, solved.system.inputs[name]
-    left, right = definition.written.operands
-    return Source(name, base.marked(left if has_signal(right) else right), wave, Transform(wave.transform(base)))
+    return Source(name, base.marked(definition.formula), wave, Transform(wave.transform(base)))
 
 
 class _Sequences:
@@ -132,9 +130,7 @@ def _solve_for(inversion: Inversion, signals: Mapping[str, ExactSignal], is_syst
 
 def recurrence_solution(solved: SolvedRecurrence, wanted: Sequence[str], route: str, style: Style) -> Document:
     problem, solutions = solved.problem, solved.solutions
-    printed = [solutions.signal(split) for split in solutions.member.values()]
-    printed += [solutions.signal(Transform.of(x)) for direction in solutions.directions for x in direction.values()]
-    page = page_for(solved, printed, style)
+    page = page_for(solved, style)
     _state(page, solved)
     letters = page.letters.numbered(len(solved.free_states), "c", "k", "a")
     scope = Scope(solutions.context, parameters=letters)

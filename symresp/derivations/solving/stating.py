@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from flint import fmpq
 
@@ -13,11 +13,11 @@ from symresp.derivations.transforming.inversion import digits_for
 from symresp.derivations.writing.notation import equation
 from symresp.derivations.writing.page import Page
 from symresp.equations.conditions import LinearCondition
-from symresp.equations.integral_terms import has_signal
 from symresp.equations.linear_forms import linear_form
 from symresp.equations.problem import LinearProblem
-from symresp.equations.recurrences import SolvedRecurrence
 from symresp.equations.solution import ExactSolution
+from symresp.equations.solution_set import SolutionSet
+from symresp.equations.solved import SolvedProblem
 from symresp.equations.transformed import StartValues
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
@@ -32,17 +32,28 @@ from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Constant, Node
 
 
-def page_for(solution: ExactSolution | SolvedRecurrence, signals: Sequence[ExactSignal], style: Style) -> Page:
-    """One on which all the problem's names are taken. `signals` are those that will be printed."""
+def _printed_signals(solutions: SolutionSet) -> list[ExactSignal]:
+    transforms = [split.total for split in solutions.member.values()]
+    transforms += [kernel for vector in solutions.kernels.values() for kernel in vector.values()]
+    transforms += [Transform.of(function) for direction in solutions.directions for function in direction.values()]
+    return [solutions.signal(transform) for transform in transforms]
+
+
+def page_for(solution: SolvedProblem, style: Style, printed: SolutionSet | None = None) -> Page:
+    """A page on which all the problem's names are taken.
+
+    The working is in decimals if the solutions need them, or `printed` where that is given.
+    """
     problem = solution.problem
     names = [*problem.unknowns, *problem.inputs, *problem.open_inputs]
-    page = Page(solution.solutions.context, style, [*problem.names, *names], digits_for(signals, style))
+    digits = digits_for(_printed_signals(printed or solution.solutions), style)
+    page = Page(solution.solutions.context, style, [*problem.names, *names], digits)
     for name in names:
         page.letters.claim_transform(name)
     return page
 
 
-def written_equations(solution: ExactSolution | SolvedRecurrence) -> list[Node]:
+def written_equations(solution: SolvedProblem) -> list[Node]:
     problem, base = solution.problem, solution.solutions.context.base
     return [base.marked(x.written) for x in (*problem.equations, *problem.inputs.values())]
 
@@ -91,9 +102,7 @@ def _source(page: Page, name: str, typed: Node, split: Split) -> Source:
 def _defined_inputs(page: Page, problem: LinearProblem) -> list[Source]:
     sources = []
     for name, definition in problem.inputs.items():
-        left, right = definition.written.operands
-        typed = left if has_signal(right) else right
-        sources.append(_source(page, name, typed, problem.split_input(name, Scope(page.context))))
+        sources.append(_source(page, name, definition.formula, problem.split_input(name, Scope(page.context))))
     return sources
 
 
