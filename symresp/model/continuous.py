@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import comb, factorial
-from typing import TYPE_CHECKING
 
 from flint import acb, arb, fmpq
 
@@ -23,9 +22,6 @@ from symresp.scalars.signs import Assumptions, Condition
 from symresp.syntax import tree
 from symresp.syntax.fractions import times
 from symresp.syntax.tree import Node
-
-if TYPE_CHECKING:
-    from symresp.model.terms import Term
 
 _REGIONS = {
     Location.LEFT: "in the left half-plane",
@@ -73,7 +69,7 @@ class ContinuousTime(TimeBase):
     def mode_weights(self, pole: Scalar, polynomial: Poly) -> list[Scalar]:
         return [c * factorial(k) for k, c in enumerate(coefficients_of(polynomial))]
 
-    def singular_values(self, term: Term) -> list[Scalar]:
+    def singular_values(self, fractions: PartialFractions, delay: Scalar) -> list[Scalar]:
         return []
 
     def pole_of_rate(self, rate: Scalar, sign_of: SignOf) -> Scalar:

@@ -15,7 +15,6 @@ from symresp.algebra.rational import RationalFunction
 from symresp.algebra.stability import Location
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.shifts import separate_shifts
-from symresp.model.terms import Term
 from symresp.model.time_base import TimeBase, Weight
 from symresp.model.transform import DelaySum
 from symresp.scalars.elementary import SignOf, exp, power
@@ -142,10 +141,10 @@ class DiscreteTime(TimeBase):
             polynomial = evaluate(polynomial, X + 1) - polynomial
         return weights
 
-    def singular_values(self, term: Term) -> list[Scalar]:
+    def singular_values(self, fractions: PartialFractions, delay: Scalar) -> list[Scalar]:
         """The formula divides by a pole unless it is a plain pⁿ, which is δ[n] at p = 0."""
-        factors = term.fractions.factors
-        return [coefficients_of(q)[0] for q, multiplicity in factors if term.delay or q.degree() * multiplicity > 1]
+        factors = fractions.factors
+        return [coefficients_of(q)[0] for q, multiplicity in factors if delay or q.degree() * multiplicity > 1]
 
     def growth(self, pole: Scalar, elapsed: Scalar) -> Scalar:
         return power(pole, elapsed)

@@ -76,7 +76,10 @@ class Term:
 
     def singular_values(self, highest_degree: int) -> list[Scalar]:
         """What vanishes where the formula fails. Discriminants are included for factors up to a degree."""
-        return [*singularities(self.blocks, highest_degree), *self.context.base.singular_values(self)]
+        return [
+            *singularities(self.blocks, highest_degree),
+            *self.context.base.singular_values(self.fractions, self.delay),
+        ]
 
     def modes(self, index: int) -> list[Mode] | None:
         """One mode for each root of one factor of the denominator; None if the roots have no closed form."""

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
     from symresp.algebra.partial_fractions import PartialFractions, Residue
     from symresp.algebra.stability import Location
-    from symresp.model.terms import Term
     from symresp.model.transform import DelaySum
     from symresp.scalars.elementary import SignOf
     from symresp.scalars.field import Scalar
@@ -127,8 +126,8 @@ class TimeBase(ABC):
         return self.unexpand(RationalFunction(top.gain, top.top, ((factor, len(mu)),)))
 
     @abstractmethod
-    def singular_values(self, term: Term) -> list[Scalar]:
-        """What must not be zero for a term's formula to hold, apart from what keeps its poles distinct."""
+    def singular_values(self, fractions: PartialFractions, delay: Scalar) -> list[Scalar]:
+        """The values that must not be zero for a delayed term's formula to hold, even if its poles are distinct."""
 
     # The poles of functions of time
 
