@@ -38,7 +38,7 @@ class Slot(NamedTuple):
 
 
 def pole_words(page: Page, pole: Scalar, power: int) -> Words:
-    """Such as "the double pole s = -1"."""
+    """The words that name a pole, such as "the double pole s = -1"."""
     place = equation(page.base.frequency, page.number(pole))
     if power in _MULTIPLES:
         return words("{} {}", _MULTIPLES[power], place)
@@ -61,7 +61,7 @@ def _value(function: RationalFunction, point: Scalar) -> Scalar:
 
 
 class Coefficients:
-    """Finds the letters of one expansion of a proper function, and writes down how."""
+    """Finds the unknown coefficients in the expansion of a proper function, and writes the steps."""
 
     def __init__(self, page: Page, function: RationalFunction, slots: Sequence[Slot]) -> None:
         self._page = page

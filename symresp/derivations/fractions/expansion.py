@@ -55,7 +55,7 @@ def expansion_tree(page: Page, found: Expansion) -> Node:
 def factor_steps(
     page: Page, working: Working, function: RationalFunction, factored: Factored, split: bool = True
 ) -> None:
-    """Bring the working to lowest terms and to the factors of the expansion, where it is not there yet."""
+    """Add the steps that cancel common factors and factor the denominator, if any are needed."""
     irreducible = factored.irreducible
     if irreducible.order < function.order:
         common = monic(function.den // irreducible.den)

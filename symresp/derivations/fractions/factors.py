@@ -42,7 +42,7 @@ class Line(Factor):
 
 @dataclass(frozen=True)
 class Quadratic(Factor):
-    """With the roots centre ± j·spread."""
+    """A quadratic factor, whose roots are centre ± j·spread."""
 
     centre: Scalar
     spread: Scalar
@@ -50,7 +50,7 @@ class Quadratic(Factor):
 
 @dataclass(frozen=True)
 class Unsolved(Factor):
-    """Its roots have no closed form, and a letter stands for any of them."""
+    """A factor whose roots have no closed form. A letter stands for any one of them."""
 
     root: Scalar
 
@@ -115,7 +115,7 @@ def _content(p: Poly) -> Scalar:
 
 
 def neat(page: Page, function: RationalFunction) -> RationalFunction:
-    """The same function, with what the terms of a factor of the numerator share in front of it."""
+    """The function with the common part of the terms of each numerator factor moved to the front."""
     gain, top = function.gain, []
     for p, power in function.top:
         content = _content(p)
@@ -199,7 +199,7 @@ def factorize(page: Page, function: RationalFunction, forcing: tuple[RationalFun
 
 
 def irreducible_form(page: Page, function: RationalFunction) -> RationalFunction:
-    """In lowest terms, over the factors that need no roots."""
+    """The function in lowest terms, factored as far as is possible without taking roots."""
     reduced = function.reduced
     ordered = sorted(reduced.bottom, key=lambda part: part[0].degree())
     shown = tuple((_as_written(page, q, function.bottom), power) for q, power in ordered)

@@ -28,7 +28,7 @@ def _numerators(power: int, frequency: Scalar) -> dict[Wave, Poly]:
 
 
 class LaplaceTable(Table):
-    """tᵏ·e^(at) times 1, cos ωt or sin ωt; and δ with its derivatives."""
+    """The Laplace pairs: tᵏ·e^(at) times 1, cos ωt or sin ωt; and δ with its derivatives."""
 
     shift_letters = ("c", "d", "tau", "T")
 

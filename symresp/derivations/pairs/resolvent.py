@@ -40,7 +40,7 @@ def over(page: Page, scale: RationalFunction, numerators: Sequence[Sequence[Poly
 
 
 class MatrixFractions:
-    """All entries over their least common denominator."""
+    """A matrix of rational functions, written over the least common denominator of its entries."""
 
     def __init__(self, table: Table, functions: Functions, forcing: tuple[RationalFunction, ...] = ()) -> None:
         self._table = table
@@ -58,7 +58,7 @@ class MatrixFractions:
         self._can_expand = is_proper and bool(self._factors) and not any(isinstance(x, Unsolved) for x in self._factors)
 
     def state(self, label: Node, earlier: Node) -> None:
-        """From an earlier form to that over one denominator. Numerators that are needed again get a name."""
+        """Write the matrix over one denominator, after an earlier form. Name numerators that are used again."""
         page = self._page
         sides = distinct(earlier, over(page, self._whole, self._numerators))
         if not self._can_expand or len(self._factors) == 1:

@@ -60,7 +60,7 @@ class Entry(NamedTuple):
 
 
 class Table(ABC):
-    """Both columns of the table, and the rules that go with it."""
+    """A table of transform pairs, with its shift and convolution rules."""
 
     shift_letters: tuple[str, ...]  # those that are liked for the delay in the shift rule
 
@@ -96,7 +96,7 @@ class Table(ABC):
         return function
 
     def by_delay(self, y: ExactSignal) -> DelaySum:
-        """Its transform, with the delays set apart that the shift rule will take."""
+        """The signal's transform, split by the delays that the shift rule will handle."""
         return y.known
 
     def of_modes(self, modes: Smooth) -> list[Entry]:
@@ -154,7 +154,7 @@ class Table(ABC):
         return tree.add(terms)
 
     def as_formula(self, entries: Iterable[Entry]) -> Node:
-        """In time, with the growth that neighbours share before their bracket."""
+        """The entries as a formula in time. An exponential that neighbours share is factored out."""
         page, terms = self.page, []
         for rate, alike in groupby(entries, key=lambda entry: entry.shape.rate):
             group = list(alike)
@@ -178,18 +178,18 @@ class Table(ABC):
         return tree.add(terms)
 
     def cite_shift_rule(self) -> Words:
-        """In full the first time."""
+        """The words that cite the shift rule. It is spelled out only the first time."""
         if self.page.is_new("shift rule"):
             return words("the shift rule {}", self.shift_rule())
         return words("the shift rule")
 
     def new_pairs(self, entries: Iterable[Entry], to_invert: bool = False) -> list[Node]:
-        """Those that the entries need and that have not been named yet."""
+        """The pairs that the entries need and that have not been cited yet."""
         needed = self.pairs([entry.shape for entry in entries], to_invert)
         return [row for key, row in needed.items() if self.page.is_new(key)]
 
     def cite(self, entries: Sequence[Entry], to_invert: bool = False, with_values: bool = False) -> Words:
-        """Such as "the pair …". Those that were named before are only referred to."""
+        """The words that cite the pairs of these entries. A pair that was cited before is only referred to."""
         shapes = [entry.shape for entry in entries]
         needed = len(self.pairs(shapes, to_invert))
         new = self.new_pairs(entries, to_invert)

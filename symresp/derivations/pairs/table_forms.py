@@ -64,7 +64,7 @@ def _splits(table: Table, term: Fraction) -> bool:
 
 
 def in_table_forms(table: Table, working: Working, found: Expansion) -> list[Entry]:
-    """Add to the working what is left to do once the coefficients are known."""
+    """Add the steps that turn partial fractions with known coefficients into rows of the table."""
     page = table.page
     if page.base.is_discrete:
         return in_z_forms(table, working, found)

@@ -9,7 +9,7 @@ from symresp.derivations.writing.page import Page
 
 
 def table_of(page: Page) -> Table:
-    """That of the page's time base."""
+    """The table of pairs for the page's time base: Laplace transforms or z-transforms."""
     if page.base.is_discrete:
         return ZTable(page)
     return LaplaceTable(page)

@@ -12,7 +12,7 @@ from symresp.syntax.tree import Ratio
 
 
 def in_z_forms(table: Table, working: Working, found: Expansion) -> list[Entry]:
-    """Add to the working of X(z) the rows that the partial fractions of X(z)/z stand for."""
+    """Add the steps that turn the partial fractions of X(z)/z into rows of the table for X(z)."""
     entries = table.of_expansion(found)
     forms = table.in_forms(entries)
     if any(isinstance(term.factor, Quadratic) for term in found.fractions):

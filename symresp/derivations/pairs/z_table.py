@@ -47,12 +47,12 @@ def _numerator(shape: Shape) -> Poly:
 
 
 class ZTable(Table):
-    """nᵏ times aⁿ, rⁿ·cos Ωn or rⁿ·sin Ωn; C(n, k)·aⁿ⁻ᵏ; and δ[n - k]. A wave's poles are rate ± j·frequency."""
+    """The z pairs: nᵏ times aⁿ, rⁿ·cos Ωn or rⁿ·sin Ωn; C(n, k)·aⁿ⁻ᵏ; δ[n - k]. Poles are rate ± j·frequency."""
 
     shift_letters = ("k", "m", "d")
 
     def to_expand(self, function: RationalFunction) -> RationalFunction:
-        """Over the factors in which it is written."""
+        """The function to expand, X(z)/z, over the factors in which X(z) is written."""
         if function.num[0]:
             return function / RationalFunction.of(X)
         if (X, 1) in function.top:
@@ -109,7 +109,7 @@ class ZTable(Table):
         return self.in_time(entries)
 
     def of_fraction(self, term: Fraction) -> list[Entry]:
-        """Of z times the fraction."""
+        """The table entries that add up to z times the fraction."""
         base = base_of(term.factor)
         top = term.numerator * (1 / base.leading_coefficient() ** term.power)
         if isinstance(term.factor, Quadratic):

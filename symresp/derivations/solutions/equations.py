@@ -56,7 +56,7 @@ def _state_initial_values(page: Page, solution: ExactSolution, equations: Stated
 
 
 def initial_value_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:
-    """Where the conditions fix all values at the start."""
+    """The worked solution of a problem whose conditions fix all initial values."""
     solutions = solution.solutions
     page = page_for(solution, style)
     equations = stated(page, solution, solution.fit.before)
@@ -85,7 +85,7 @@ def state_with_conditions(page: Page, solution: ExactSolution, instant: Node) ->
 
 
 def open_start_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:
-    """With letters for the values at the start that are not given."""
+    """The worked solution of a problem that lacks some initial values. Letters stand for them."""
     problem, system, solutions = solution.problem, solution.system, solution.solutions
     if solutions.kernels and problem.conditions:
         raise UnsupportedError(
@@ -143,7 +143,7 @@ def conclude_with(
     constants: Sequence[str],
     values: Mapping[str, Scalar],
 ) -> None:
-    """Give the signals with values for their constants."""
+    """Put the values of the constants into the signals, and write the result."""
     solutions, style = solution.solutions, page.style.but(name=None)
     results, remarks = [], []
     reached = {name: y.transform.map(lambda x: substitute(x, values)) for name, y in signals.items()}

@@ -167,7 +167,7 @@ class _General:
 
 
 def classical_solution(solution: ExactSolution, wanted: Sequence[str], route: str, style: Style) -> Document:
-    """For a problem that `is_classical`."""
+    """The worked solution by characteristic roots, for a problem that `is_classical`."""
     general = _General(solution, route, style)
     instant = stated(general.page, solution, solution.fit.before).instant
     conditions = state_with_conditions(general.page, solution, instant)

@@ -140,7 +140,7 @@ def of_forward_transform(model: ForwardTransform) -> Solution:
 
 
 def of_state_model(system: StateSpace, u: InputsLike, initial: Expressions, route: str) -> Solution:
-    """Its transition matrix or, with an input or a state, its response."""
+    """The worked solution of a state model: its response to an input or a state, or else its transition matrix."""
     model = model_of(system)
     if model.context.base.is_discrete:
         raise UnsupportedError("for a discrete model, give explain() its equations, as in x[n+1] = A x[n], A = …")

@@ -36,7 +36,7 @@ Matrix = Sequence[Sequence[Scalar]]
 
 @dataclass(frozen=True)
 class StateProblem:
-    """E·x′ = A·x + B·f and y = C·x + D·f. E is None for the identity, and B for a forcing that is given whole."""
+    """The system E·x′ = A·x + B·f, y = C·x + D·f. E is None for the identity, and B if the forcing is given whole."""
 
     context: Context
     a: Matrix
@@ -89,7 +89,7 @@ def _formulas(page: Page, signals: Sequence[Sequence[ExactSignal]]) -> Node:
 
 
 def transition_solution(problem: StateProblem, style: Style) -> Document:
-    """exp(At), or for a descriptor system the matrix that takes x(0⁻) to x(t)."""
+    """The worked solution for exp(At) or, in a descriptor system, the matrix that takes x(0⁻) to x(t)."""
     draft = _Resolvent(Page(problem.context, style), problem)
     numerators = [[sum((p * x for p, x in zip(row, own)), ZERO) for own in zip(*draft.e)] for row in draft.adjugate]
     functions = [[RationalFunction.of(p, draft.determinant) for p in row] for row in numerators]

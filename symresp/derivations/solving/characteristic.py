@@ -40,7 +40,7 @@ def inverse_of(operators: Operators) -> tuple[list[list[Poly]], Poly]:
 
 
 class Characteristic:
-    """For equations whose left sides are these polynomials in d/dt."""
+    """Writes the characteristic equation and the roots of a matrix of polynomials in d/dt."""
 
     def __init__(self, page: Page, operators: Operators) -> None:
         self._page = page
@@ -117,7 +117,7 @@ class Characteristic:
         return equation(left, column(map(page.number, results)))
 
     def vectors(self, modes: Sequence[Functions]) -> None:
-        """For a system: the vector that belongs to each root."""
+        """Write the vector that belongs to each characteristic root of a system."""
         page = self._page
         rows: list[Node] = []
         chained: dict[Scalar, list[Poly]] = {}

@@ -25,7 +25,7 @@ Samples = Callable[[Sample], Scalar]
 
 
 class Shifted(NamedTuple):
-    """weight·name[n + shift]."""
+    """One term of a difference equation: weight·name[n + shift]."""
 
     weight: Scalar
     name: str
@@ -51,7 +51,7 @@ class Recurrence(NamedTuple):
 
 
 def samples_in(name: str, shift: int) -> list[Sample]:
-    """Those that the transform of name[n + shift] asks for."""
+    """The samples that appear in the transform of name[n + shift]."""
     indices = range(shift) if shift > 0 else range(-1, shift - 1, -1)
     return [Sample(name, index) for index in indices]
 

@@ -59,7 +59,7 @@ def written_equations(solution: SolvedProblem) -> list[Node]:
 
 
 def given_conditions(page: Page, solution: ExactSolution, instant: Node) -> list[LinearCondition]:
-    """All that the problem gives, with those at the start written at this instant."""
+    """All conditions of the problem. Those at 0⁻ are written at `instant`."""
     problem = solution.problem
     conditions = []
     for values, is_before in ((problem.before, True), (problem.after, False)):
@@ -107,7 +107,7 @@ def _defined_inputs(page: Page, problem: LinearProblem) -> list[Source]:
 
 
 def stated(page: Page, solution: ExactSolution, values: StartValues, names: Mapping[str, str] | None = None) -> Stated:
-    """For these values at the start. `names` replace those of the unknowns."""
+    """The equations in the form that the steps need, with these initial values. `names` renames the unknowns."""
     problem, system, scope = solution.problem, solution.system, Scope(solution.solutions.context)
     renamed = names or {}
     before = {}

@@ -66,7 +66,7 @@ class StatedEquation(NamedTuple):
 
 @dataclass(frozen=True)
 class Stated:
-    """Equations, as the steps need them."""
+    """The equations of a problem with their inputs and initial values, ready to be transformed."""
 
     equations: Sequence[StatedEquation]
     unknowns: Sequence[str]
@@ -84,7 +84,7 @@ class Stated:
 
 
 def start_of(transforms: Mapping[str, Transform], before: Mapping[str, Sequence[Scalar]], base: TimeBase) -> Node:
-    """0, or 0⁻ if some unknown jumps there or has an impulse, or if an input is differentiated."""
+    """How to write the start: 0⁻ if an unknown jumps or has an impulse or an input is differentiated, else 0."""
     for name, values in before.items():
         if name in transforms:
             function = transforms[name].undelayed

@@ -56,7 +56,7 @@ def _degrees(weights: Sequence[Mapping[Shape, Scalar]]) -> dict[Shape, int]:
 
 
 class Undetermined:
-    """For equations Σ operator·unknown = forcing, where a particular solution is known by its transform."""
+    """Writes the method of undetermined coefficients for a particular solution whose transform is known."""
 
     def __init__(
         self,
@@ -113,7 +113,7 @@ class Undetermined:
         page.say("{} for a particular solution needs a further factor {}:", part, listed(factors, " or "))
 
     def write(self, labels: Mapping[str, str]) -> None:
-        """`labels` has the name of the particular solution of each unknown."""
+        """Write the steps. `labels` has the name of the particular solution of each unknown."""
         page, table = self._page, self._table
         shapes = self._shapes()
         letters = iter(page.letters.constants(len(shapes) * len(labels)))

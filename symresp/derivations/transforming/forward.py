@@ -106,7 +106,7 @@ class Forward:
         working.step(words("express {} in the time since its step", pieces), shifted)
 
     def transform(self, keeps_forms: bool = False) -> Node:
-        """Term by term. With `keeps_forms`, a weight stands before its row of the table and not within it."""
+        """The transform, term by term. With `keeps_forms`, each weight stands before its row of the table."""
         page, terms = self._page, []
         for piece in self._pieces:
             entries = [*piece.impulses, *piece.shifted]

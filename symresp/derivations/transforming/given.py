@@ -52,7 +52,7 @@ def label_in(text: object) -> str | None:
 
 
 def formula_tree(y: ExactSignal, style: Style) -> Node:
-    """For a signal that was not typed."""
+    """The printed formula of a signal, for use where there is no typed one."""
     return endless_tree(y) if y.is_endless else formula_of(y, style.but(name=None, digits=None, form=None)).node
 
 
@@ -66,7 +66,7 @@ def as_typed(node: Node) -> Node:
 
 
 def delay_sum_tree(page: Page, terms: DelaySum, in_lowest_terms: bool = False) -> Node:
-    """One fraction for each delay."""
+    """The tree of a sum of delayed rational functions, with one fraction for each delay."""
     nodes = []
     for delay, function in in_order_of_delay(page, [Delayed(*term) for term in terms]):
         shown = irreducible_form(page, function) if in_lowest_terms else function
@@ -86,7 +86,7 @@ def repeating_factor(page: Page, period: Scalar) -> Node:
 
 
 def over_periods(page: Page, transform: Transform) -> Node:
-    """One fraction, with 1 - exp(-sT) among the factors below the line."""
+    """A periodic transform as one fraction, with 1 - exp(-sT) among the factors of its denominator."""
     reduced = [(delay, function.reduced) for delay, function in transform.top]
     bottom = merge((part for _, function in reduced for part in function.bottom), max)
     common = RationalFunction(1, (), irreducible_form(page, RationalFunction(1, (), bottom)).bottom)
@@ -96,7 +96,7 @@ def over_periods(page: Page, transform: Transform) -> Node:
 
 
 def transform_tree(page: Page, transform: Transform, in_lowest_terms: bool = False) -> Node:
-    """The same, for a loop too."""
+    """The tree of a transform: one fraction for each delay, or a quotient of such sums for a loop."""
     if repeats(transform):
         return over_periods(page, transform)
     if transform.is_loop:
@@ -117,7 +117,7 @@ def rewrite_source(table: Table, source: Source) -> Forward | None:
 
 
 def transform_periodic(table: Table, source: Source) -> None:
-    """From the transform of what each period adds."""
+    """Write the steps to the transform of a periodic signal, from that of one period."""
     page, period = table.page, period_of(source.transform)
     one = waveform_of_signal(
         exact_signal(Transform(source.transform.top), page.context), Scope(page.context), "a period"

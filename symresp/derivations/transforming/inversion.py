@@ -84,7 +84,7 @@ def delayed(page: Page, node: Node, delay: Scalar) -> Node:
 
 
 class Inversion:
-    """Takes the unknowns of one solution one by one, and then writes them all in time."""
+    """Writes the inverse transforms of a solution: expands each unknown in turn, then gives all in time."""
 
     def __init__(self, page: Page, route: str, unknowns: int = 1) -> None:
         self._has_several = unknowns > 1

@@ -32,7 +32,7 @@ class _Endless(NamedTuple):
 
 
 class PeriodicInversion(Inversion):
-    """It also takes signals that repeat for ever."""
+    """An `Inversion` that also handles signals that repeat for ever."""
 
     def __init__(self, page: Page, route: str, unknowns: int = 1) -> None:
         super().__init__(page, route, unknowns)

@@ -13,7 +13,7 @@ Words = tuple[Cell, ...]  # text, and mathematics within it
 
 @dataclass(frozen=True)
 class Display:
-    """Related equalities, set apart from the prose. Commas part them, and the sentence's mark follows the last."""
+    """Related equations, set apart from the prose. Commas separate them, and the sentence's punctuation follows."""
 
     equations: tuple[Node, ...]
     mark: str
@@ -42,7 +42,7 @@ def words(template: str, *parts: Cell | Words) -> Words:
 
 
 def listed(parts: Iterable[Cell | Words], last: str = " and ") -> Words:
-    """a, b and c."""
+    """The parts joined as a list in prose: a, b and c."""
     items = list(parts)
     if len(items) < 2:
         return words("{}" * len(items), *items)
@@ -51,7 +51,7 @@ def listed(parts: Iterable[Cell | Words], last: str = " and ") -> Words:
 
 
 def capitalized(sentence: Words) -> Words:
-    """With a capital, if it begins with a word."""
+    """The sentence with a capital first letter, if it begins with a word."""
     first, *rest = sentence
     if isinstance(first, str):
         first = first[0].upper() + first[1:]

@@ -43,13 +43,13 @@ def look_alike(first: Node, second: Node) -> bool:
 
 
 def equation(*sides: Node) -> Relation:
-    """a = b = c, with ≈ beside what is rounded."""
+    """The chain a = b = c, with ≈ next to any side that is rounded."""
     signs = ["≈" if is_rounded(left) or is_rounded(right) else "=" for left, right in pairwise(sides)]
     return Relation(sides, tuple(signs))
 
 
 def distinct(*sides: Node) -> list[Node]:
-    """Of two sides that look alike, only the later is kept."""
+    """The sides without repeats: of two neighbours that look alike, only the later is kept."""
     return [*(side for side, following in pairwise(sides) if not look_alike(side, following)), sides[-1]]
 
 
@@ -64,12 +64,12 @@ def pair(signal: Node, transform: Node) -> Relation:
 
 
 def boxed(node: Node) -> Node:
-    """In brackets, unless it is a plain number or letter."""
+    """The tree in brackets, unless it is a plain number, letter or signal."""
     return node if isinstance(node, Number | Name | Applied) else call("group", node)
 
 
 def negated(node: Node) -> Node:
-    """With the sign of each term changed."""
+    """The tree with the sign of each term changed."""
     return tree.add(map(tree.negate, node.terms)) if isinstance(node, Sum) else tree.negate(node)
 
 
@@ -84,7 +84,7 @@ def polynomial(p: Poly, variable: Node, number: Numeral) -> Node:
 
 
 def fraction(top: Node, bottom: Node) -> Node:
-    """One fraction, with its sign in front."""
+    """The quotient as one fraction, with its sign in front."""
     if isinstance(top, Sum) and isinstance(top.terms[0], Neg):
         top = Neg(negated(top))
     return tree.ZERO if top == tree.ZERO else over(top, bottom)

@@ -35,7 +35,7 @@ _NOISE = Fraction(1, 10**100)
 
 
 class Page:
-    """`digits` is set if the working is in decimals, as it is where some root has no closed form."""
+    """A worked solution as it is being written. `digits` is set if the working is in decimals."""
 
     def __init__(self, context: Context, style: Style, names: Iterable[str] = (), digits: int | None = None) -> None:
         self.context = context
@@ -54,7 +54,7 @@ class Page:
     # Prose and displays
 
     def say(self, template: str, *parts: Cell | Words) -> None:
-        """Go on with the prose. Each {} takes one part."""
+        """Continue the prose. Each {} in the template takes one part."""
         paragraph, sentence = self._paragraphs[-1], words(template, *parts)
         if paragraph and isinstance(before := paragraph[-1], tuple):
             paragraph[-1] = (*before, " ", *sentence)
@@ -78,7 +78,7 @@ class Page:
         self._paragraphs[-1].append(Display(equations, ".", definitions))
 
     def show_problem(self, equations: Sequence[Node], conditions: Sequence[Node]) -> None:
-        """Equations and their conditions: in one display if they are few."""
+        """Display equations and their conditions, together if they are few."""
         if not conditions or sum(map(tree.size, [*equations, *conditions])) <= _LONGEST_PROBLEM:
             self.show(*equations, *conditions)
         else:
@@ -86,7 +86,7 @@ class Page:
             self.conclude("with", conditions)
 
     def holds_for(self, conditions: Iterable[Cell]) -> None:
-        """Say what the result needs of the parameters and of time, if anything."""
+        """State the conditions on the parameters and on time under which the result holds, if there are any."""
         if distinct := list(dict.fromkeys(conditions)):
             self.say("This holds for {}.", listed(distinct))
 
@@ -104,7 +104,7 @@ class Page:
         return topic in self._said
 
     def is_new(self, topic: Hashable) -> bool:
-        """True the first time only, so that nothing is explained twice."""
+        """Whether this is the first mention of a topic. Later calls return False, so it is explained once."""
         is_new = topic not in self._said
         self._said.add(topic)
         return is_new
@@ -128,12 +128,12 @@ class Page:
         return notation.polynomial(p, self.base.frequency, number or self.number)
 
     def product(self, factors: Iterable[tuple[Poly, int]], number: Numeral | None = None) -> Node:
-        """With a bare power of the variable in front."""
+        """The tree of a product of factors, with any bare power of the variable in front."""
         ordered = sorted(factors, key=lambda factor: factor[0] != X)
         return tree.multiply(tree.raised(self.polynomial(p, number), power) for p, power in ordered)
 
     def rational(self, function: RationalFunction, number: Numeral | None = None) -> Node:
-        """In the factors in which it is held."""
+        """The tree of a rational function, in the factors in which it is held."""
         if not function:
             return tree.ZERO
         above, below = split_fraction((number or self.number)(function.gain))
@@ -182,11 +182,11 @@ class Page:
         return [equation(Name(name), self.number(self.definitions[name])) for name in names]
 
     def resolved(self, value: Scalar) -> Scalar:
-        """Without the letters of `named`."""
+        """The value with each letter from `named` replaced by what it stands for."""
         return substitute(value, self.definitions, self.context.assumptions.sign) if self.definitions else value
 
     def simplest(self, value: Scalar) -> Scalar:
-        """With those letters only where they make it shorter."""
+        """The value with the letters from `named` kept only if they make it shorter."""
         plain = self.resolved(value)
         if is_constant(plain) or tree.size(self.number(plain)) <= tree.size(self.number(value)):
             return plain
@@ -214,7 +214,7 @@ def _without_noise(value: Scalar) -> Scalar:
 
 @dataclass
 class Working:
-    """One chain of equalities in the making, and the instructions that will stand before it."""
+    """A chain of equalities that is being built, and the instructions that will stand before it."""
 
     label: Node
     known: Node | None = None  # the last form that the reader has seen
@@ -245,13 +245,13 @@ class Working:
             self.actions.append(action)
 
     def restart(self) -> None:
-        """Drop the last side, as the next says it better."""
+        """Drop the last side of the chain, so that the next step replaces it."""
         if self.sides:
             self.sides.pop()
             self.known = None
 
     def write(self, page: Page, *meanings: Node) -> None:
-        """Put down what has gathered, and what the new letters in it mean."""
+        """Write the instructions and the chain on the page, and define any new letters in it."""
         if not self.sides:
             return
         written = equation(self.label, *self.sides)

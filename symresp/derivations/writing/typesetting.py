@@ -90,7 +90,7 @@ def _text_rows(display: Display, printer: TextPrinter) -> list[str]:
 
 
 def as_text(document: Document, style: Style) -> str:
-    """Lines of at most 100 characters, unless one formula is longer."""
+    """The document as plain text, in lines of at most 100 characters unless one formula is longer."""
     printer = TextPrinter(style)
 
     def written(block: Words | Display | Inset) -> str:
@@ -183,7 +183,7 @@ def _prose(sentences: Words, style: Style, spelled: Callable[[str], str]) -> str
 
 
 def as_latex(document: Document, style: Style) -> str:
-    """Paragraphs that need only amsmath."""
+    """The document as LaTeX paragraphs that need only amsmath."""
 
     def written(block: Words | Display | Inset) -> str:
         if isinstance(block, Inset):
@@ -201,7 +201,7 @@ def as_latex(document: Document, style: Style) -> str:
 
 
 def as_formula(block: Display | Inset, style: Style) -> str:
-    """LaTeX that stands within display mathematics."""
+    """A block as LaTeX for use inside display mathematics."""
     if isinstance(block, Inset):
         return latex_of(block.result, style.but(name=None))
     if line := _one_line(block, style):
@@ -211,7 +211,7 @@ def as_formula(block: Display | Inset, style: Style) -> str:
 
 
 def as_markdown(document: Document, style: Style) -> str:
-    """With the mathematics in dollar signs."""
+    """The document as Markdown, with the mathematics in dollar signs."""
 
     def written(block: Words | Display | Inset) -> str:
         if isinstance(block, Display | Inset):
