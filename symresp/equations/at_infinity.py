@@ -33,7 +33,7 @@ class Tail:
 
 
 def tail_of(transform: Transform, order: int, direction: int, context: Context) -> Tail:
-    """For a derivative of a signal, toward +∞ or, with the direction -1, as its formula goes on toward -∞."""
+    """How a derivative of a signal behaves toward +∞ or, for the direction -1, as its formula runs on to -∞."""
     if transform.is_loop:
         raise UnsupportedError("a condition at infinity cannot go with a periodic input or a delayed unknown")
     lasting: dict[Scalar, Poly] = {}

@@ -53,7 +53,7 @@ class SignalValue(NamedTuple):
 
     @property
     def infinite_side(self) -> int:
-        """1 for the limit at ∞, -1 for that at -∞, and 0 for a value at a finite time."""
+        """Which infinity this value is taken at: 1 for ∞, -1 for -∞, and 0 for a finite time."""
         return (self.time == _FAR) - (self.time == -_FAR)
 
     @property
@@ -65,7 +65,7 @@ class SignalValue(NamedTuple):
 
 @dataclass(frozen=True)
 class LinearCondition:
-    """Σ weight·(a value of a signal) = value."""
+    """A condition of the form Σ weight·(a value of a signal) = value."""
 
     written: Relation
     weights: Mapping[SignalValue, Scalar]
@@ -83,7 +83,7 @@ def places_at_infinity(conditions: Sequence[LinearCondition]) -> list[SignalValu
 
 @dataclass(frozen=True)
 class Conditions:
-    """Single values at 0⁻, single values at 0⁺, and all other conditions."""
+    """The conditions of a problem, sorted into single values at 0⁻, single values at 0⁺, and the rest."""
 
     before: dict[Derivative, Scalar] = field(default_factory=dict)
     after: dict[Derivative, Scalar] = field(default_factory=dict)
@@ -91,7 +91,7 @@ class Conditions:
 
     @property
     def derivatives(self) -> list[Derivative]:
-        """All that a condition speaks of."""
+        """Every derivative that occurs in a condition."""
         elsewhere = [place.derivative for condition in self.others for place in condition.weights]
         return [*self.before, *self.after, *elsewhere]
 
@@ -147,7 +147,7 @@ def _linear_condition(left: Node, right: Node, scope: Scope) -> LinearCondition:
 
 
 def read_conditions(chains: Sequence[Relation], scope: Scope) -> Conditions:
-    """From statements in which every signal stands at one instant."""
+    """Read conditions from statements in which every signal is taken at one instant."""
     found = Conditions()
     for left, right in (link for chain in chains for link in _links(chain)):
         condition = _linear_condition(left, right, scope)

@@ -30,7 +30,7 @@ def combined(combination: Combination, sides: Sequence[DelaySum]) -> Transform:
 
 
 def eliminate(operators: Sequence[Sequence[DelaySum]], unknown_count: int) -> Elimination:
-    """By Bareiss's method for a regular matrix of polynomials, and by Gauss and Jordan's otherwise."""
+    """Solve for the unknowns: by Bareiss's method for a regular polynomial matrix, and else by Gauss–Jordan."""
     entries = [entry for row in operators for entry in row]
     are_polynomials = not any(entry.has_delays or entry.undelayed.bottom for entry in entries)
     if are_polynomials and len(operators) == unknown_count:

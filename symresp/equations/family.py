@@ -27,7 +27,7 @@ _LETTERS = ("C", "K", "A", "B", "c", "k")
 
 @dataclass(frozen=True)
 class Family:
-    """particular + Σ constant·mode, for each unknown."""
+    """A general solution, in which each unknown is particular + Σ constant·mode."""
 
     constants: Sequence[str]
     modes: Sequence[Functions]
@@ -43,7 +43,7 @@ class Family:
 def family_of(
     member: Mapping[str, Transform], directions: Sequence[Functions], context: Context, taken: Iterable[str]
 ) -> Family:
-    """From any one solution, and differences between solutions that span them all. No constant has a taken name."""
+    """The general solution, from one solution and directions that span the rest. Constants avoid `taken` names."""
     if not directions:
         return Family((), (), member, ())
     limits.TABLE_BITS.check(table_bits(directions))

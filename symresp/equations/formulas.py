@@ -49,7 +49,7 @@ def _split_coefficient(node: Node, variable: Name) -> _Scaled:
 
 
 class SolutionFormula:
-    """`node` is the right side of y(t) = …."""
+    """The printed form of one unknown. `node` is the right side of y(t) = …."""
 
     def __init__(self, solutions: SolutionSet, unknown: str, style: Style, rename: Rename | None = None) -> None:
         self._unknown = unknown
@@ -171,7 +171,7 @@ class SolutionFormula:
 
 
 def undecided(conditions: Sequence[Condition], assumptions: Assumptions) -> list[Condition]:
-    """Those that do not follow from the assumptions and the conditions before them."""
+    """The conditions that do not follow from the assumptions and the conditions before them."""
     kept: list[Condition] = []
     for condition in conditions:
         is_repeated = condition.signs == NONZERO and any(

@@ -21,7 +21,7 @@ def has_signal(node: Node) -> bool:
 
 
 class RunningIntegral:
-    """∫ k(t - τ)·y(τ) dτ up to t, from 0, from -∞ or from t minus a delay. In the transform it is K(s)·Y(s)."""
+    """The term ∫ k(t - τ)·y(τ) dτ up to t, from 0, -∞ or t minus a delay. Its transform is K(s)·Y(s)."""
 
     def __init__(self, node: Call, scope: Scope) -> None:
         self._integrand, dummy, self._lower, upper = node.arguments
@@ -41,11 +41,11 @@ class RunningIntegral:
         return [tree.rewrite(self._with_signals_at_dummy(term), self._moved_to_time) for term in terms]
 
     def of(self, integrand: Node) -> Node:
-        """Another integrand between the same limits."""
+        """The integral of another integrand between the same limits."""
         return tree.call("integral", integrand, self._dummy, self._lower, self._time)
 
     def kernel(self, coefficient: Node) -> Node:
-        """k(t), from the coefficient of a signal under the integral."""
+        """The kernel k(t), found from the coefficient of a signal under the integral."""
         kernel = IntegralReader(waveform_of, self._scope).kernel(coefficient, self._dummy)
         if kernel is None:
             raise self._no_convolution()

@@ -20,7 +20,7 @@ from symresp.signals.jumps import Jumps, jumps_of, rows_at
 
 
 def jumps(equations: Equations, *, assume: Assume = None, at: Expression = 0) -> ByName[Jumps]:
-    """For each unknown, it and its derivatives on both sides of t = 0, or of the time `at`.
+    """The values of each unknown and its derivatives just before and after t = 0, or the time `at`.
 
     One equation may have coefficients that vary in time, if they are smooth at 0.
 

@@ -23,7 +23,7 @@ from symresp.syntax.tree import Applied, Call, Constant, Neg, Node, Number, Powe
 
 
 class Occurrence(NamedTuple):
-    """varying·(kernel ⋆ a derivative of a delayed signal). In a forcing term there is only `varying`."""
+    """One term of an equation: varying·(kernel ⋆ a delayed derivative). A forcing term has only `varying`."""
 
     signal: str | None = None
     order: int = 0

@@ -29,7 +29,7 @@ _INPUT_LETTERS = "fFgurep"
 
 
 def condition_text(derivative: tuple[str, int], after: bool) -> str:
-    """Such as y′(0⁺)."""
+    """The text of a derivative's value at the start, such as y′(0⁺)."""
     return to_text(Derivative(*derivative).at_origin(is_before=not after).node)
 
 
@@ -67,13 +67,13 @@ class Equation:
         return Waveform.sum([waveform_of(term.varying, scope).scaled(-weight) for term, weight in terms])
 
     def split_forcing(self, scope: Scope) -> Split:
-        """The same, where a part may repeat for ever."""
+        """The forcing, split into an ordinary part and a part that repeats for ever."""
         terms = [(term, weight) for term, weight in self.form.items() if not term.signal]
         return Split.sum([split_waveform(term.varying, scope).scaled(-weight) for term, weight in terms])
 
     @property
     def varying_term(self) -> Node | None:
-        """One in which a signal has a coefficient that is not constant."""
+        """A term in which a signal has a coefficient that is not constant, or None."""
         for term in self.form:
             if term.signal and term.varying != tree.ONE:
                 return tree.multiply([term.varying, Applied(term.signal, term.order)])
@@ -82,7 +82,7 @@ class Equation:
 
 @dataclass(frozen=True, eq=False)
 class LinearProblem:
-    """Every signal of the equations is an unknown, an input with a definition, or an input left open."""
+    """Equations and their conditions. Each signal is an unknown, a defined input, or an input left open."""
 
     equations: Sequence[Equation]  # without the definitions of inputs
     inputs: Mapping[str, Equation]
@@ -98,7 +98,7 @@ class LinearProblem:
 
     @cached_property
     def unknowns(self) -> list[str]:
-        """In the order of their own equations, where they have the highest derivative."""
+        """The unknowns, in the order of the equations in which each has its highest derivative."""
         known = {*self.inputs, *self.open_inputs}
         leading = []
         for equation in self.equations:
@@ -116,12 +116,12 @@ class LinearProblem:
         return orders
 
     def order(self, name: str) -> int:
-        """That of the highest derivative of a signal."""
+        """The order of the highest derivative of a signal."""
         return self._orders.get(name, 0)
 
     @property
     def states(self) -> list[Derivative]:
-        """Those derivatives of the unknowns whose values at 0⁻ the transform asks for."""
+        """The derivatives of the unknowns whose values at 0⁻ appear in the transformed equations."""
         return [Derivative(name, order) for name in self.unknowns for order in range(self.order(name))]
 
     @property
@@ -139,13 +139,13 @@ class LinearProblem:
         return definition.forcing(scope).scaled(1 / definition.form[Occurrence(name)])
 
     def split_input(self, name: str, scope: Scope) -> Split:
-        """The same, where a part may repeat for ever."""
+        """A defined input, split into an ordinary part and a part that repeats for ever."""
         definition = self.inputs[name]
         return definition.split_forcing(scope).scaled(1 / definition.form[Occurrence(name)])
 
 
 def read_equations(statements: Sequence[Relation], scope: Scope) -> list[Equation]:
-    """One for each link of each chain."""
+    """Read the equations of some statements. A chain a = b = c gives one for each equals sign."""
     links = [link for statement in statements for link in pairwise(statement.operands)]
     equations = [Equation(Relation((left, right), ("=",)), difference(left, right, scope)) for left, right in links]
     time = scope.base.time.name
@@ -158,7 +158,7 @@ def read_equations(statements: Sequence[Relation], scope: Scope) -> list[Equatio
 
 
 def read_problem(source: object, scope: Scope, variable: str | None = None) -> LinearProblem:
-    """From what `solve` takes. The scope gets the problem's assumptions and its time base."""
+    """Read what `solve` takes. The scope receives the problem's assumptions and its time base."""
     statements = read_statements(source, scope, variable=variable)
     limits.STATES.check(len(statements.equations))
     equations = read_equations(statements.equations, scope)

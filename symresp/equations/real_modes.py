@@ -53,7 +53,7 @@ class ModeTable:
 
 
 def table_bits(vectors: Sequence[Functions]) -> int:
-    """Roughly how large their table will be. At the roots of an unsolved factor, the numbers are long."""
+    """An estimate of the size in bits of the mode table of these vectors. Unsolved factors make it large."""
     functions = [function for vector in vectors for function in vector.values()]
     bottom = merge((factor for function in functions for factor in function.bottom), max)
     bits = 0

@@ -17,7 +17,7 @@ def index_of_recurrence(items: list[object]) -> str | None:
 
 
 def has_shift(statement: Node) -> bool:
-    """Then uₙ = 2uₙ₋₁ is a recurrence, and not an input that is made of steps."""
+    """Whether a signal has a shifted index, as in uₙ = 2uₙ₋₁, where u is therefore not the step."""
     return any(isinstance(x, Applied) and isinstance(x.argument, tree.Sum) for x in tree.walk(statement))
 
 
@@ -39,6 +39,6 @@ def _shows_vector(statement: Node, index: Name) -> bool:
 
 
 def spelled_out(statements: list[Node], index: Name) -> list[Node]:
-    """In y(0) = y_0 the value is a parameter. With no other vector, x[n] = {1, 2} is a finite sequence."""
+    """Spell out shorthand: y_0 in y(0) = y_0 is a parameter, and with no other vector {1, 2} is a sequence."""
     has_vectors = any(_shows_vector(statement, index) for statement in statements)
     return [_spelled_out(statement, index, has_vectors) for statement in statements]

@@ -140,7 +140,7 @@ class RecurrenceSystem:
         return [Sample(name, start + shift) for name, window in self.windows.items() for shift in window]
 
     def forced(self, start: int, given: Mapping[Sample, Scalar]) -> Functions:
-        """Each unknown from its first state on, where those are zero.
+        """The transform of each unknown, counted from its first state, when all states are zero.
 
         A formula in an equation holds before 0 too, and an input is zero there unless it or a condition says otherwise.
         """
@@ -161,7 +161,7 @@ class RecurrenceSystem:
         return lambda index: given.get(Sample(name, index), own(index))
 
     def free(self, start: int, values: Mapping[Sample, Scalar]) -> Functions:
-        """Each unknown from its first state on, without any forcing."""
+        """The transform of each unknown, counted from its first state, for these states and no forcing."""
         listed = {
             name: [values.get(Sample(name, start + shift), fmpq(0)) for shift in window]
             for name, window in self.windows.items()
@@ -170,7 +170,7 @@ class RecurrenceSystem:
         return self._solved([RationalFunction.of(side * X) for side in sides])
 
     def from_zero(self, functions: Functions, start: int) -> Functions:
-        """The same sequences from the index 0 on."""
+        """Shift transforms that are counted from the first state, so that they are counted from index 0."""
         return {name: advanced(function, -start - self.windows[name].start) for name, function in functions.items()}
 
 

@@ -29,7 +29,7 @@ from symresp.syntax.tree import Node, Relation
 
 
 class SampleCondition(NamedTuple):
-    """Σ weight·sample = value."""
+    """A condition of the form Σ weight·sample = value."""
 
     written: Relation
     weights: Mapping[Sample, Scalar]
@@ -173,7 +173,7 @@ class _SampleFitter(Fitter[Sample]):
 
 
 def solve_recurrence(problem: LinearProblem, scope: Scope, general: bool = False) -> SolvedRecurrence:
-    """States that are left out are zero, unless `general` is set or a condition is on another sample."""
+    """Solve difference equations. States left out are zero, unless `general` or a condition is on another sample."""
     system = RecurrenceSystem(problem, scope)
     conditions = _conditions(problem)
     past = _input_past(conditions, system)

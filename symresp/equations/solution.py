@@ -61,7 +61,7 @@ class ExactSolution(SolvedProblem):
 def solve_problem(
     problem: LinearProblem, scope: Scope, general: bool = False, until: Expression | None = None
 ) -> ExactSolution:
-    """With `general`, the values at 0⁻ that are left out are free. `until` is needed for a delay in a loop."""
+    """Solve in continuous time. `general` frees the values at 0⁻ left out; a delay in a loop needs `until`."""
     if scope.base.is_discrete:
         raise UnsupportedError("this needs a differential equation; a difference equation goes to solve()")
     system = TransformedSystem(problem, scope)

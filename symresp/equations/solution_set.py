@@ -26,7 +26,7 @@ from symresp.scalars.signs import Condition
 
 @dataclass(frozen=True)
 class BoundaryTerm:
-    """shape·(kernel ⋆ input)(time): what an open input adds through a condition that is not at 0⁻."""
+    """What an open input adds through a condition that is not at 0⁻: shape·(kernel ⋆ input)(time)."""
 
     input: str
     kernel: Transform
@@ -39,7 +39,7 @@ class BoundaryTerm:
 
 @dataclass(frozen=True, eq=False)
 class SolutionSet:
-    """member + any combination of the directions + Σ kernel ⋆ input + the boundary terms.
+    """All solutions: member + any combination of the directions + Σ kernel ⋆ input + the boundary terms.
 
     The directions are responses to values at 0⁻. Unlike modes they stay a spanning set when poles meet, so
     that the family can be derived afresh for other values of the parameters.
@@ -72,7 +72,7 @@ class SolutionSet:
 
     @cached_property
     def family_context(self) -> Context:
-        """That of a formula with the constants in it."""
+        """The context of a formula that contains the free constants."""
         required = self.context.required.given(self.family.conditions)
         names = self.context.names | set(self.family.constants)
         return replace(self.context, required=required, names=names, signals=self.names)
@@ -90,14 +90,14 @@ class SolutionSet:
         return replace(self, member=member, directions=(), is_general=False)
 
     def with_constants_as_parameters(self) -> SolutionSet:
-        """One solution, in which the constants can be given values."""
+        """The general solution as a single one, whose constants are parameters that can be given values."""
         member = {}
         for name, particular in self.family.particular.items():
             member[name] = ResponseSplit(Transform.of(self.family.homogeneous(name)), particular)
         return replace(self, member=member, context=self.family_context, directions=(), is_general=False)
 
     def map(self, change: Change, scope: Scope) -> SolutionSet:
-        """With the parameters changed. The scope has what then holds of them."""
+        """The solutions after a substitution for the parameters. The scope has the assumptions that then hold."""
         try:
             member = {name: _mapped_split(split, change) for name, split in self.member.items()}
             directions = [{name: x.map(change) for name, x in direction.items()} for direction in self.directions]
@@ -123,7 +123,7 @@ class SolutionSet:
         )
 
     def with_input(self, name: str, signal: ExactSignal, scope: Scope) -> SolutionSet:
-        """With one open input given."""
+        """The solutions once a signal is given for one open input."""
         member = dict(self.member)
         for unknown, kernel in self.kernels[name].items():
             member[unknown] = replace(member[unknown], driven=member[unknown].driven + kernel * signal.transform)

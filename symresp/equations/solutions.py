@@ -58,13 +58,13 @@ class OpenUnknown:
 
     @property
     def context(self) -> Context:
-        """Its names are all that subs() takes."""
+        """The context of the formula. It lists every name that subs() accepts."""
         context = self.solutions.family_context
         return replace(context, names=context.names | set(self.solutions.kernels))
 
     @property
     def signals(self) -> tuple[object, ...]:
-        """All that the formula is made of, in a form that can be compared."""
+        """The signals that make up the formula, in a form that can be compared."""
         solutions, unknown = self.solutions, self.unknown
 
         def signal(transform: Transform) -> Signal:
@@ -76,7 +76,7 @@ class OpenUnknown:
         return closed, frozenset(kernels), frozenset(boundary)
 
     def refusal(self, wanted: str) -> InvalidError:
-        """For what only a signal has."""
+        """The error for a request that needs a signal, made while inputs are still open."""
         name = next(iter(self.solutions.kernels))
         return InvalidError(
             f"{wanted} needs the input {name}; give it with subs() or --set, or add {name} = … to the problem"
@@ -211,7 +211,7 @@ class GeneralSolution(_WithConstants[Signal], Signal):
 
 
 class GeneralSequence(_WithConstants[Sequence], Sequence):
-    """The same in discrete time."""
+    """The general solution of a difference equation, with constants that can be given values."""
 
     def _new(self, y: ExactSignal) -> Sequence:
         return GeneralSequence(y) if isinstance(y, ExactGeneral) else super()._new(y)

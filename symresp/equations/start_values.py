@@ -25,7 +25,7 @@ from symresp.scalars.signs import NONZERO, NULL, Condition
 
 @dataclass(frozen=True)
 class StateFit:
-    """matrix·(the free values) = right, with a row for each condition, and what solves that."""
+    """The linear system matrix·(free values at 0⁻) = right, with a row for each condition, and its solution."""
 
     free: Sequence[Derivative]
     conditions: Sequence[LinearCondition]

@@ -33,7 +33,7 @@ Equations: TypeAlias = "Clauses | Sequence[Clauses]"
 
 @dataclass(frozen=True)
 class SortedStatements:
-    """Chains of equalities between scalars."""
+    """The statements of a problem, sorted by kind. Each is a chain of equalities between scalars."""
 
     equations: list[Relation]
     conditions: list[Relation]
@@ -46,7 +46,7 @@ class SortedStatements:
 def read_statements(
     source: object, scope: Scope, signals: frozenset[str] = frozenset(), variable: str | None = None
 ) -> SortedStatements:
-    """From text, SymPy equations, a dictionary of conditions, or a list of these. Inequalities become assumptions."""
+    """Read text, SymPy equations, a dictionary of conditions, or a list of these. Inequalities are assumed."""
     items = list(source) if isinstance(source, list | tuple) else [source]
     texts = [item for item in items if isinstance(item, str)]
     named = None if variable is None else variable_named(variable)

@@ -18,7 +18,7 @@ _LIKELY_INPUTS = ("u", "r", "f", "F", "x", "v", "e", "V", "E")
 
 
 def transfer_of_equation(source: object, scope: Scope, input_name: str | None, output_name: str | None) -> Transform:
-    """Output over input. The two are told apart by their names and orders, unless one is named."""
+    """The transfer function of an equation. Names and orders tell output from input, unless one is named."""
     input_name, output_name = (None if name is None else canonical(str(name)) for name in (input_name, output_name))
     equation = _read_equation(source, scope, frozenset(filter(None, [input_name or "u", output_name])))
     refuse_varying(equation.varying_term, scope)

@@ -85,7 +85,7 @@ def refuse_varying(term: Node | None, scope: Scope) -> None:
 
 
 class TransformedSystem:
-    """For each equation, Σ operator·(the transform of an unknown) = right side + initial side."""
+    """The transformed equations, each Σ operator·(the transform of an unknown) = right side + initial side."""
 
     def __init__(self, problem: LinearProblem, scope: Scope) -> None:
         refuse_varying(problem.varying_term, scope)
@@ -207,7 +207,7 @@ class TransformedSystem:
         return self.solve(self.initial_sides(values), scope)
 
     def origin(self, values: StartValues) -> Origin | None:
-        """Set if there is one differential equation in one unknown, which is not delayed."""
+        """The `Origin` of the response. None unless there is one equation in one unknown, with no delay."""
         name = self.unknowns[0]
         actions = [action for action in self._actions[0] if action.signal == name]
         operator = self.operators[0].get(name, DelaySum())

@@ -65,7 +65,7 @@ class ValueReader:
         return Trial(start, self._system.free_response(start, self._scope), is_forced)
 
     def value(self, trial: Trial, place: SignalValue) -> Scalar:
-        """At infinity it is the constant mode, which is the limit if there is one."""
+        """The value of a signal at a place. At infinity it is the constant mode, which is the limit if one exists."""
         system = self._system
         if place.infinite_side:
             return self.tail(trial, place).constant
@@ -85,7 +85,7 @@ class ValueReader:
         return parts
 
     def tail(self, trial: Trial, place: SignalValue) -> Tail:
-        """For a place at infinity."""
+        """How a signal behaves toward a place at infinity."""
         if open_inputs := self._system.problem.open_inputs:
             raise UnsupportedError(f"{quote(place.node)} depends on {', '.join(open_inputs)}; give a formula for that")
         if place.infinite_side < 0:
