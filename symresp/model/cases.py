@@ -52,7 +52,7 @@ class Case:
 
 
 def split(transform: DelaySum, context: Context) -> list[Case]:
-    """Disjoint cases that cover all values at which the transform is defined."""
+    """Split a transform into disjoint cases that cover all parameter values at which it is defined."""
     limits.CASES.check(_most_cases(transform, context) // _OVERESTIMATE)
     found = []
     for case in _split(Case((), {}, transform, context.assumptions, context.base)):

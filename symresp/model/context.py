@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Context:
-    """Travels with every result. A `Scope` gathers it while a problem is read."""
+    """The time base, assumptions and names that go with a result. A `Scope` gathers them during reading."""
 
     base: TimeBase = CONTINUOUS
     assumptions: Assumptions = Assumptions()

@@ -32,7 +32,7 @@ _REGIONS = {
 
 @dataclass(frozen=True)
 class ContinuousTime(TimeBase):
-    """1/(s - p)^(k+1) is tᵏ/k!·exp(pt) in time: eq. (4) of Hauksdóttir et al. (2005), corrected."""
+    """Continuous time, where 1/(s - p)^(k+1) is tᵏ/k!·exp(pt): eq. (4) of Hauksdóttir et al. (2005), corrected."""
 
     is_discrete = False
 

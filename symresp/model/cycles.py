@@ -16,12 +16,12 @@ _ONE = RationalFunction(1)
 
 
 def every(period: Scalar) -> DelaySum:
-    """1 - exp(-s·period), by which a transform is divided to repeat it."""
+    """The factor 1 - exp(-s·period). Dividing a transform by it repeats the signal in each period."""
     return UNITY - UNITY.times(_ONE, period)
 
 
 def period_of(transform: Transform) -> Scalar:
-    """Of a transform in the normal form of `repeating`."""
+    """The period of a transform that is in the normal form of `repeating`."""
     (period,) = (delay for delay in transform.bottom.terms if delay)
     return period
 

@@ -58,7 +58,7 @@ def first_index(condition: Node, base: TimeBase) -> int:
 
 @dataclass(frozen=True)
 class DiscreteTime(TimeBase):
-    """z/(z - p)^(k+1) is C(n, k)·p^(n-k) in time, so the modes come from the partial fractions of X(z)/z.
+    """Discrete time, where z/(z - p)^(k+1) is C(n, k)·p^(n-k), so modes come from partial fractions of X(z)/z.
 
     A shift is a power of z, so a transform in normal form is one rational function with no delay.
     """
@@ -97,7 +97,7 @@ class DiscreteTime(TimeBase):
         return self if self.sample_time is None else self.sampled_every(change(self.sample_time))
 
     def sampled_every(self, period: Scalar) -> Self:
-        """With this sample time."""
+        """This time base with the given sample time."""
         if not is_real(period) or (is_constant(period) and constant_sign(period) <= 0):
             raise InvalidError("the sample time must be positive")
         return replace(self, sample_time=period)
@@ -107,7 +107,7 @@ class DiscreteTime(TimeBase):
         return fmpq(1) if self.sample_time is None else self.sample_time
 
     def expand(self, function: RationalFunction) -> PartialFractions:
-        """Of (X(z) - X(0))/z + X(0), for an X without a pole at 0: X(0) is the weight of δ[n]."""
+        """The partial fractions of (X(z) - X(0))/z + X(0), for X without a pole at 0. X(0) weights δ[n]."""
         reduced = function.reduced
         if not reduced.num[0]:
             return PartialFractions((reduced / _Z).reduced)
@@ -121,7 +121,7 @@ class DiscreteTime(TimeBase):
         return (function - sample) * _Z + sample
 
     def mode_polynomial(self, pole: Weight, mu: Sequence[Weight]) -> list[Weight]:
-        """Σ μₖ·p⁻ᵏ·C(n, k), multiplied out."""
+        """The coefficients of the polynomial Σ μₖ·p⁻ᵏ·C(n, k) in n."""
         limits.SEQUENCE_POWER.check(len(mu) - 1)
         coefficients = list(mu[:1])
         binomial: fmpq_poly = ONE
@@ -133,7 +133,7 @@ class DiscreteTime(TimeBase):
         return coefficients
 
     def mode_weights(self, pole: Scalar, polynomial: Poly) -> list[Scalar]:
-        """By Newton's forward differences, P(n) = Σ ΔᵏP(0)·C(n, k)."""
+        """The inverse of `mode_polynomial`, by Newton's forward differences: P(n) = Σ ΔᵏP(0)·C(n, k)."""
         limits.SEQUENCE_POWER.check(polynomial.degree())
         weights = []
         for k in range(polynomial.degree() + 1):

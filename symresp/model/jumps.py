@@ -16,7 +16,7 @@ from symresp.syntax.tree import Node
 
 @dataclass(frozen=True)
 class JumpRow:
-    """One signal or derivative."""
+    """The values of one signal or derivative before and after an instant, and its impulses there."""
 
     name: str
     order: int
@@ -36,7 +36,7 @@ class JumpTable:
 
 
 def impulses_in(series: Mapping[int, Scalar], derivative: int = 0) -> tuple[Impulse, ...]:
-    """Those of a derivative of the signal with this expansion at infinity, highest order first."""
+    """The impulses in a derivative of the signal with this expansion at infinity, highest order first."""
     falling = sorted(series, reverse=True)
     return tuple(
         Impulse(power + derivative, series[power]) for power in falling if power >= -derivative and series[power]

@@ -84,7 +84,7 @@ def tail_of(terms: DelaySum, context: Context) -> Smooth:
 
 @dataclass(frozen=True, eq=False)
 class Repetition:
-    """y(t) = cycle(t mod period) + rest(t), and the inverse of `unsolved`."""
+    """An endless signal in closed form: y(t) = cycle(t mod period) + rest(t) + the inverse of `unsolved`."""
 
     period: Scalar
     cycle: ExactSignal  # only its first period counts

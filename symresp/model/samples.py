@@ -44,7 +44,7 @@ def sample(function: RationalFunction, index: int) -> Scalar:
 
 
 def samples(function: RationalFunction, indices: range) -> list[Scalar]:
-    """Many terms. Where they lie close together, each comes from those before it, by long division."""
+    """The terms of a sequence at these indices. Close ones follow from those before, by long division."""
     limits.SLICE_DIGITS.check((indices.stop - indices.start) // indices.step * _DIGITS_PER_TERM)
     if not indices:
         return []

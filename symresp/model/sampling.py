@@ -77,7 +77,7 @@ class Sampling:
         return self._samples(self.function).scaled(self.period)
 
     def tustin(self) -> RationalFunction:
-        """s = (2/T)(z - 1)/(z + 1), factor by factor."""
+        """Sample by Tustin's rule, putting s = (2/T)(z - 1)/(z + 1) into each factor."""
         self._require_whole_delay("Tustin's method")
 
         def mapped(factor: Poly) -> RationalFunction:
@@ -105,7 +105,7 @@ class Sampling:
         return pair_conjugates(merge(matched)), multiply(ratios)
 
     def matched_poles(self) -> RationalFunction:
-        """Poles and zeros go to exp(pT), and all zeros at infinity but one to -1. The gain at low frequency stays."""
+        """Map poles and zeros to exp(pT), and all but one zero at infinity to -1. Keep the low-frequency gain."""
         self._require_whole_delay("matching poles")
         self._require_degree(0, "matching poles")
         zeros, zero_ratio = self._matched_factors(self.function.top)

@@ -56,7 +56,7 @@ def _terms_of_run(run: Run, bottom: Factors, reversed_bottom: Poly) -> Iterator[
 
 
 def separate_shifts(function: RationalFunction) -> DelaySum:
-    """Terms without a pole at 0 whose sum is a causal function. Its written factors choose the shifts."""
+    """Split a causal function into shifted terms without a pole at 0. Its written factors choose the shifts."""
     bottom = _without_zero_roots(function.bottom)
     falling = coefficients_of(function.num)[::-1]
     numerator = {function.relative_degree + k: c for k, c in enumerate(falling) if c}

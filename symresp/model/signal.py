@@ -44,7 +44,7 @@ class ExactSignal:
 
     @property
     def known(self) -> DelaySum:
-        """All its terms. An endless signal is refused, so that no part of it is taken for the whole."""
+        """All terms of the transform. Raises for an endless signal, so that no part is taken for the whole."""
         if self.series is None:
             raise UnsupportedError(
                 "this needs finitely many terms, but the signal starts again in each period for ever; "
@@ -59,7 +59,7 @@ class ExactSignal:
 
     @cached_property
     def parameters(self) -> frozenset[str]:
-        """Those that the transform and `until` depend on."""
+        """The parameters that the transform and `until` depend on."""
         return self.transform.parameters | parameters_of([self.until])
 
     @property
@@ -69,7 +69,7 @@ class ExactSignal:
 
     @property
     def pole_count(self) -> int:
-        """Over all delays, with multiplicity."""
+        """The number of poles, summed over all delays and counted with multiplicity."""
         return sum(function.order for _, function in self.known)
 
     @property
@@ -78,7 +78,7 @@ class ExactSignal:
         return any(condition.signs == NULL for condition in self.context.assumptions.conditions)
 
     def part(self, known: DelaySum, relied_on: Iterable[Condition] = ()) -> ExactSignal:
-        """Some of the terms or modes, which are that part for as long as some conditions hold."""
+        """A signal made of some terms or modes of this one. It is that part only while `relied_on` holds."""
         context = replace(self.context, required=self.context.required.given(relied_on))
         known = self.base.gathered(known)
         return ExactSignal(Transform(known), known, context, None, self.forcing)

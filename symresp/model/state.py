@@ -59,7 +59,7 @@ def _quotient(numerator: Poly, determinant: Poly) -> Transform:
 
 
 class Resolvent(NamedTuple):
-    """(sE - A)⁻¹ as a polynomial matrix over one denominator (Herman 1968, eq. 51)."""
+    """The matrix (sE - A)⁻¹, as polynomials over one denominator (Herman 1968, eq. 51)."""
 
     numerators: list[list[Poly]]
     denominator: Poly
@@ -146,7 +146,7 @@ class StateModel:
         return Effect([x * z for x in effect.states], [y * z for y in effect.outputs])
 
     def transfer_rows(self) -> list[tuple[Transform, ...]]:
-        """C·(sE - A)⁻¹·B + D, by output and then by input."""
+        """The transfer matrix C·(sE - A)⁻¹·B + D, with a row for each output."""
         if not self.input_count:
             raise InvalidError("the model has no input, so it has no transfer function; give B")
         columns = [self.from_input(index).outputs for index in range(self.input_count)]

@@ -37,7 +37,7 @@ class ExactSystem:
         return self.context.base
 
     def single_term(self, purpose: str) -> Delayed:
-        """The one delay and the one rational function that this is. The purpose begins the error otherwise."""
+        """The system's one delay and rational function. Otherwise raise an error that begins with `purpose`."""
         top = self.transform.top
         if self.transform.is_loop or len(top.terms) > 1:
             raise UnsupportedError(
@@ -47,7 +47,7 @@ class ExactSystem:
         return Delayed(delay, function)
 
     def rational(self, purpose: str) -> RationalFunction:
-        """The same, where a delay is refused too."""
+        """The system as one rational function. If it has a delay, raise an error that begins with `purpose`."""
         term = self.single_term(purpose)
         if term.delay:
             raise UnsupportedError(f"{purpose} needs a rational function, but this has a delay")
@@ -55,7 +55,7 @@ class ExactSystem:
 
     @cached_property
     def over_denominator(self) -> RationalFunction:
-        """1/a, where a is the operator that acts on the output in the system's equation."""
+        """The transform 1/a, where a is the operator that acts on the output in the system's equation."""
         if self.transform.is_loop:
             raise UnsupportedError(
                 "a loop round a delay has infinitely many poles, and initial values do not fix its state"

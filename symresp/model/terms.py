@@ -63,7 +63,7 @@ class Term:
 
     @property
     def impulses(self) -> list[Impulse]:
-        """Highest order first."""
+        """The impulses of this term, highest order first."""
         if self.function.relative_degree > 0:
             return []
         weights = enumerate(self.fractions.polynomial.coeffs())

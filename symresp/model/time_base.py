@@ -46,7 +46,7 @@ class TimeBase(ABC):
         return frozenset([self.time.name, self.frequency.name])
 
     def with_variables(self, time: str | None = None, frequency: str | None = None) -> Self:
-        """The same rules under other letters. A variable whose letter the other takes gives way."""
+        """This time base with other letters. If one variable takes the other's letter, the other gets a new one."""
         if time == self.frequency.name and frequency is None:
             frequency = "p"
         if frequency == self.time.name and time is None:
@@ -77,7 +77,7 @@ class TimeBase(ABC):
         return True
 
     def map(self, change: Callable[[Scalar], Scalar]) -> Self:
-        """With a substitution applied to the scalars that it holds."""
+        """This time base with a substitution applied to the scalars that it holds, such as a sample time."""
         return self
 
     def marked(self, node: Node) -> Node:
@@ -104,7 +104,7 @@ class TimeBase(ABC):
 
     @abstractmethod
     def growth_ball(self, pole: acb, elapsed: arb) -> acb:
-        """The same in ball arithmetic."""
+        """The mode of a simple pole, as `growth` gives it, in ball arithmetic."""
 
     @abstractmethod
     def rate_ball(self, pole: acb) -> acb:
@@ -112,7 +112,7 @@ class TimeBase(ABC):
 
     @abstractmethod
     def growth_tree(self, pole: Node, elapsed: Node) -> Node:
-        """The same as a tree."""
+        """The mode of a simple pole, as `growth` gives it, as a tree."""
 
     @abstractmethod
     def mode_weights(self, pole: Scalar, polynomial: Poly) -> list[Scalar]:
@@ -178,7 +178,7 @@ class TimeBase(ABC):
 
     @abstractmethod
     def first_instant(self, time: Scalar, strictly: bool) -> Scalar:
-        """Where a step begins that is on from a time, or if `strictly` just after it."""
+        """The instant at which a step begins that is on from `time` or, if `strictly`, only after it."""
 
     @abstractmethod
     def delay_tree(self, delay: Node) -> Node:
@@ -196,7 +196,7 @@ class TimeBase(ABC):
 
     @abstractmethod
     def region_words(self, location: Location) -> str:
-        """Where such poles lie, as in "in the left half-plane"."""
+        """The words for where poles of this location lie, such as "in the left half-plane"."""
 
     # The initial- and final-value rules
 

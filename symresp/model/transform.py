@@ -19,7 +19,7 @@ _NO_TERM = RationalFunction(0)
 
 
 class DelaySum:
-    """Rational functions by delay, as in Σ exp(-τs)·R(s), with distinct delays τ and no zero term.
+    """A sum Σ exp(-τs)·R(s) of delayed rational functions, with distinct delays τ and no zero term.
 
     Where all terms are zero, `vanished` keeps their denominator: 0/(s + 1) is still a system of order 1.
     """
@@ -94,7 +94,7 @@ UNITY = DelaySum.of(RationalFunction(1))
 
 @dataclass(frozen=True)
 class Transform:
-    """top/bottom. The bottom is `UNITY` unless it has several delays, as when a loop closes round one."""
+    """A quotient top/bottom of two delay sums. The bottom is `UNITY` unless it has several delays, as in a loop."""
 
     top: DelaySum
     bottom: DelaySum = UNITY
@@ -175,7 +175,7 @@ def divide(top: DelaySum, bottom: DelaySum) -> Transform:
 
 
 def closed_loop(forward: Transform, back: Transform, sign: int) -> Transform:
-    """forward/(1 - sign·forward·back)"""
+    """The closed loop forward/(1 - sign·forward·back)."""
     loop = forward * back
     try:
         return forward / (Transform(UNITY) + (loop if sign < 0 else -loop))

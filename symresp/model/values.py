@@ -31,7 +31,7 @@ def quasi_derivative(terms: QuasiPolynomial) -> QuasiPolynomial:
 
 
 def value_at(transform: Transform, point: Scalar, sign_of: SignOf) -> Scalar | None:
-    """None at a pole. Where top and bottom both vanish, it is the limit, by l'Hôpital's rule."""
+    """The value of a transform at a point, or None at a pole. For 0/0 it is the limit, by l'Hôpital's rule."""
     top, bottom = cleared(transform)
     while True:
         above = quasi_value(top, point, sign_of)

@@ -34,7 +34,7 @@ class Timeline(Protocol):
     base: TimeBase
 
     def order(self, first: Scalar, second: Scalar) -> int:
-        """-1, 0 or 1 as the first is before, at or after the second. Symbolic times may still meet."""
+        """Return -1, 0 or 1 as the first time is before, at or after the second. Symbolic times may still meet."""
 
     def is_later(self, first: Scalar, second: Scalar) -> bool:
         """Whether the first is strictly after the second."""
@@ -80,7 +80,7 @@ def derivatives_at(smooth: Smooth, time: Scalar, count: int, base: TimeBase = CO
 
 
 def shifted(smooth: Smooth, start: Scalar, base: TimeBase) -> Smooth:
-    """The same function, in the time elapsed since `start`."""
+    """A sum of modes, rewritten in the time elapsed since `start`."""
     if not start:
         return smooth
     return {pole: evaluate(p, poly([start, 1])) * base.growth(pole, start) for pole, p in smooth.items()}
@@ -105,7 +105,7 @@ class Waveform:
 
     @staticmethod
     def term(polynomial: Poly, pole: Scalar, start: Start = None) -> Waveform:
-        """One mode."""
+        """A waveform that consists of one mode."""
         if polynomial.is_zero():
             return Waveform()
         return Waveform({start: {pole: polynomial}})
@@ -149,7 +149,7 @@ class Waveform:
         return self.pieces.get(None, {})
 
     def single_mode(self, base: TimeBase) -> Mode | None:
-        """The one mode that this is at all times, if it is one."""
+        """The waveform as one mode that holds at all times, or None if it is not one."""
         is_switched = any(start is not None for start in self.pieces)
         if self.impulses or is_switched or len(self.lasting) > 1:
             return None
@@ -188,12 +188,12 @@ class Waveform:
         return derivatives_at(self.lasting if self.has_past else {}, ORIGIN, count)
 
     def causal_pieces(self, base: TimeBase) -> dict[Scalar, Smooth]:
-        """By start time, each piece in the time elapsed since then."""
+        """The pieces from 0 on, by start time, each written in the time elapsed since its start."""
         merged = Waveform.sum([Waveform({start or ORIGIN: smooth}) for start, smooth in self.pieces.items()])
         return {start: shifted(smooth, start, base) for start, smooth in merged.pieces.items() if start is not None}
 
     def transform(self, base: TimeBase) -> DelaySum:
-        """Of the part from 0 on. Conjugate poles share one real denominator."""
+        """The transform of the part from 0 on. Conjugate poles share one real denominator."""
         terms = []
         for place, weight in self.impulses.items():
             if not self.roots.keys().isdisjoint(parameters_of([weight])):

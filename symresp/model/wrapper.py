@@ -49,7 +49,7 @@ def model_of(wrapper: Wrapper[Value]) -> Value:
 
 
 def remembered(derive: Callable[[Value], Derived]) -> Callable[[Value], Derived]:
-    """Keep what is derived from a model for as long as the model lives. The result must not refer to the model."""
+    """Cache what is derived from a model for as long as the model lives. The result must not refer to the model."""
     results: WeakKeyDictionary[Value, Derived] = WeakKeyDictionary()
 
     @wraps(derive)
