@@ -52,7 +52,7 @@ def generators_in(polynomials: Iterable[Poly]) -> frozenset[Generator]:
 
 
 def irreducible_factors(parts: Factors, also: frozenset[Generator] = frozenset()) -> Factors:
-    """Monic irreducible factors of a product, over the field of its coefficients and of `also`."""
+    """The monic irreducible factors of a product, over the field of its coefficients and of `also`."""
     generators = generators_in(p for p, _ in parts) | also
     field = field_of(generators)
     found = []
@@ -117,7 +117,7 @@ def likely_sign(value: Scalar, assumptions: Assumptions) -> int:
 
 
 def split_by_radicals(q: Poly, assumptions: Assumptions) -> list[Poly]:
-    """Real factors of degree 1 and 2 of a monic irreducible cubic or quartic, or else [q]."""
+    """Split a monic irreducible cubic or quartic into real factors of degree 1 and 2. Return [q] on failure."""
     if q.degree() not in (3, 4) or not is_real_poly(q):
         return [q]
     centre = q[q.degree() - 1] / q.degree()

@@ -21,7 +21,7 @@ _MOST_TERMS_OF_A_HINT = 4  # a longer one is not used to find the sign of a fact
 
 
 def hurwitz_conditions(p: Poly) -> list[Condition]:
-    """All the roots of a real polynomial lie left of the axis, and none is lost, exactly where these hold.
+    """The conditions under which a real polynomial keeps its degree and has all roots left of the axis.
 
     By Liénard and Chipart, positive coefficients leave only every other Hurwitz determinant to be tested.
     The k-th determinant is the product of the first k entries of Routh's column.
@@ -77,7 +77,7 @@ def _follows(condition: Condition, known: Assumptions) -> bool:
 
 
 def simplified(conditions: Sequence[Condition], assumptions: Assumptions) -> tuple[Condition, ...] | None:
-    """Fewer and shorter strict conditions that say the same under the assumptions; None if they never hold."""
+    """Reduce strict conditions to fewer and shorter ones under the assumptions. Return None if they never hold."""
     kept = Assumptions().given(conditions).conditions
     for _ in range(2):  # a sign that is found late may shorten an earlier condition
         if any(condition.is_false for condition in kept):

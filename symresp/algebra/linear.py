@@ -106,7 +106,7 @@ def _steps_to_clear(rows: Sequence[Sequence[Poly]], column: int) -> float:
 
 
 def resolvent_times(a: Matrix, vector: Sequence[Scalar]) -> tuple[list[Poly], Poly] | None:
-    """adj(sI - A)·v and det(sI - A), without the whole inverse; None unless all is rational."""
+    """Return adj(sI - A)·v and det(sI - A) without the whole inverse, or None unless all entries are rational."""
     matrix, start = _as_rational(a), _as_rational([[entry] for entry in vector])
     if matrix is None or start is None:
         return None

@@ -140,7 +140,7 @@ class PartialFractions:
         return self._groups[group].at(value_at, first, multiplicity)
 
     def kappa(self, index: int, value_at: ValueAt[FieldValue]) -> list[FieldValue]:
-        """κ₁ … κ_d of 1/denominator at one root of factor `index`, by eq. (13)."""
+        """The coefficients κ₁ … κ_d of 1/denominator at one root of factor `index`, by eq. (13)."""
         last, sums = self.kappa_seed(index, value_at)
         if len(sums) > 4 * self._pole_count:
             others = reduce(_series_product, (self._series(group, index, value_at) for group in self._groups))
@@ -151,15 +151,15 @@ class PartialFractions:
         return falling[::-1]
 
     def mu(self, index: int, value_at: ValueAt[FieldValue]) -> list[FieldValue]:
-        """μ₁ … μ_d of the function: eq. (31), μ = BH, with B·Wᵏ summed as a Taylor series."""
+        """The coefficients μ₁ … μ_d of the function, by eq. (31): μ = BH, with B·Wᵏ summed as a Taylor series."""
         return self.mu_from(self.kappa(index, value_at), value_at)
 
     def mu_from(self, kappa: list[FieldValue], value_at: ValueAt[FieldValue]) -> list[FieldValue]:
-        """The same from the κ of that root, which all functions with this denominator share."""
+        """The coefficients μ₁ … μ_d from the κ of a root, which all functions with this denominator share."""
         return _mu(kappa, self._numerator.at(value_at, 0, len(kappa)))
 
     def mu_at(self, index: int, pole: Scalar) -> list[Scalar]:
-        """μ₁ … μ_d at an exact root of factor `index`, or at a symbol for one."""
+        """The coefficients μ₁ … μ_d at an exact root of factor `index`, or at a symbol for one."""
 
         def value_at(p: Poly) -> Scalar:
             return evaluate(p, pole)
@@ -170,7 +170,7 @@ class PartialFractions:
         return self.mu_from(kappa, value_at)
 
     def exact(self, index: int) -> list[Poly]:
-        """μ₁ … μ_d as polynomials in α, valid for every root α of factor `index`."""
+        """The coefficients μ₁ … μ_d as polynomials in α, valid for every root α of factor `index`."""
         if index not in self._exact:
             q, _ = self.factors[index]
             if q.degree() == 1:

@@ -103,7 +103,7 @@ def _without_contents(parts: Factors) -> tuple[Scalar, Factors]:
 
 
 class RationalFunction:
-    """gain · Π top / Π bottom. Factors common to top and bottom stay until `reduced` is asked for."""
+    """A rational function gain · Π top / Π bottom. Common factors stay until `reduced` is asked for."""
 
     def __init__(self, gain: Scalar | int, top: Factors = (), bottom: Factors = ()) -> None:
         self.gain: Scalar = fmpq(gain) if isinstance(gain, int) else gain
@@ -123,7 +123,7 @@ class RationalFunction:
 
     @staticmethod
     def sum(terms: Sequence[RationalFunction]) -> RationalFunction:
-        """Add over the least denominator that the written factors give."""
+        """The sum of the terms, over the least denominator that their written factors give."""
         if len(terms) == 1:
             return terms[0]
         bottom = merge((part for term in terms for part in term.bottom), max)

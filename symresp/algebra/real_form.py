@@ -31,7 +31,7 @@ ROOT = "@r"  # stands for the root in a sum over roots; no text can spell this n
 
 @dataclass(frozen=True)
 class Pole(Generic[Number]):
-    """Σₖ coefficients[k]/(s - value)^(k+1). The numbers are scalars or balls."""
+    """The fractions of one pole, Σₖ coefficients[k]/(s - value)^(k+1). The numbers are scalars or balls."""
 
     factor: Poly
     value: Number
@@ -71,7 +71,7 @@ def _complex(real: ScalarOrBall, imaginary: ScalarOrBall, side: int) -> ScalarOr
 
 @dataclass(frozen=True)
 class Roots:
-    """All the roots of a factor that has no readable radicals."""
+    """The fractions of all roots of a factor whose roots have no readable form in radicals."""
 
     factor: Poly
     fractions: PartialFractions
@@ -79,7 +79,7 @@ class Roots:
 
     @property
     def coefficients(self) -> list[Scalar]:
-        """μ₁ … μ_d as rational functions of `ROOT`, which are far shorter than polynomials in it."""
+        """The coefficients μ₁ … μ_d as rational functions of `ROOT`, which are far shorter than polynomials."""
         return self.fractions.mu_at(self.index, parameter(ROOT))
 
 

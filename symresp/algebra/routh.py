@@ -29,7 +29,7 @@ class RouthRow:
 
     @property
     def polynomial(self) -> Poly:
-        """For the row above a row of zeros, this is the auxiliary polynomial."""
+        """The polynomial of this row. Above a row of zeros, it is the auxiliary polynomial."""
         coefficients: list[Scalar | int] = [0] * (self.power + 1)
         coefficients[self.power :: -2] = self.entries
         return poly(coefficients)

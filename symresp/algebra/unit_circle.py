@@ -21,7 +21,7 @@ _BY_SIGN = {-1: Location.LEFT, 0: Location.AXIS, 1: Location.OTHER}
 
 
 def to_half_plane(q: Poly) -> Poly:
-    """(1 - w)^d·q((1 + w)/(1 - w)), whose roots are left of the axis as those of q are inside the circle."""
+    """The polynomial (1 - w)^d·q((1 + w)/(1 - w)), which maps roots inside the circle to the left half-plane."""
     mapped: Poly = ZERO
     for k, c in enumerate(reversed(coefficients_of(q))):
         mapped = mapped * (1 + X) + (1 - X) ** k * c

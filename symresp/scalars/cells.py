@@ -80,7 +80,7 @@ def _independent_groups(constraints: Sequence[Constraint]) -> list[list[Constrai
 
 
 def possible(constraints: Sequence[Constraint]) -> bool:
-    """False only if no real point meets all the constraints."""
+    """Whether a real point may meet all the constraints. False is proved; True may mean that it is not known."""
     if any(p.is_constant() and _sign(_constant(p)) not in signs for p, signs in constraints):
         return False
     varying = [c for c in constraints if not c.polynomial.is_constant()]

@@ -42,7 +42,7 @@ class Cyclotomy:
         self._is_under_radical = False
 
     def adjoin(self, index: int, relation: fmpq_mpoly, scale: fmpq_mpoly) -> None:
-        """Take note of a radical of the field, with its monic relation."""
+        """Record a radical of the field and its monic relation."""
         inner = (variables_in(relation) | variables_in(scale)) - {index}
         if self._field.generators[index].parameters or not inner <= self._heights.keys():
             return
@@ -51,7 +51,7 @@ class Cyclotomy:
         self._is_under_radical |= self._index in inner
 
     def without_zeros(self, p: fmpq_mpoly) -> fmpq_mpoly:
-        """p without those products of its other variables whose algebraic coefficient is zero."""
+        """The polynomial without each monomial in its other variables whose algebraic coefficient is zero."""
         if len(p) < 2 or not self._involves_root(p):
             return p
         for part in self._parts(p, self._other_powers):

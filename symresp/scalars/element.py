@@ -66,7 +66,7 @@ class Element:
 
     @cached_property
     def as_written(self) -> Hashable:
-        """Equal for two elements only if their fields and their terms are. It is quicker to get than `key`."""
+        """A key that two elements share only if their fields and terms are equal. It is quicker than `key`."""
         return self.field, str(self.num), str(self.den)
 
     @property
@@ -319,7 +319,7 @@ def reciprocal(value: Element) -> Scalar: ...
 @overload
 def reciprocal(value: acb) -> acb: ...
 def reciprocal(value: ScalarLike | acb) -> Scalar | acb:
-    """1/value, where a division by zero is the user's error."""
+    """Return 1/value. A division by zero raises an error that is meant for the user."""
     if isinstance(value, RATIONAL_TYPES) and not value:
         raise UndefinedError("division by zero")
     return value.inverse() if isinstance(value, Element) else fmpq(1) / value

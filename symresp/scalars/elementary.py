@@ -268,7 +268,7 @@ def log(value: Scalar) -> Scalar:
 
 
 def angle(function: str, arguments: tuple[Scalar, ...], sign_of: SignOf = sign_if_constant) -> Scalar:
-    """atan, atan2, asin or acos of real arguments."""
+    """The exact atan, atan2, asin or acos of real arguments."""
     x = arguments[-1]
     if not all(map(is_real, arguments)) or (function in ("asin", "acos") and sign_of(1 - x * x) == -1):
         raise UnsupportedError(f"{function} is supported only where its value is real")

@@ -79,7 +79,7 @@ class Field:
 
     @staticmethod
     def of(generators: frozenset[Generator]) -> Field:
-        """`field_of`, for the modules that this one imports."""
+        """The field of some generators. It is `field_of`, for modules that cannot import this one."""
         return field_of(generators)
 
     def __reduce__(self) -> tuple[Callable[[frozenset[Generator]], Field], tuple[frozenset[Generator]]]:
@@ -104,7 +104,7 @@ class Field:
         self.images[radical] = Element(self, x, scale)
 
     def element(self, num: fmpq_mpoly, den: fmpq_mpoly | None = None) -> Scalar:
-        """num/den in normal form. The denominator must be free of radicals."""
+        """The quotient num/den in normal form. The denominator must be free of radicals."""
         for relation in self.relations.values():
             num %= relation
         value = self._in_lowest_terms(num, den)
@@ -155,7 +155,7 @@ class Field:
         return self.element(num, den)
 
     def evaluate(self, value: Element, images: Mapping[Generator, Scalar]) -> Scalar:
-        """`value.evaluate` for short images that this field holds, with one reduction in place of one at each step."""
+        """Replace the generators of a value by short images in this field, reducing once and not at each step."""
         fractions = [(self.one, self.one) for _ in value.field.variables]
         for index, image in value.variable_values(images.__getitem__).items():
             fractions[index] = self.fraction(image)
@@ -171,7 +171,7 @@ class Field:
         return (value.num, value.den) if isinstance(value, Element) else (self.one * value, self.one)
 
     def clear_denominators(self, p: Poly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        """d·p in the spare variable, and the least common denominator d."""
+        """Return d·p in the spare variable, and the least common denominator d of the coefficients of p."""
         fractions = [self.fraction(c) for c in coefficients_of(p)]
         common = self.one
         for _, den in fractions:
@@ -183,7 +183,7 @@ class Field:
         return cleared, common
 
     def polynomial(self, p: fmpq_mpoly, index: int = -1) -> Poly:
-        """p as a polynomial in one of its variables, by default the spare one."""
+        """Rewrite p as a polynomial in one of its variables, by default the spare one."""
         return poly([self.element(c) for c in coefficients_in(p, index)])
 
 

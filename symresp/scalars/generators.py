@@ -88,7 +88,7 @@ def _spellings(values: Iterable[Scalar]) -> str:
 
 
 class Generator:
-    """One generator. Two are the same when their keys are.
+    """A number or a symbol that extends ℚ to a field. Two generators are equal when their keys are.
 
     Fields are cached by their generators and shared between problems. So the key must spell out all that a
     generator holds, and above all whatever rests on assumptions.
@@ -143,7 +143,7 @@ class Pi(Generator):
 
 
 class Exponential(Generator):
-    """exp(exponent), where the exponent is one term, either real or j times a real."""
+    """The generator exp(exponent), where the exponent is one term, either real or j times a real."""
 
     def __init__(self, exponent: Scalar, imaginary: bool) -> None:
         exponent = _alone(exponent)
@@ -159,7 +159,7 @@ class Exponential(Generator):
 
 
 class RootOfUnity(Exponential):
-    """exp(jπ·half_turns) for a rational number of half turns. Its relations are kept in `cyclotomic`."""
+    """The generator exp(jπ·half_turns), for rational `half_turns`. Its relations are kept in `cyclotomic`."""
 
     def __init__(self, exponent: Scalar, half_turns: fmpq) -> None:
         super().__init__(exponent, imaginary=True)

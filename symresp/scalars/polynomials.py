@@ -188,7 +188,7 @@ def evaluate(p: Poly, point: Scalar | Poly) -> Scalar | Poly:
 
 
 def reflect(p: Poly) -> Poly:
-    """p(-x)."""
+    """The polynomial p(-x)."""
     return poly([-c if k % 2 else c for k, c in enumerate(coefficients_of(p))])
 
 

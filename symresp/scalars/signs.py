@@ -67,7 +67,7 @@ class Condition:
 
 @dataclass(frozen=True)
 class Assumptions:
-    """Conditions that all hold."""
+    """A set of sign conditions on the parameters, all of which hold."""
 
     conditions: tuple[Condition, ...] = ()
 
@@ -83,11 +83,11 @@ class Assumptions:
         return parameters_of(c.value for c in self.conditions)
 
     def are_possible(self) -> bool:
-        """False only if the conditions provably contradict each other."""
+        """Whether the conditions may hold together. It is False only if they provably contradict each other."""
         return _possible(self.conditions)
 
     def allow(self, value: Scalar, signs: frozenset[int]) -> bool:
-        """False only if the value provably has none of these signs."""
+        """Whether the value may have one of these signs. It is False only if that is provably impossible."""
         condition = Condition(value, signs)
         if isinstance(value, fmpq) or is_constant(value):
             return not condition.is_false

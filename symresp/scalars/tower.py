@@ -171,7 +171,7 @@ def _rational_ratio(a: Exponential, b: Exponential) -> fmpq | None:
 
 
 def synonyms(generators: Iterable[Generator]) -> dict[Generator, Generator]:
-    """Each logarithm or angle that is another of them in a different spelling, and that other one."""
+    """Map each logarithm or angle that equals another generator, in a different spelling, to that generator."""
     distinct: list[Generator] = []
     found: dict[Generator, Generator] = {}
     for generator in sorted(generators, key=lambda g: g.key):

@@ -22,5 +22,5 @@ def is_sympy(value: object) -> TypeGuard[Basic]:
 
 
 def is_sympy_matrix(value: object) -> TypeGuard[MatrixBase]:
-    """The same for a matrix, which may be mutable and then is no `Basic`."""
+    """Whether a value is a SymPy matrix. A mutable one is no `Basic`, so `is_sympy` misses it."""
     return "sympy" in sys.modules and isinstance(value, sympy().MatrixBase)

@@ -15,7 +15,7 @@ def split_fraction(node: Node) -> tuple[Node, Node]:
 
 
 def over(top: Node, bottom: Node) -> Node:
-    """One fraction from two."""
+    """The quotient of two trees, each of which may be a fraction, as one fraction."""
     (a, b), (c, d) = split_fraction(top), split_fraction(bottom)
     return tree.divide(tree.multiply([a, d]), tree.multiply([b, c]))
 

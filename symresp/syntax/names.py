@@ -56,7 +56,7 @@ def variable_named(letter: object) -> str:
 
 
 def stem_and_subscript(name: str) -> tuple[str, str]:
-    """Split omega_n, R1 or Kp for print."""
+    """Split a name such as omega_n, R1 or Kp into its stem and its subscript."""
     if name not in GREEK and name != "eps" and (short := _SHORT.fullmatch(name)):
         return short[1] or short[3], short[2] or short[4]
     parts = _PARTS.fullmatch(name)

@@ -11,7 +11,7 @@ _SMALL = {str(value): Number(fmpq(value)) for value in range(101)}
 
 
 def read_number(text: str) -> Number:
-    """Digits with an optional point and exponent. A decimal keeps its spelling."""
+    """Read digits with an optional point and exponent. A decimal keeps its spelling."""
     if text in _SMALL:
         return _SMALL[text]
     digits, _, exponent = text.lower().partition("e")

@@ -49,7 +49,7 @@ class Name:
 
 @_node
 class Constant:
-    """pi, j, e, inf, true, the operator D, or one of the instants 0- and 0+."""
+    """A named constant: pi, j, e, inf, true, the operator D, or one of the instants 0- and 0+."""
 
     name: str
 
