@@ -71,12 +71,12 @@ class Tracking(Wrapper[Optimum], Shown):
 
     @property
     def A(self) -> sympy.ImmutableMatrix:
-        """Eq. (33) or (43). Rows and columns go by rising power of s."""
+        """The matrix of the quadratic error: eq. (33) or (43). Rows and columns go by rising power of s."""
         return self._matrix(self._model.gram)
 
     @property
     def D(self) -> sympy.ImmutableMatrix:
-        """Eq. (32) or (42). Without a steady state to hold, the coefficients are D·A⁻¹."""
+        """The linear term of the error: eq. (32) or (42). With no steady state to hold, the optimum is D·A⁻¹."""
         return self._matrix((self._model.overlaps,))
 
     def __eq__(self, other: object) -> bool:
@@ -107,7 +107,7 @@ def compared_responses(tracking: Tracking) -> tuple[Signal, ...]:
 
 
 class PidTracking(Tracking):
-    """The same for a controller Kp + Ki/s + Kd·s."""
+    """An optimal controller Kp + Ki/s + Kd·s, and the integral squared error that it leaves."""
 
     def _controller(self) -> RationalFunction:
         return RationalFunction.of(poly(self._model.coefficients), X)
@@ -124,7 +124,7 @@ class PidTracking(Tracking):
 
 
 class Reduction(Tracking):
-    """The same for a reduced model, which is `system`."""
+    """An optimal reduced model, which is `system`, and the integral squared error that it leaves."""
 
     def _lines(self, style: Style) -> list[Statement]:
         base, function = self._model.context.base, self._controller() * self._model.plant

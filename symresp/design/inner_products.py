@@ -45,7 +45,7 @@ def _digits(p: Poly) -> int:
 
 
 def correlation(a: Poly, c: Poly) -> Callable[[Poly, Poly], Poly]:
-    """(b, d) ↦ x, where x/a is the transform of τ ↦ ∫ f(t + τ)·g(t) dt, for F = b/a and G = d/c.
+    """The map (b, d) ↦ x, where x/a is the transform of τ ↦ ∫ f(t + τ)·g(t) dt, for F = b/a and G = d/c.
 
     Both must be stable and strictly proper. The Bézout identity splits F(s)·G(-s) into x/a + z/c(-s).
     """
@@ -57,7 +57,7 @@ def correlation(a: Poly, c: Poly) -> Callable[[Poly, Poly], Poly]:
 
 
 def pairing(a: Poly, c: Poly) -> Callable[[Poly, Poly], Scalar]:
-    """(b, d) ↦ ∫ f·g dt from 0 to ∞, which is the initial value of the correlation."""
+    """The map (b, d) ↦ ∫ f·g dt from 0 to ∞, for F = b/a and G = d/c. It is the correlation at τ = 0."""
     numerator = correlation(a, c)
     return lambda b, d: numerator(b, d)[max(a.degree() - 1, 0)] / a.leading_coefficient()
 
@@ -108,7 +108,7 @@ def _inner(f: ExactSignal, g: ExactSignal, scope: Scope) -> Node:
 
 
 def inner(f: TransformLike, g: TransformLike, *, assume: Assume = None) -> sympy.Expr:
-    """∫ f·ḡ dt from 0 to ∞, exactly. A transfer function stands for its impulse response.
+    """The exact inner product ∫ f·ḡ dt from 0 to ∞. A transfer function stands for its impulse response.
 
     >>> import symresp as sr
     >>> sr.inner("e^(-t)", "e^(-t) sin t")

@@ -76,7 +76,7 @@ def working_bits(y: ExactSignal, bits: int) -> int:
 
 
 class Deviation:
-    """y/scale - offset, by segment. Use it at one working precision."""
+    """The curve y/scale - offset of a response y, by segment. Use it at one working precision only."""
 
     def __init__(self, y: ExactSignal, scale: Scalar, offset: int, bits: int) -> None:
         delays = [enclose(term.delay).real for term in y.terms]

@@ -39,7 +39,7 @@ MetricValue: TypeAlias = "float | mpmath.mpf | sympy.Expr | None"
 
 
 class Levels(NamedTuple):
-    """Shares of the final value: where the rise starts and ends, and the half-width of the settling band."""
+    """The fractions of the final value at which the rise starts and ends, and half the settling band."""
 
     low: fmpq
     high: fmpq
@@ -48,7 +48,7 @@ class Levels(NamedTuple):
 
 @dataclass(frozen=True)
 class Metric:
-    """One metric. If it does not exist, it has a reason and no tree."""
+    """One metric of a step response. If it does not exist, it has a reason and no tree."""
 
     name: str
     tree: Node | None = None
@@ -79,7 +79,7 @@ def _metric(name: str, value: arb | Node | str, digits: int | None) -> Metric:
 
 
 def step_metrics(found: Found, digits: int | None, response: ExactSignal, levels: Levels) -> StepMetrics:
-    """Balls become floats or, if digits are asked for, fractions, so that printing needs no mpmath."""
+    """Build the metrics. Balls become floats, or fractions if digits are asked for, so printing needs no mpmath."""
     return StepMetrics(tuple(_metric(key, found[key], digits) for key in KEYS), response, levels, digits)
 
 

@@ -77,7 +77,7 @@ def transient_part(y: ExactSignal) -> ExactSignal:
 
 
 def steady_part(y: ExactSignal) -> ExactSignal:
-    """All but the impulses and the transient. Modes without a closed form keep their transient here."""
+    """The signal without its impulses and its transient. Modes without a closed form keep their transient."""
     _require_decay(y)
     transient = _passing(y, "the steady state")
     lasting = y.transform - transient.transform - impulsive_part(y).transform

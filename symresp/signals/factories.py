@@ -105,7 +105,7 @@ def inverse_z(F: TransformLike, *, assume: Assume = None) -> Sequence:
 
 
 def singularity(gamma: int) -> Signal:
-    """I_γ, with the transform 1/s^γ: δ for 0, the step for 1, the ramp for 2, δ′ for -1.
+    """The singularity function I_γ, with transform 1/s^γ: δ for 0, the step for 1, the ramp for 2, δ′ for -1.
 
     >>> import symresp as sr
     >>> sr.singularity(3), sr.singularity(-1)

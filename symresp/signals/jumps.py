@@ -52,7 +52,7 @@ class Jumps(Wrapper[JumpTable], Shown):
 
     @property
     def impulses(self) -> tuple[dict[int, sympy.Expr], ...]:
-        """For each row, the weights of δ and its derivatives by order."""
+        """The weights of δ and its derivatives in each row, by order."""
         context = self._model.context
         return tuple(
             {order: sympy_scalar(weight, context) for order, weight in row.impulses} for row in self._model.rows

@@ -32,7 +32,7 @@ def _past_end(y: ExactSignal, until: Scalar, time: object) -> InvalidError:
 
 
 def any_evaluator_of(y: ExactSignal) -> Evaluator | PeriodicEvaluator:
-    """The one evaluator of a signal, endless or not."""
+    """The cached evaluator of a signal, whether the signal is endless or not."""
     return periodic_evaluator_of(y) if y.is_endless else evaluator_of(y)
 
 
@@ -73,7 +73,7 @@ def _samples_at(y: ExactSignal, indices: NDArray[numpy.float64]) -> NDArray[nump
 def floats_at(
     y: ExactSignal, when: object, evaluator: Evaluator | PeriodicEvaluator | None = None
 ) -> float | complex | NDArray[numpy.inexact]:
-    """At a time or an array of times. Floats are taken as the binary numbers that they are."""
+    """The values of a signal at a time or an array of times. A float means its exact binary value."""
     import numpy as np  # slow to load, and not needed for formulas
 
     from symresp.numeric.arrays import evaluate_array

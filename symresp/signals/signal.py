@@ -58,7 +58,7 @@ class Signal(ClosedForm["Signal"]):
         return None if y.until is None else sympy_scalar(y.until, y.context)
 
     def jumps(self, derivatives: int = 1) -> dict[sympy.Expr, Jumps]:
-        """By time, at 0 and at each breakpoint: the signal and its derivatives below the order given."""
+        """The jumps of the signal and of its derivatives below the given order, at 0 and at each breakpoint."""
         y, scope = self._model, self._scope()
         count = limits.DEGREE.count(derivatives, "derivatives", least=1)
         tables = {}
@@ -94,7 +94,7 @@ class Response(Signal, WithParts[Signal]):
     """A `Signal` that is the sum of a zero-input and a zero-state part."""
 
     def jumps(self, derivatives: int = 1) -> dict[sympy.Expr, Jumps]:
-        """As for any signal, but from the given values at 0⁻."""
+        """The jumps of the response and its derivatives. Those at 0 start from the given values at 0⁻."""
         tables = super().jumps(derivatives)
         if not self._split.free.top:
             return tables

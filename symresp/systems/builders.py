@@ -102,7 +102,7 @@ def characteristic_system(text: str, assume: Assume = None) -> TransferFunction:
 def zpk(
     zeros: RootsLike, poles: RootsLike, gain: Expression = 1, *, assume: Assume = None, dt: SampleTime = None
 ) -> TransferFunction:
-    """gain·Π(s - zero)/Π(s - pole). Roots come as lists, or as dictionaries of multiplicities.
+    """Build the system gain·Π(s - zero)/Π(s - pole). Roots are lists, or dictionaries of multiplicities.
 
     `dt` is as for `tf`.
 

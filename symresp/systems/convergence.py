@@ -90,7 +90,7 @@ def _edge_of_terms(y: ExactSignal, further: Sequence[Scalar] = ()) -> Edge:
 
 
 def edge_of(y: ExactSignal) -> Edge:
-    """Empty for a signal of finite length. A part that repeats for ever converges right of the axis."""
+    """The edge of the region of convergence. Empty for a finite signal; a periodic part puts it on the axis."""
     if not y.is_endless:
         return _edge_of_terms(y)
     repetition = repetition_of(y)

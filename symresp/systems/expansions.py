@@ -71,7 +71,7 @@ class Expansion:
 
     @cached_property
     def basic(self) -> Expansion:
-        """That of 1/a(s), with a the monic denominator. Its coefficients are κ."""
+        """The expansion of 1/a(s), with a the monic denominator. Its coefficients are κ."""
         return Expansion(RationalFunction(1, (), self.function.factored.bottom), self.context)
 
     def by_pole(self) -> dict[sympy.Expr, list[sympy.Expr]]:
@@ -159,7 +159,7 @@ def kappa_rows(expansion: Expansion, style: Style) -> tuple[list[KappaRow], bool
 
 
 class KappaTable(ValueWrapper[Expansion], Shown):
-    """κ and μ for each pole and each power k of 1/(s - p)."""
+    """A table of the coefficients κ and μ for each pole p and each power k of 1/(s - p)."""
 
     def _shown(self, style: Style) -> Table:
         rows, rounded = kappa_rows(self._model, style)

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 
 def region_of(y: ExactSignal, number: Numerals) -> list[Cell]:
-    """Where the transform converges, if that is known."""
+    """The conditions under which the transform converges. The list is empty if they are not known."""
     variable = y.base.frequency
     bounds = bound_trees(y, number)
     if bounds is None:

@@ -25,7 +25,7 @@ from symresp.systems.transfer import TransferFunction
 
 
 def normal_form(rows: Sequence[Sequence[RationalFunction]], context: Context) -> StateModel:
-    """Herman (1968), eqs. (46) and (47): d, b₁, b₂, … are the expansion of G at infinity.
+    """The normal form of Herman (1968), eqs. (46) and (47), where d, b₁, b₂, … expand G at infinity.
 
     Each transfer function has states of its own, so a model of several need not be minimal.
     """

@@ -94,12 +94,12 @@ class ModalForm(ValueWrapper[Expansion], Printable):
 
     @cached_property
     def H(self) -> sympy.ImmutableMatrix:
-        """Row k is κ·Wᵏ: eqs. (27) and (30)."""
+        """The matrix whose row k is κ·Wᵏ: eqs. (27) and (30)."""
         return _matrix([[c for row in part.by_pole().values() for c in row] for part in self._derivatives])
 
     @property
     def W(self) -> sympy.ImmutableMatrix:
-        """dℰ/dt = W·ℰ: eq. (25)."""
+        """The matrix that differentiates the basis, dℰ/dt = W·ℰ: eq. (25)."""
         return self._within_blocks(lambda pole, below: {0: pole, 1: 1}.get(below, 0))
 
     @property
@@ -109,7 +109,7 @@ class ModalForm(ValueWrapper[Expansion], Printable):
 
     @property
     def V(self) -> sympy.ImmutableMatrix:
-        """W⁻¹, which integrates: eq. (38)."""
+        """The matrix W⁻¹, which integrates the basis: eq. (38)."""
         if any(mode.pole == 0 for mode in self._modes):
             s = self._model.context.base.frequency.name
             raise InvalidError(f"V is the inverse of W, which does not exist with a pole at {s} = 0")
@@ -117,7 +117,7 @@ class ModalForm(ValueWrapper[Expansion], Printable):
 
     @property
     def basis(self) -> sympy.ImmutableMatrix:
-        """ℰ(t), the column of tᵏ·exp(pt)/k!: eq. (20)."""
+        """The basis ℰ(t), a column of tᵏ·exp(pt)/k!: eq. (20)."""
         context = self._model.context
         rows = []
         for mode in self._modes:
@@ -126,7 +126,7 @@ class ModalForm(ValueWrapper[Expansion], Printable):
         return _matrix(rows)
 
     def gram(self, other: ModalForm | None = None) -> sympy.ImmutableMatrix:
-        """∫ ℰ(t)·ℰ_other(t)ᵀ dt from 0 to ∞: eqs. (39) and (40) of the zero-tracking paper, corrected."""
+        """The matrix ∫ ℰ(t)·ℰ_other(t)ᵀ dt from 0 to ∞: eqs. (39) and (40) of the zero-tracking paper, corrected."""
         second = model_of(other or self)
         if not all(is_hurwitz(x.function.den, x.context.assumptions) for x in (self._model, second)):
             raise InvalidError("the Gram matrix exists only if every pole is in the left half-plane")

@@ -31,7 +31,7 @@ def padded(values: list[Scalar], count: int) -> list[Scalar]:
 
 
 def read_initial(system: ExactSystem, values: object, scope: Scope) -> list[Scalar]:
-    """As many values as the system's order. A loop has no order, and takes only zeros."""
+    """Read initial values, as many as the system's order. A loop has no order, and takes only zeros."""
     given = read_values(values, scope, "the initial values")
     if system.transform.is_loop and not any(given):
         return given
@@ -109,7 +109,7 @@ class JumpProblem:
         return series
 
     def table_at(self, time: Scalar, scope: Scope) -> JumpTable:
-        """Each value at 0⁻ carries over, and the input adds to it (Herman 1968, eq. 22)."""
+        """The jumps at a time: each value at 0⁻ carries over, and the input adds to it (Herman 1968, eq. 22)."""
         system = self.system
         series = self._driven_series(scope)
         changes = [series.get(-1 - order, fmpq(0)) for order in range(self._count)]

@@ -88,7 +88,7 @@ class ExactStability:
 
     @property
     def parameters(self) -> frozenset[str]:
-        """Those that the poles depend on."""
+        """The parameters that the poles depend on."""
         return parameters_of(coefficients_of(self.polynomial))
 
     @cached_property
@@ -99,7 +99,7 @@ class ExactStability:
 
     @cached_property
     def tested_factors(self) -> Factors:
-        """Real polynomials whose roots lie left of the axis as the poles lie in the stable region."""
+        """Real polynomials whose roots lie left of the axis exactly when the poles lie in the stable region."""
         if not self.system.base.is_discrete:
             return self._real_factors
         return tuple((to_half_plane(q), power) for q, power in self._real_factors)
@@ -111,7 +111,7 @@ class ExactStability:
 
     @cached_property
     def conditions(self) -> tuple[Condition, ...] | None:
-        """Under the assumptions, the system keeps its order and is stable where all hold. None if it never is."""
+        """The conditions under which the system keeps its order and is stable, or None if it never is."""
         found = []
         for (own, _), (tested, _) in zip(self._real_factors, self.tested_factors):
             if tested.degree() < own.degree():  # a pole at z = -1 is mapped to infinity
@@ -143,7 +143,7 @@ class ExactStability:
 
     @cached_property
     def counts(self) -> RootCounts | None:
-        """Where the poles lie, for a real polynomial without parameters."""
+        """How many poles lie in each region, for a real polynomial without parameters."""
         if self.parameters or not is_real_poly(self.polynomial):
             return None
         counts = count_roots(self.tested_factors)
@@ -156,7 +156,7 @@ class ExactStability:
         return conditions_tree(self.conditions or (), self.context.assumptions, number)
 
     def cautions(self) -> list[Note]:
-        """Where the poles do not tell the whole story."""
+        """Notes on what the poles do not show: a drop in order, cancelled poles, or an improper system."""
         notes = []
         lead = self.polynomial.leading_coefficient()
         if self.context.assumptions.allow(lead, NULL):

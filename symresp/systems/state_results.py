@@ -62,7 +62,7 @@ class StateResponse(Shown):
 
 
 def named_signals(response: StateResponse) -> dict[str, Signal | DiscreteSignal]:
-    """x1, x2, …, and then y or y1, y2, … unless the outputs are the states."""
+    """The signals by name: x1, x2, …, and then y or y1, y2, … unless the outputs are the states."""
     named: dict[str, Signal | DiscreteSignal] = {f"x{i}": state for i, state in enumerate(response.states, 1)}
     if response.outputs == response.states:
         return named
@@ -77,7 +77,7 @@ def transition_signals(model: StateModel) -> list[list[Signal | DiscreteSignal]]
 
 
 def read_state(model: StateModel, values: object, scope: Scope) -> list[Scalar]:
-    """One value for each state. Those that are left out are zero."""
+    """Read one value for each state. Values that are left out are zero."""
     state = read_scalars(values, scope, "the initial state")
     if len(state) > model.size:
         raise InvalidError(f"{len(state)} initial values are given, but the model has {model.size} states")
@@ -95,7 +95,7 @@ def _listed_inputs(inputs: object) -> list[object]:
 
 
 def read_inputs(model: StateModel, inputs: object, scope: Scope) -> list[Input]:
-    """One signal for each input, or none at all."""
+    """Read one signal for each input, or none at all."""
     given = _listed_inputs(inputs)
     if given and len(given) != model.input_count:
         raise InvalidError(f"the model has {model.input_count} inputs, but {len(given)} are given")

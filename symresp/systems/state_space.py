@@ -111,14 +111,14 @@ class StateSpace(ValueWrapper[StateModel], Shown):
         return Stack(tuple(Named(name, grid) for name, grid in grids.items()))
 
     def transition(self) -> sympy.ImmutableMatrix:
-        """exp(At), or in discrete time Aⁿ, as a SymPy matrix.
+        """The transition matrix exp(At), or Aⁿ in discrete time, as a SymPy matrix.
 
         For a descriptor system, it is the matrix that takes x(0⁻) to x(t).
         """
         return bridge.sympy().ImmutableMatrix([[y.expr for y in row] for row in transition_signals(self._model)])
 
     def tf(self) -> TransferMatrix:
-        """C·(sE - A)⁻¹·B + D. Each entry has det(sE - A) as its denominator."""
+        """The transfer function C·(sE - A)⁻¹·B + D. Each entry has det(sE - A) as its denominator."""
         rows = []
         for row in self._model.transfer_rows():
             rows.append(tuple(TransferFunction(exact_system(entry, self._model.context)) for entry in row))
@@ -135,7 +135,7 @@ class StateSpace(ValueWrapper[StateModel], Shown):
         return StateResponse(signals[: model.size], signals[model.size :])
 
     def jumps(self, inputs: InputsLike = None, initial: Expressions = None) -> Jumps:
-        """Each state on both sides of t = 0 (Herman 1968, eq. 52)."""
+        """The value of each state just before and after t = 0 (Herman 1968, eq. 52)."""
         model, scope = self._model, self._scope()
         require_continuous(model.context.base, "jumps()")
         sources = read_inputs(model, inputs, scope)
@@ -146,7 +146,7 @@ class StateSpace(ValueWrapper[StateModel], Shown):
         return jumps_of(rows, scope.context)
 
     def output_values(self, state: Expressions, inputs: Expressions = None) -> tuple[sympy.Expr, ...]:
-        """y, y′, … at one instant, from the state and from u, u′, … at that instant."""
+        """The values of y, y′, … at one instant, from the state and from u, u′, … at that instant."""
         scope = self._scope()
         mapping = _output_map(self._model, inputs, scope)
         x = read_state(self._model, state, scope)

@@ -126,15 +126,15 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         return {zero: len(row) for zero, row in self._expansion(inverse).by_pole().items()}
 
     def kappa(self) -> dict[sympy.Expr, list[sympy.Expr]]:
-        """By pole p, the coefficients of 1/(s - p), 1/(s - p)², … in 1/a(s), with a the monic denominator."""
+        """The coefficients of 1/(s - p), 1/(s - p)², … in 1/a(s), by pole p. a is the monic denominator."""
         return self._expansion(self._model.over_denominator).basic.by_pole()
 
     def mu(self) -> dict[sympy.Expr, list[sympy.Expr]]:
-        """The same coefficients, of the transfer function itself."""
+        """The coefficients of 1/(s - p), 1/(s - p)², … in the transfer function, by pole p."""
         return self._expansion(self._model.rational("mu()")).by_pole()
 
     def kappa_table(self) -> KappaTable:
-        """κ and μ as a table for print."""
+        """A printable table of the coefficients κ and μ."""
         return KappaTable(self._expansion(self._model.single_term("a table of κ").function))
 
     def partial_fractions(self) -> PartialFractionForm:
@@ -206,7 +206,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         transform: TransformLike | None = None,
         at: Expression = 0,
     ) -> Jumps:
-        """y and its derivatives below the system's order, on both sides of t = 0 or of the time `at`.
+        """The values of y and its derivatives below the system's order, around t = 0 or the time `at`.
 
         Give the input as `u` or by its `transform`, which need not be rational. Give the values at 0⁻ as
         `initial`, or those at 0⁺ as `after`.
@@ -247,7 +247,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         return self._value_at(self._model.base.constant_pole, self._scope())
 
     def frequency_response(self, w: Expression | None = None) -> FrequencyResponse:
-        """G(jω) at a frequency in radians per unit of time: a number or a symbol, by default omega.
+        """The response G(jω). The frequency, in radians per unit of time, is a number or a symbol (omega).
 
         >>> import symresp as sr
         >>> sr.tf("1/(s+1)^3").frequency_response().phase
@@ -265,7 +265,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
         return Stability(ExactStability(self._model))
 
     def cancel(self) -> TransferFunction:
-        """The same function without common factors."""
+        """The transfer function with common factors cancelled."""
         transform = self._model.transform
         top = DelaySum((delay, function.reduced) for delay, function in transform.top)
         bottom = DelaySum((delay, function.reduced) for delay, function in transform.bottom)

@@ -22,7 +22,7 @@ from symresp.syntax.tree import Node
 
 
 class OnAxis(NamedTuple):
-    """p(jω) = real(ω) + j·imaginary(ω)"""
+    """A polynomial on the imaginary axis: p(jω) = real(ω) + j·imaginary(ω)."""
 
     real: Poly
     imaginary: Poly
@@ -37,7 +37,7 @@ class OnAxis(NamedTuple):
         return self.real * self.real + self.imaginary * self.imaginary
 
     def turned(self, quarters: int) -> OnAxis:
-        """Turned clockwise by some right angles."""
+        """This value, turned clockwise by some right angles."""
         real, imaginary = self
         for _ in range(quarters % 4):
             real, imaginary = imaginary, -real
@@ -45,14 +45,14 @@ class OnAxis(NamedTuple):
 
 
 def in_lowest_factors(function: RationalFunction) -> RationalFunction:
-    """Without common factors, and with each irreducible factor free of fractions."""
+    """The function without common factors, and with each irreducible factor free of fractions."""
     reduced = function.reduced
     top: Factors = pair_conjugates(irreducible_factors(reduced.top))
     return whole_numbers(RationalFunction(reduced.lead, top, reduced.bottom).primitive)
 
 
 def polynomial_at(p: Poly, frequency: Scalar, number: Numerals) -> Node:
-    """By rising powers of the frequency, as in k - mω², with a positive term first."""
+    """The tree of a polynomial in the frequency, by rising powers as in k - mω², with a positive term first."""
     if is_constant(frequency):
         return number(evaluate(p, frequency))
     terms = [number(c * frequency**k) for k, c in enumerate(coefficients_of(p)) if c]
@@ -61,7 +61,7 @@ def polynomial_at(p: Poly, frequency: Scalar, number: Numerals) -> Node:
 
 
 def absolute_tree(value: Scalar, assumptions: Assumptions, number: Numerals, written: Node | None = None) -> Node:
-    """|value| of a real value, with bars only if its sign is not known."""
+    """The tree of the absolute value of a real scalar, with bars only if its sign is not known."""
     sign = assumptions.sign(value)
     if sign is None:
         return tree.call("abs", written or number(value))

@@ -81,7 +81,7 @@ def _factor_phase(q: Poly, frequency: Scalar, period: Scalar, assumptions: Assum
 
 
 def circle_phase(function: RationalFunction, frequency: Scalar, period: Scalar, assumptions: Assumptions) -> PhaseAt:
-    """Of a function in its lowest factors."""
+    """The phase on the unit circle of a function that is in its lowest factors."""
     gain = function.gain
     phase = PhaseAt(Phase())
     slopes = []  # of the phase at z = 1

@@ -26,7 +26,7 @@ _SHORTEST_STEP = fmpq(1, 2**80)
 
 
 class Swing(NamedTuple):
-    """weight·(the principal angle of a value)"""
+    """A bounded term of a phase: weight·(the principal angle of a value)."""
 
     weight: int
     value: Scalar
@@ -94,7 +94,7 @@ def _whole_turns(terms: QuasiPolynomial, frequency: Scalar, value: Scalar, start
 
 
 def quasi_phase(terms: QuasiPolynomial, frequency: Scalar, assumptions: Assumptions) -> PhaseAt:
-    """If one term outweighs the rest, they only swing the phase about its own. Otherwise it is followed from 0."""
+    """The phase of a sum with delays. It swings about that of a dominant term, or else is followed from 0."""
     point = J * frequency
     value = quasi_value(terms, point, assumptions.sign)
     for delay in sorted(terms, key=bool):

@@ -55,7 +55,7 @@ def _point(system: ExactSystem, frequency: Scalar) -> Scalar:
 
 @dataclass(frozen=True, eq=False)
 class ExactFrequencyResponse:
-    """G(jω) at one frequency, which may have symbols. `frequency_response` builds one."""
+    """The exact G(jω) at one frequency, which may have symbols. `frequency_response` builds it."""
 
     system: ExactSystem
     frequency: Scalar
@@ -70,7 +70,7 @@ class ExactFrequencyResponse:
 
     @cached_property
     def assumptions(self) -> Assumptions:
-        """Those of the system, and that a frequency with a symbol is positive."""
+        """The system's assumptions, and also that a frequency with a symbol is positive."""
         known = self.context.assumptions
         return known if is_constant(self.frequency) else known.given([Condition(self.frequency, POSITIVE)])
 
@@ -146,7 +146,7 @@ class ExactFrequencyResponse:
         return top + bottom.times(-1)
 
     def phase_tree(self, number: Numerals, degrees: bool = False) -> Node:
-        """In radians. With `degrees`, a multiple of π is written in degrees."""
+        """The tree of the phase in radians. With `degrees`, a multiple of π is written in degrees."""
         positive = self.assumptions.given([Condition(parameter(HALF_TANGENT), POSITIVE)])
         node = PhaseWriter(self.frequency, positive, number).write(self.phase, degrees)
         half_angle = scalar_tree(self.frequency * self.system.base.time_unit / 2)
@@ -180,12 +180,12 @@ class ExactFrequencyResponse:
 
     @cached_property
     def peaks(self) -> list[Peak]:
-        """Those of `on_axis`, without its gain."""
+        """The peaks of the magnitude of `on_axis`, with its gain left out."""
         return peaks_of(self.on_axis, self.context.assumptions)
 
 
 def frequency_response(system: ExactSystem, frequency: object) -> ExactFrequencyResponse:
-    """At a frequency as the user gave it. None stands for a symbol that the system does not use."""
+    """The response at a frequency as the user gave it. For None, use a symbol that the system does not have."""
     scope = Scope(system.context)
     if frequency is None:
         frequency = next((name for name in _FREQUENCY_NAMES if name not in scope.parameters), "omega_f")

@@ -38,7 +38,7 @@ def _factor_size(p: Poly, power: int, frequency: Scalar, assumptions: Assumption
 
 
 def magnitude_tree(function: RationalFunction, frequency: Scalar, assumptions: Assumptions, number: Numerals) -> Node:
-    """Of a function in its lowest factors, at a frequency with a symbol in it."""
+    """The tree of the magnitude of a function in its lowest factors, at a frequency with a symbol in it."""
 
     def product(factors: Factors) -> Node:
         return tree.multiply(_factor_size(p, power, frequency, assumptions, number) for p, power in factors)

@@ -29,7 +29,7 @@ _TIE_BITS = 1024  # peaks that agree to this precision are equally high, and the
 
 @dataclass(frozen=True, eq=False)
 class Power:
-    """|G(jω)|² = top(x)/bottom(x), where x = ω²."""
+    """The squared magnitude |G(jω)|² = top(x)/bottom(x), where x = ω²."""
 
     top: Poly
     bottom: Poly
@@ -41,7 +41,7 @@ class Power:
         return Power(top // common, bottom // common)
 
     def at(self, x: Scalar | None) -> Scalar | None:
-        """None stands for infinity, in the argument and in the result."""
+        """The squared magnitude at x = ω². None stands for infinity, in the argument and in the result."""
         if x is not None:
             below = evaluate(self.bottom, x)
             return evaluate(self.top, x) / below if below else None
@@ -181,7 +181,7 @@ def _symbolic_peaks(function: RationalFunction, power: Power, assumptions: Assum
 
 
 def peaks_of(function: RationalFunction, assumptions: Assumptions) -> list[Peak]:
-    """One peak, or one under its conditions and then one for all other values. The function's gain is left out."""
+    """The peak of the magnitude without the gain: one, or one under its conditions and one for other values."""
     shape = RationalFunction(1, function.top, function.bottom)
     if not shape.is_real:
         raise UnsupportedError("the peak is found for systems with real coefficients only")

@@ -26,7 +26,7 @@ _FREQUENCY = "@omega"  # no text can spell this name
 
 
 class Arc(NamedTuple):
-    """weight·atan2(rise(ω), run(ω))"""
+    """One term of a phase: weight·atan2(rise(ω), run(ω))."""
 
     weight: int
     rise: Poly
@@ -35,7 +35,7 @@ class Arc(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Phase:
-    """offset - delay·ω + the arcs, for ω > 0."""
+    """A phase for ω > 0, as offset - delay·ω + a sum of arcs."""
 
     offset: Scalar = fmpq(0)
     arcs: tuple[Arc, ...] = ()
@@ -122,7 +122,7 @@ def _factor_phase(p: Poly, assumptions: Assumptions) -> Phase:
 
 
 def gain_phase(gain: Scalar, slope: Scalar, assumptions: Assumptions) -> Phase:
-    """That of a negative gain is -π if the rest of the phase rises at first, and otherwise π."""
+    """The phase of a gain. For a negative one it is -π if the rest of the phase rises at first, and else π."""
     if not is_real(gain) or assumptions.sign(gain) is None:
         return _angle_of(gain)
     if assumptions.sign(gain) == 1:
@@ -131,7 +131,7 @@ def gain_phase(gain: Scalar, slope: Scalar, assumptions: Assumptions) -> Phase:
 
 
 def rational_phase(function: RationalFunction, delay: Scalar, assumptions: Assumptions) -> Phase:
-    """Of a function in its lowest factors, behind a delay."""
+    """The phase of a delayed function that is in its lowest factors."""
     phase = Phase(delay=delay)
     gain = function.gain
     slopes = [-delay]  # of the phase at ω = 0

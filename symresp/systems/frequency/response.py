@@ -170,7 +170,7 @@ def response_lines(response: ExactFrequencyResponse, style: Style) -> list[Print
 
 
 class FrequencyResponse(Wrapper[ExactFrequencyResponse], Shown):
-    """G(jω) for ω > 0. Each attribute is an exact SymPy expression."""
+    """The frequency response G(jω) for ω > 0. Each attribute is an exact SymPy expression."""
 
     def _sympy(self, node: Node) -> sympy.Expr:
         return sympy_of(node, self._model.context)
@@ -181,7 +181,7 @@ class FrequencyResponse(Wrapper[ExactFrequencyResponse], Shown):
 
     @cached_property
     def phase(self) -> sympy.Expr:
-        """In radians. It is continuous in the frequency, except at a pole or a zero on the axis."""
+        """The phase in radians. It is continuous in the frequency, except at a pole or a zero on the axis."""
         return self._sympy(self._model.phase_tree(Numerals()))
 
     @cached_property
