@@ -28,7 +28,7 @@ _MUCH_LONGER = 20
 
 
 def precisions(start: int = 128) -> Iterator[int]:
-    """Doubling working precisions, which end in an error and not in a loop."""
+    """Yield working precisions that double each time, and raise an error at the limit."""
     bits = 128
     while True:
         limits.WORKING_BITS.check(bits)
@@ -38,7 +38,7 @@ def precisions(start: int = 128) -> Iterator[int]:
 
 
 def bits_for(digits: int) -> int:
-    """Enough bits for this many decimal digits."""
+    """The number of bits that is enough for this many decimal digits."""
     return digits * 10 // 3 + 16
 
 
@@ -78,7 +78,7 @@ def _is_real_root(root: acb, found: list[acb]) -> bool:
 
 @dataclass(frozen=True)
 class Mode:
-    """Σₖ coefficients[k]·tᵏ, multiplied by the time base's growth of a pole.
+    """A mode in ball arithmetic: Σₖ coefficients[k]·tᵏ, multiplied by the time base's growth of a pole.
 
     If `doubled`, it is twice the real part of that, and stands for its conjugate too.
     """

@@ -118,7 +118,7 @@ class Curve:
         return (high - low) * 2**self._bits < high.max(1 / (self.speed * 2**self._bits))
 
     def only_crossing(self, level: arb | int, low: arb, high: arb) -> arb | None:
-        """The one crossing of a monotonic stretch, if it has one: Newton's steps, kept inside a bracket."""
+        """Where a monotonic stretch crosses a level, if it does. Newton's steps are kept inside a bracket."""
         first, last = self(low) - level, self(high) - level
         if first * last > 0:
             return None
@@ -163,7 +163,7 @@ class Curve:
                 return reach
 
     def maxima(self, low: arb, high: arb, floor: arb) -> Iterator[arb]:
-        """Interior times that may hold a maximum above the floor, the most promising first."""
+        """The interior times that may hold a maximum above the floor, the most promising first."""
         if not self.slope.modes:
             return
         low = self.slope.leaves_zero_until() if low.is_zero() else low
@@ -203,7 +203,7 @@ class Curve:
         return arb(0) if self.cut_short else total.upper()
 
     def windows(self, start: arb) -> Iterator[tuple[arb, arb]]:
-        """Adjoining intervals of doubling length, without end."""
+        """Yield adjoining intervals of doubling length, without end."""
         length = (1 / self.speed).mid()
         while True:
             end = (start + length).mid()

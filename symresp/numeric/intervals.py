@@ -21,7 +21,7 @@ class End(NamedTuple):
 
 
 class Interval(NamedTuple):
-    """None stands for an infinite end."""
+    """An interval of the real line. None stands for an infinite end."""
 
     low: End | None
     high: End | None
@@ -37,7 +37,7 @@ def _hold(conditions: Sequence[Condition], name: str, value: Scalar | None) -> b
 
 
 def intervals_of(strict: Sequence[Condition], name: str, assumptions: Assumptions) -> list[Interval] | None:
-    """Where strict conditions and the simple assumptions on a parameter hold. None unless all are rational in it."""
+    """The intervals of a parameter in which strict conditions and its simple assumptions hold; None unless rational."""
     conditions = list(strict)
     for assumed in assumptions.conditions:
         fraction = as_fraction_in(assumed.value, name)

@@ -23,7 +23,7 @@ _MOST_BITS_FOR_ZERO = 1 << 14
 
 
 def later(polynomial: acb_poly, time: arb) -> acb_poly:
-    """p(t + time)"""
+    """The polynomial p(t + time)."""
     return polynomial(acb_poly([time, 1]))
 
 
@@ -41,7 +41,7 @@ def _sum_of_repeats(mode: Mode, period: arb, count: int) -> acb_poly:
 
 
 def sum_of_all_repeats(mode: Mode, period: arb) -> acb_poly:
-    """The same over all k, for a mode that decays: S(t) = mode(t) + S(t + T), solved from the highest power down."""
+    """The sum S(t) = mode(t) + S(t + T) of all repeats of a decaying mode, solved from the highest power down."""
     ratio = (mode.pole * period).exp()
     found = acb_poly([])
     for power in reversed(range(len(mode.coefficients))):
@@ -109,7 +109,7 @@ class PeriodicEvaluator:
         raise UndecidableError("the terms cancel to more than 4,000 digits, but the value is not provably zero")
 
     def within_period(self, times: Iterable[float]) -> list[float]:
-        """Each time less its whole periods, with no loss however many those are."""
+        """Each time modulo the period, with no loss of precision however many periods have passed."""
         with precision(2200):
             period = self.period if isinstance(self.period, fmpq) else enclose(self.period).real.mid().fmpq()
         numerator, denominator = int(period.p), int(period.q)
@@ -122,5 +122,5 @@ class PeriodicEvaluator:
 
 @remembered
 def periodic_evaluator_of(y: ExactSignal) -> PeriodicEvaluator:
-    """The one evaluator of an endless signal."""
+    """The cached evaluator of an endless signal."""
     return PeriodicEvaluator(y)

@@ -46,7 +46,7 @@ class _Rounder:
 
 
 def approximate_repetition(y: ExactSignal, digits: int, settled: bool) -> Repetition:
-    """With nothing unsolved, and right to far more than these digits. If `settled`, the transient is left out."""
+    """The repetition with all roots approximated, far beyond these digits. `settled` leaves out the transient."""
     exact = repetition_of(y)
     bits = bits_for(digits + _SPARE_DIGITS)
     rounder = _Rounder(y, bits)

@@ -32,7 +32,7 @@ class RealRoot:
     exact: Scalar | None  # None if it has no closed form
 
     def ball(self) -> arb:
-        """At the working precision."""
+        """A ball around the root, at the working precision."""
         return _real_balls(self.factor)[self.index] if self.exact is None else enclose(self.exact).real
 
 
@@ -109,7 +109,7 @@ def _count_right(factor: Poly) -> int:
 
 
 def count_roots(factors: Sequence[tuple[Poly, int]]) -> RootCounts:
-    """Of a real product. Roots whose mirror images in the axis are roots too are counted exactly."""
+    """Count the roots of a real product by side of the axis. Mirror-image pairs are counted exactly."""
     degree = axis = right = 0
     for factor, power in irreducible_factors(tuple(factors)):
         symmetric = monic(gcd(factor, reflect(factor)))

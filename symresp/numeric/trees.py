@@ -73,7 +73,7 @@ def _call(node: Call, point: Point) -> acb:
 
 
 def ball_value(node: Node, point: Point) -> acb:
-    """At the working precision. `point` gives every name a value, the time among them."""
+    """The value of a tree at the working precision. `point` gives every name a value, including the time."""
     match node:
         case Number(value):
             return acb(value)

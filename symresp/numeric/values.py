@@ -96,7 +96,7 @@ class Evaluator:
 
 @remembered
 def evaluator_of(y: ExactSignal) -> Evaluator:
-    """The one evaluator of a signal, whose terms must have no parameters."""
+    """The cached evaluator of a signal, whose terms must have no parameters."""
     missing = parameters_of(x for term in y.terms for x in (term.delay, term.function))
     if missing:
         raise InvalidError(f"to get numbers, give values to {', '.join(sorted(missing))} with subs() or --set")

@@ -36,7 +36,7 @@ def as_transform(part: Part) -> Transform:
 
 
 def as_polynomial(part: Part) -> Poly | None:
-    """None if the part has a denominator or a delay."""
+    """The part as a polynomial, or None if it has a denominator or a delay."""
     if isinstance(part, Transform):
         return None
     if isinstance(part, RationalFunction):

@@ -21,7 +21,7 @@ from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, 
 
 
 class ExponentialPart(NamedTuple):
-    """weight·exp(rate·x)"""
+    """The term weight·exp(rate·x)."""
 
     weight: Scalar
     rate: Scalar
@@ -124,7 +124,7 @@ def whole_number(value: Scalar, what: str) -> int:
 
 
 def read_scalar(value: object, scope: Scope) -> Scalar:
-    """Text, a SymPy expression or a number."""
+    """Read a scalar from text, a SymPy expression or a number."""
     return constant(scope.tree(value, parse_constant), scope)
 
 

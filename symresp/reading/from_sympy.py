@@ -72,7 +72,7 @@ def index_of_sequence(expr: sympy.Basic, parameters: frozenset[str], index: str)
 
 
 class SympyReader:
-    """Reads expressions, and notes their symbols by name."""
+    """Turns SymPy expressions into trees, and records their symbols by name."""
 
     def __init__(self, base: TimeBase) -> None:
         self.symbols: dict[str, sympy.Symbol] = {}

@@ -73,7 +73,7 @@ class IntegralReader:
         self._time = scope.base.time
 
     def convolution(self, node: Call) -> Waveform:
-        """f ⋆ g, of the parts from 0 on."""
+        """Read a convolution f ⋆ g, which uses the parts of f and g from 0 on."""
         first, second = (self._read(operand, self._scope) for operand in node.arguments)
         if any(wave.has_past and wave.lasting for wave in (first, second)):
             raise self._two_sided(node)
@@ -85,7 +85,7 @@ class IntegralReader:
         return self._from_origin(node, upper, takes_edge=True) - self._from_origin(node, lower, takes_edge=False)
 
     def kernel(self, node: Node, dummy: Name) -> Node | None:
-        """k(t), if the tree is k(t - τ): then it does not change when t and τ move together."""
+        """Return k(t) if the tree is k(t - τ), that is, if it stays the same when t and τ move together."""
         moved = replaced(replaced(node, dummy, _HELD), self._time, Sum((self._time, _HELD)))
         try:
             transform = self._read(moved, Scope(self._scope.context)).transform(self._scope.base)

@@ -58,7 +58,7 @@ def entries(values: object, what: str) -> list[object]:
 
 
 def read_values(values: object, scope: Scope, what: str) -> list[Scalar]:
-    """Like `read_scalars`, for conditions: text may have units."""
+    """Read the values of conditions as `read_scalars` does, but allow units in text."""
     listed = entries(values, what)
     limits.DEGREE.check(len(listed) - 1)
     return [read_value(value, scope) for value in listed]

@@ -39,7 +39,7 @@ def _rows_of(value: object) -> list[list[object]]:
 
 
 def read_matrix(value: object, name: str, scope: Scope) -> Matrix:
-    """Lists, an array, a SymPy matrix, or text. The name begins an error."""
+    """Read a matrix from lists, an array, a SymPy matrix or text. An error begins with `name`."""
     rows = _rows_of(value)
     lengths = {len(row) for row in rows}
     limits.STATES.check(max([len(rows), *lengths]))
@@ -60,7 +60,7 @@ def _shaped(matrix: Matrix, name: str, rows: int | None = None, columns: int | N
 
 
 def read_state_model(given: GivenMatrices, scope: Scope) -> StateModel:
-    """Without B there is no input, and without C the outputs are the states."""
+    """Read a state model. Without B there is no input, and without C the outputs are the states."""
     a = read_matrix(given.a, "A", scope)
     size = len(a)
     if len(a[0]) != size:

@@ -119,7 +119,7 @@ def _start_of_period(formula: Node, period: Node, time: Name, scope: Scope) -> S
 
 
 def with_periods_put_in(statements: Sequence[Node], time: Name, scope: Scope) -> list[Node]:
-    """Each such clause is used up by the definition of its function. One without a definition is left as it is."""
+    """Merge each clause that states a period into its function's definition. One with no definition stays."""
     found = list(statements)
     for statement in statements:
         clause = _clause_of(statement, time)

@@ -272,7 +272,7 @@ def function_tree_of(value: object, scope: Scope) -> Node:
 
 
 def read_function(value: object, scope: Scope) -> Waveform | Transform:
-    """Text, SymPy or a number as a function of time: its waveform, or its transform if it repeats for ever."""
+    """Read text, SymPy or a number as a function of time: a waveform, or a transform if it repeats for ever."""
     node = function_tree_of(value, scope)
     if not repeats(node, scope):
         return chained_waveform(node, scope)

@@ -35,7 +35,7 @@ _SYMBOL_SIGNS = {  # the strongest first
 
 
 class Scope:
-    """Gathers a `Context`: it starts from those of the objects given, and grows as more is read."""
+    """Gathers a `Context` while a problem is read, starting from the contexts of the objects given."""
 
     def __init__(self, *contexts: Context, parameters: Iterable[str] = (), allow_past: bool = False) -> None:
         self.allow_past = allow_past  # an edge before 0 is read for its effect after, and not refused
@@ -54,7 +54,7 @@ class Scope:
             self.include(context)
 
     def include(self, context: Context, adopts_base: bool = True) -> None:
-        """Take over all that another object of the problem knows."""
+        """Merge the context of another object of the problem into this scope."""
         self.assume(context.assumptions.conditions)
         self.rely_on(context.required.conditions)
         for name, symbol in context.symbols:
@@ -131,14 +131,14 @@ class Scope:
         return sign
 
     def order(self, first: Scalar, second: Scalar) -> int:
-        """-1, 0 or 1 as the first time is before, at or after the second."""
+        """Return -1, 0 or 1 as the first time is before, at or after the second."""
         sign = self.sign(first - second)
         if sign is None:
             raise UndecidableError(f"is {describe(first)} before or after {describe(second)}? Say so with assume=")
         return sign
 
     def rely_on_nonzero(self, value: Scalar) -> None:
-        """Assume from now on, and rely on it, that a value is not zero."""
+        """Assume from now on that a value is not zero, and note that the result depends on it."""
         condition = Condition(value, NONZERO)
         if self.assumptions.allow(value, NULL):
             self.assume([condition])

@@ -50,7 +50,7 @@ def _names_in(side: object, scope: Scope) -> set[str]:
 
 
 def read_quotient(numerator: object, denominator: object, scope: Scope) -> Transform:
-    """Each side is a list of coefficients, highest power first, or any transform. Beside s, z is a parameter."""
+    """Read a numerator and a denominator, each falling coefficients or a transform. Beside s, z is a parameter."""
     sides = (numerator, denominator)
     if not scope.base.is_discrete and any(isinstance(side, str) and "z" in side for side in sides):
         names = {name for side in sides for name in _names_in(side, scope)}
@@ -72,7 +72,7 @@ def _linear_factors(roots: object, scope: Scope, what: str) -> Factors:
 
 
 def read_roots(zeros: object, poles: object, gain: object, scope: Scope) -> Transform:
-    """gain·Π(s - zero)/Π(s - pole), from lists of roots or from dictionaries of multiplicities."""
+    """Read gain·Π(s - zero)/Π(s - pole) from lists of roots or from dictionaries of multiplicities."""
     top = _linear_factors(zeros, scope, "the zeros")
     bottom = _linear_factors(poles, scope, "the poles")
     return Transform.of(RationalFunction(read_scalar(gain, scope), top, bottom))
@@ -159,5 +159,5 @@ def single_system_of(value: object, scope: Scope) -> Transform | None:
 
 
 def read_block(value: object, scope: Scope) -> Transform:
-    """Anything that can be connected to a system."""
+    """Read a block of a diagram: anything that can be connected to a system."""
     return single_system_of(value, scope) or read_operand(value, scope)

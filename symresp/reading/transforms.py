@@ -170,7 +170,7 @@ def _in_own_variable(node: Node, scope: Scope) -> Node:
 
 
 def adopt_variable_of(value: object, scope: Scope) -> Scope:
-    """Partial fractions take any one variable: let that of this text stand in for s, and return the scope."""
+    """Make the one variable of this text stand in for s, as partial fractions allow, and return the scope."""
     letter = rational_variable(value, scope.parameters) if isinstance(value, str) else "s"
     if letter not in ("s", "S", "p"):
         scope.adopt(scope.base.with_variables(time="tau" if letter == "t" else None, frequency=letter))
@@ -210,7 +210,7 @@ def transform_tree_of(value: object, scope: Scope) -> Node:
 
 
 def include_model(model: ExactSignal | ExactSystem, scope: Scope) -> Scope:
-    """Take over a model's context, and return the scope. A plain gain fits either kind of time."""
+    """Merge a model's context into the scope, and return the scope. A plain gain fits either kind of time."""
     transform = model.transform
     has_variable = transform.is_loop or any(delay or x.top or x.bottom for delay, x in transform.top)
     is_gain = isinstance(model, ExactSystem) and model.base == CONTINUOUS and not has_variable
@@ -219,7 +219,7 @@ def include_model(model: ExactSignal | ExactSystem, scope: Scope) -> Scope:
 
 
 def read_transform(value: object, scope: Scope) -> Transform:
-    """Text, SymPy, a number, or the transform that a signal or a transfer function holds."""
+    """Read a transform from text, SymPy or a number, or take it from a signal or a transfer function."""
     model = model_of(value) if isinstance(value, Wrapper) else None
     if isinstance(model, ForwardTransform):
         model = model.signal
@@ -230,7 +230,7 @@ def read_transform(value: object, scope: Scope) -> Transform:
 
 
 def read_operand(value: object, scope: Scope) -> Transform:
-    """One side of a connection of systems. Here a SymPy expression without s is a gain, whatever its symbols."""
+    """Read one side of a connection of systems. A SymPy expression without s is a gain, whatever its symbols."""
     if isinstance(value, Wrapper) and isinstance(model_of(value), ExactSignal):
         raise WrongTypeError("a signal is not a system; to pass it through one, use G.response(signal)")
     if bridge.is_sympy(value) and not is_sympy_system(value):

@@ -66,7 +66,7 @@ def time_tree_of(value: object, scope: Scope) -> Node:
 
 
 def read_waveform(value: object, scope: Scope) -> Waveform:
-    """Text, SymPy or a number, as a function of time."""
+    """Read text, SymPy or a number as a function of time."""
     return chained_waveform(time_tree_of(value, scope), scope)
 
 
