@@ -154,6 +154,8 @@ def test_a_period_may_be_given_over_any_interval(typed, values):
         (sr.sequence, "cos nπ/2", "is ambiguous"),
         (sr.inverse_z, "z/X(z) = z - 1", "has z as a factor"),
         (sr.inverse_laplace, "E = 1 - Y, Y = E/s", "is given by itself"),
+        (sr.solve, "dy/ds = 8y, y(0) = 1", "s is the variable of the transform"),
+        (sr.inverse_laplace, "d/ds 1/(s + 1)", "neither rational"),
         (sr.ss, "A^T = [1 2; 3 4]", "more than a name"),
         (sr.ss, "2A = [1 2; 3 4]", "more than a name"),
         (sr.ztransform, "3e^{-at}", "at has t in it"),

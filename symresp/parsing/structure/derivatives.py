@@ -177,7 +177,7 @@ def _differential(factors: list[Factor]) -> _Differential | None:
     spelled = last.word if length == 2 else last.word[1:]
     letter = spelled.rstrip("0123456789")
     order = whole_number_of(expression_of(last.exponent)) if last.exponent else int(spelled[len(letter) :] or 1)
-    if not _is_letter(letter) or letter == "s" or not order or last.primes or last.subscript or last.suffixes:
+    if not _is_letter(letter) or not order or last.primes or last.subscript or last.suffixes:
         return None
     return _Differential(canonical(letter), order, factors[:length])
 
