@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from symresp.checking.posing import question_of, require_kind
-from symresp.checking.question import Question
+from symresp.checking.claims.names import Quantities
+from symresp.checking.claims.question import Question, require_kind
 from symresp.checking.verdict import Verdict
 from symresp.parsing.kinds import is_equation, kind_of
 from symresp.reading.arguments import Assume
 from symresp.syntax import bridge
+from symresp.topics.quantities.values import of_value
 from symresp.topics.registry import ENTRIES, pose, problem_of_result
 from symresp.topics.topic import Clues
 
@@ -20,25 +21,27 @@ def _is_equations(problem: object) -> bool:
     return isinstance(problem, list | tuple) or (bridge.is_sympy(problem) and problem.is_Equality)
 
 
-def _question(y: object, answer: object, kind: str | None, assume: Assume) -> Question:
+def _quantities(y: object, answer: object, kind: str | None, assume: Assume) -> Quantities:
     """A signal, a transform or a number stands for itself. Anything else is a problem of some topic."""
     require_kind(kind)
     if _is_equations(y):
         options = {"assume": assume, "general": kind in ("general", "particular")}
         clues = Clues(answer=answer if isinstance(answer, str) else None)
-        return pose(ENTRIES["equation"], y, options, clues).question(kind)
+        return pose(ENTRIES["equation"], y, options, clues).quantities(kind)
     if isinstance(y, str) and kind != "partial-fractions" and kind_of(y).name == "matrix":
-        return pose(ENTRIES["matrix"], y, {"assume": assume}).question(kind)
+        return pose(ENTRIES["matrix"], y, {"assume": assume}).quantities(kind)
     problem = problem_of_result(y, assume=assume)
     if problem is not None:
-        return problem.question(kind)
+        return problem.quantities(kind)
     if isinstance(y, Mapping) and len(y) == 1:
         (only,) = y.values()
-        return _question(only, answer, kind, assume)
-    return question_of(y, kind, assume)
+        return _quantities(only, answer, kind, assume)
+    return of_value(y, kind, assume)
 
 
-def check(y: object, answer: object, *, kind: str | None = None, assume: Assume = None) -> Verdict:
+def check(
+    y: object, answer: object, *, kind: str | None = None, assume: Assume = None, tolerance: float | str | None = None
+) -> Verdict:
     """Judge a hand calculation, and name its slips.
 
     "correct" is a proof in exact arithmetic. "rounded" means that each decimal is right to the digits
@@ -48,12 +51,15 @@ def check(y: object, answer: object, *, kind: str | None = None, assume: Assume 
     ----------
     y : a result of symresp, or a problem as text
         A signal, a transform, equations or their solutions, partial fractions, jumps, a matrix of signals,
-        a frequency response, a test of stability, or a value or a condition in SymPy.
+        a frequency response, a test of stability, step metrics, a number, or a value or a condition in SymPy.
     answer : text, LaTeX, SymPy expression, a dictionary by unknown, or a list
+        Text may make claims about any quantity of the problem, such as Y(s), y_h or y(0+).
         A list is a vector or, for one unknown, its values at 0⁺.
     kind : {"signal", "transform", "partial-fractions", "initial-values", "general", "particular"}, optional
         What the answer is, where it does not show. An answer with constants is a general solution.
     assume : text or SymPy inequality, optional
+    tolerance : number or text such as "2%", optional
+        A relative error that still counts as "rounded".
 
     >>> import symresp as sr
     >>> sr.check(sr.inverse_laplace("1/(s+1)^3"), "t^2 e^(-t)")
@@ -62,4 +68,4 @@ def check(y: object, answer: object, *, kind: str | None = None, assume: Assume 
     >>> sr.check("y'' = 4y", "A cosh 2x + B sinh 2x")
     correct: proved to solve the problem and to hold every solution.
     """
-    return _question(y, answer, kind, assume).verdict(answer)
+    return Question(_quantities(y, answer, kind, assume), tolerance).verdict(answer)

@@ -78,7 +78,7 @@ def verdicts(book: Book, progress: Progress) -> dict[str, Mark]:
             continue
         with _naming(problem, progress, "checking"):
             try:
-                found[problem.name] = problem.exercise.verdict(problem.answer, problem.kind)
+                found[problem.name] = problem.exercise.question(problem.kind, problem.tolerance).verdict(problem.answer)
             except SymrespError:
                 raise
             except Exception as error:  # noqa: BLE001  the other problems are still checked

@@ -41,6 +41,7 @@ _PROBLEM_KEYS: Keys = {
     "text": (str,),
     "answer": _NUMBER,
     "kind": (str,),
+    "tolerance": (str, float),
     "route": (str,),
     "cases": (bool,),
     "plot": (bool,),
@@ -62,6 +63,7 @@ class Problem:
     exercise: AnyTopic
     answer: Expression | None
     kind: str | None  # of the answer
+    tolerance: object  # relative, for the answer
     route: str
     cases: bool
     plot: bool
@@ -140,6 +142,8 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
     route = _entry(table, "route", "classical")
     if route not in ROUTES:
         raise InvalidError(f"{where}: route must be classical or kappa")
+    if "tolerance" in table and "answer" not in table:
+        raise InvalidError(f"{where}: tolerance is for the answer, but there is no answer")
     if "kind" in table and "answer" not in table:
         raise InvalidError(f"{where}: kind says what the answer is, but there is no answer")
     return Problem(
@@ -148,6 +152,7 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
         text=_entry(table, "text", ""),
         exercise=stated,
         answer=table.get("answer"),
+        tolerance=table.get("tolerance"),
         kind=_entry(table, "kind", "") or None,
         route=route,
         cases=_entry(table, "cases", False),

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from html import escape as escape_html
 
 from symresp.printing.display import Printable
@@ -33,12 +33,20 @@ class Verdict(Printable):
     reason: str
     findings: tuple[Finding, ...] = ()
     satisfies_equation: bool | None = None  # for t > 0; None if there is no one equation, or it is not known
+    complete: bool = True  # the answer gives what was asked, in closed form
+    missing: str = ""  # what it does not give
 
     def __bool__(self) -> bool:
         return self.verdict in ("correct", "rounded")
 
+    @property
+    def remark(self) -> str:
+        """The sentence that says what an accepted answer still lacks; empty if it lacks nothing."""
+        return f"Still missing: {self.missing}." if self and self.missing else ""
+
     def _text(self, style: Style) -> str:
-        return "\n".join([f"{self.verdict}: {self.reason}", *(f"  [{f.code}] {f.message}" for f in self.findings)])
+        lines = [f"{self.verdict}: {self.reason}", *(f"  [{f.code}] {f.message}" for f in self.findings)]
+        return "\n".join([*lines, f"  {self.remark}"] if self.remark else lines)
 
     def _tex(self, style: Style) -> str:
         rows = " \\\\\n".join(rf"&\text{{{escape(line.strip())}}}" for line in self._text(style).splitlines())
@@ -50,12 +58,45 @@ class Verdict(Printable):
     def _repr_html_(self) -> str:
         items = "".join(f"<li><code>{f.code}</code> {escape_html(f.message)}</li>" for f in self.findings)
         head = f'<p><b style="color:{_COLOURS[self.verdict]}">{self.verdict}</b>: {escape_html(self.reason)}</p>'
-        return head + (f"<ul>{items}</ul>" if items else "")
+        return (
+            head
+            + (f"<ul>{items}</ul>" if items else "")
+            + (f"<p>{escape_html(self.remark)}</p>" if self.remark else "")
+        )
 
 
+PROVED = Verdict("correct", "proved equal in exact arithmetic.")
 ROUNDED = Verdict("rounded", "each decimal is right to the digits typed.")
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     """The first of those that are furthest from correct."""
     return max(verdicts, key=lambda verdict: _WORST_LAST.index(verdict.verdict))
+
+
+def undone(verdict: Verdict, shortfall: str) -> Verdict:
+    """The verdict on a claim that may be true, but would be no answer on its own. `shortfall` says why."""
+    return replace(verdict, complete=False, missing=shortfall)
+
+
+def together(verdicts: Iterable[Verdict]) -> Verdict:
+    """The worst of some verdicts, with the findings of all. It is complete if all are."""
+    first, *others = every = list(verdicts)
+    if not others:
+        return first
+    findings = tuple(dict.fromkeys(finding for verdict in every for finding in verdict.findings))
+    overall = replace(worst(every), findings=findings)
+    return next((undone(overall, x.missing) for x in every if not x.complete), overall)
+
+
+def combined(verdicts: Mapping[str, Verdict]) -> Verdict:
+    """One verdict from those on the parts of an answer. Each finding says which part it is in."""
+    overall = together(verdicts.values())
+    if len(verdicts) == 1:
+        return overall
+    findings = [replace(x, message=f"In {part}: {x.message}") for part, own in verdicts.items() for x in own.findings]
+    reason = overall.reason
+    if overall.verdict == "undecided":
+        part = next(part for part, own in verdicts.items() if own.verdict == "undecided")
+        reason = f"in {part}, {reason}"
+    return replace(overall, reason=reason, findings=tuple(findings), satisfies_equation=None)

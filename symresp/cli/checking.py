@@ -10,7 +10,7 @@ from pathlib import Path
 
 from symresp.api.stored import result_data
 from symresp.books.problem_file import read_book
-from symresp.checking.question import Question
+from symresp.checking.claims.question import Question
 from symresp.checking.verdict import Verdict
 from symresp.cli.report import json_of, problem_of, report
 from symresp.cli.supervisor import Outcome, Progress
@@ -75,7 +75,7 @@ def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
         raise InvalidError("--output goes with --answers")
     progress("checking")
     problem = problem_of(arguments)
-    pose = partial(problem.posed, arguments.kind)
+    pose = partial(problem.question, arguments.kind, arguments.tolerance)
     if not answers:
         return _check_class(arguments, pose, progress)
     verdict = pose().verdict(answers[0])

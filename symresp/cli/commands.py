@@ -60,7 +60,7 @@ def commands() -> dict[str, Usage]:
         "check a hand calculation",
         "checking:check_command",
         (_PROBLEM, Positional("answer", "the answer to check", is_optional=True)),
-        ("--topic", "--answer", "--answers", "--column", "--encoding", "--output", "--kind", "--set"),
+        ("--topic", "--answer", "--answers", "--column", "--encoding", "--output", "--kind", "--tolerance", "--set"),
         of_any_topic,
     )
     usages["explain"] = Usage(

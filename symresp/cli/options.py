@@ -45,6 +45,7 @@ OPTIONS: dict[str, Flag] = {
         "choices": ("signal", "transform", "partial-fractions", "initial-values", "general", "particular"),
         "help": "what the answer is",
     },
+    "--tolerance": {"metavar": "SHARE", "help": "a relative error that still counts as rounded, such as 0.02"},
     "--output": {"metavar": "FILE", "help": "the file to write"},
     "--manual": {"metavar": "FILE", "nargs": "?", "const": "", "help": "also write a solutions manual"},
 }

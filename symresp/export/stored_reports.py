@@ -26,7 +26,8 @@ def _write_verdict(verdict: Verdict, style: Style) -> Data:
 def _read_verdict(data: Mapping[str, object]) -> Verdict:
     findings = tuple(Finding(**finding) for finding in expect(data["findings"], list))
     satisfies = None if data["satisfies_equation"] is None else expect(data["satisfies_equation"], bool)
-    return Verdict(expect(data["verdict"], str), expect(data["reason"], str), findings, satisfies)
+    complete, missing = expect(data.get("complete", True), bool), expect(data.get("missing", ""), str)
+    return Verdict(expect(data["verdict"], str), expect(data["reason"], str), findings, satisfies, complete, missing)
 
 
 def write_metrics(info: StepInfo) -> Data:

@@ -71,7 +71,7 @@ def _verdict(request: Request) -> Reply:
     question = request.solved.question(None)
     with doubts.collected() as warnings:
         verdict = question.verdict(answer)
-    sentences = [verdict.reason, *(finding.message for finding in verdict.findings)]
+    sentences = [verdict.reason, *(finding.message for finding in verdict.findings), *filter(None, [verdict.remark])]
     blocks = tuple(prose([sentence], request.style) for sentence in sentences)
     return Reply(blocks, warnings=tuple(warnings), verdict=verdict.verdict)
 

@@ -9,7 +9,7 @@ from symresp.errors import ParseError
 from symresp.parsing.naming.coefficients import of_lists
 from symresp.parsing.naming.definitions import Definition, substituted, text_of, without_definitions
 from symresp.parsing.naming.doubts import doubt_lost_powers
-from symresp.parsing.naming.labels import Chain, Operand, chain_of, names_in_label
+from symresp.parsing.naming.labels import Chain, chain_of, names_in_label
 from symresp.parsing.naming.meanings import is_delayed_step
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.regions import region_in
@@ -63,7 +63,9 @@ class Formula:
         for operand in self.chain.operands:
             if operand.operator and operand.operator not in operators:
                 raise self.known.error(operand.clauses[0].start, _WAYS_OUT[operand.operator])
-            nodes.append(self.read_operand(operand, namer))
+            node, restrictions = read_formula(operand.clauses, self.definitions, namer)
+            nodes.append(node)
+            self.restrictions += [x for x in restrictions if tree.is_inequality(x)]
         self._check_label(nodes)
         self.known.typed.finish()
         if variable is not None and variable.role is Role.FREQUENCY and self._is_divided_by(variable):
@@ -88,23 +90,6 @@ class Formula:
             start = found[0][0].factors[0].start
             raise self.known.error(start, f"this left side has {variable.name} as a factor; give the function alone")
         return bool(found)
-
-    def read_operand(self, operand: Operand, namer: Namer) -> Node:
-        known, clauses = namer.known, operand.clauses
-        region = None
-        if len(clauses) > 1 and known.variable is not None and known.variable.role is Role.FREQUENCY:
-            clauses, region = region_in(clauses, namer)
-        node, *others = namer.clauses(clauses)
-        if any(clause.link == "for" for clause in clauses):
-            others = [other for other in others if not _relates_parameters(other)]
-        if isinstance(node, Relation) or not all(map(tree.is_inequality, others)):
-            strays = [clause.start for clause in clauses[1:] if not clause.is_inequality]
-            place = strays[0] if strays else clauses[0].start
-            raise known.error(place, "one expression is expected here")
-        if others:
-            self.restrictions += [substituted(x, self.definitions, namer) for x in others if x != tree.TRUE]
-        node = node if region is None else tree.call("region", node, region)
-        return substituted(node, self.definitions, namer)
 
     def refuse_stray_variable(self, stray: str, letter: str) -> None:
         """Where the variable is missing, the at of e^(-at) is no parameter: the text is of another kind."""
@@ -147,6 +132,29 @@ def _times(factor: Node, node: Node) -> Node:
     if isinstance(node, tree.Call) and node.function == "region":
         return tree.call("region", _times(factor, node.arguments[0]), node.arguments[1])
     return tree.Product((factor, node))
+
+
+def read_formula(clauses: list[Clause], definitions: list[Definition], namer: Namer) -> tuple[Node, list[Node]]:
+    """The tree of a formula with its pieces and its region of convergence, and the conditions on its parameters."""
+    known, region = namer.known, None
+    if len(clauses) > 1 and known.variable is not None and known.variable.role is Role.FREQUENCY:
+        clauses, region = region_in(clauses, namer)
+    times = [
+        x.name
+        for x in definitions
+        if known.is_time and text_holds([x.value], "mod") and text_holds([x.value], known.letter)
+    ]
+    known.dummies += times  # with τ = mod(t, 2), the u of u(τ - 1) is the step
+    node, *others = namer.clauses(clauses)
+    del known.dummies[len(known.dummies) - len(times) :]
+    has_for = any(clause.link == "for" for clause in clauses)
+    cases = [x for x in others if has_for and (_relates_parameters(x) or (known.is_answer and isinstance(x, Relation)))]
+    if isinstance(node, Relation) or not all(tree.is_inequality(x) or x in cases for x in others):
+        strays = [clause.start for clause in clauses[1:] if not clause.is_inequality]
+        raise known.error(strays[0] if strays else clauses[0].start, "one expression is expected here")
+    conditions = [substituted(other, definitions, namer) for other in others if other != tree.TRUE]
+    node = node if region is None else tree.call("region", node, region)
+    return substituted(node, definitions, namer), conditions
 
 
 def formula_of(text: str, parameters: frozenset[str]) -> Formula:

@@ -35,7 +35,7 @@ from symresp.parsing.naming.variables import (
     order_of,
     written_variable,
 )
-from symresp.parsing.naming.vocabulary import NONE, Vocabulary
+from symresp.parsing.naming.vocabulary import NONE, Vocabulary, text_holds
 from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
 from symresp.parsing.structure.nodes import Clause, Expression, Word, content_of, factors_of, sides_of
@@ -169,6 +169,12 @@ def leaves_open(text: str, letter: str) -> bool:
     is_named = index or variable_in(clauses, known)
     name = "x" if letter == "t" else canonical(letter)
     return not is_named and holds_freely(known, name) and not _is_marked_as_signal(name, clauses, known)
+
+
+def shows_no_variable(text: str) -> bool:
+    """Whether a problem has neither x nor t nor any other variable, as y″ + y = 0 has not."""
+    clauses, known, index = prepared(text, NONE, NONE)
+    return not (index or variable_in(clauses, known) or any(text_holds(known.text, letter) for letter in "xt"))
 
 
 def _refuse_bare_x(clauses: list[Clause], known: Vocabulary, signals: frozenset[str]) -> None:

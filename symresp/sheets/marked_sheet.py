@@ -75,17 +75,20 @@ def marked_rows(sheet: Sheet, takes_lists: bool, mark_all: MarkAll) -> list[Mark
 
 
 def _with_verdicts(sheet: Sheet, marked: Sequence[Marked]) -> list[Row]:
-    rows = [Row(1, [*sheet.heading, "verdict", "findings", "message"])]
+    rows = [Row(1, [*sheet.heading, "verdict", "findings", "message", "complete"])]
     for row in marked:
         findings = row.mark.findings if isinstance(row.mark, Verdict) else ()
         codes = " ".join(finding.code for finding in findings)
         message = " ".join(finding.message for finding in findings) or row.mark.reason
-        rows.append(Row(row.line, [*row.cells, row.mark.verdict, codes, message], row.values))
+        complete = "yes" if isinstance(row.mark, Verdict) and row.mark.complete else "no"
+        if isinstance(row.mark, Verdict) and row.mark.remark:
+            message += f" {row.mark.remark}"
+        rows.append(Row(row.line, [*row.cells, row.mark.verdict, codes, message, complete], row.values))
     return rows
 
 
 def verdicts_csv(sheet: Sheet, marked: Sequence[Marked]) -> str:
-    """Each row again in the sheet's own separator, with its verdict, the codes of its findings and a message."""
+    """Each row again in the sheet's own separator, with its verdict, findings, message and completeness."""
     return csv_text(_with_verdicts(sheet, marked), sheet.delimiter)
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TypeAlias
 
 from symresp import doubts
-from symresp.checking.question import Question
+from symresp.checking.claims.question import Question
 from symresp.checking.verdict import Finding, Verdict
 from symresp.errors import ParseError, SymrespError
 from symresp.processes import Failure, in_workers

@@ -7,9 +7,9 @@ from contextlib import suppress
 
 from symresp.equations.problem import read_problem
 from symresp.errors import SymrespError
-from symresp.parsing.answers import is_function_of_x
+from symresp.parsing.claims.reading import is_function_of_x
 from symresp.parsing.kinds import is_equation, kind_of
-from symresp.parsing.problems import leaves_open
+from symresp.parsing.problems import leaves_open, shows_no_variable
 from symresp.reading.scope import Scope
 from symresp.topics.entry import Entry
 from symresp.topics.registry import ENTRIES
@@ -20,9 +20,9 @@ _BARE_INPUTS = frozenset("ux")
 
 def open_variable(text: str, clues: Clues) -> str | None:
     """The variable of equations that leave it open: the name of time in print, or else the x of an answer."""
-    if not leaves_open(text, clues.variable or "x"):
-        return None
     is_in_x = clues.answer is not None and is_function_of_x(clues.answer)
+    if not leaves_open(text, clues.variable or "x"):
+        return "x" if is_in_x and not clues.variable and shows_no_variable(text) else None
     return clues.variable or ("x" if is_in_x else None)
 
 

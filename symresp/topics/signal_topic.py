@@ -23,7 +23,7 @@ from symresp.topics.topic import Result, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.plots.figure import Figure
 
 
@@ -42,10 +42,10 @@ class SignalTopic(Topic[Result]):
         signals = self.signals()
         return dict(zip(signals, with_values(self.values, *signals.values())))
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.posing import question_of
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.values import of_value
 
-        return question_of(self.results[self.name], kind)
+        return of_value(self.results[self.name], kind)
 
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
         result, *others = self.results.values()

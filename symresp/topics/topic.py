@@ -20,8 +20,8 @@ from symresp.printing.style import Style
 from symresp.reading.arguments import Assume, Expression
 
 if TYPE_CHECKING:  # these packages load when they are used, so that a command starts quickly
-    from symresp.checking.question import Question
-    from symresp.checking.verdict import Verdict
+    from symresp.checking.claims.names import Quantities
+    from symresp.checking.claims.question import Question
     from symresp.derivations.derivation import Derivation, Solution
     from symresp.plots.figure import Figure
 
@@ -44,7 +44,7 @@ class Topic(ABC, Generic[Result]):
 
     Only `understood` and `solve` must be written. Nothing is read before it is asked for.
     A problem that comes from a result has no source, so what `check`, `explain`, `plot` and `to_json` call
-    (`question`, `steps`, `plotted` and `data`) works from `result`.
+    (`quantities`, `steps`, `plotted` and `data`) works from `result`.
     """
 
     source: Any  # text; from Python, anything that the topic's own function takes
@@ -143,20 +143,16 @@ class Topic(ABC, Generic[Result]):
 
     # Checking
 
-    def question(self, kind: str | None) -> Question:
-        """What judges the answers to this problem. `kind` says what they are, where they do not show it."""
+    def quantities(self, kind: str | None) -> Quantities:
+        """What the problem defines and asks for. `kind` says what an answer is, where it does not show it."""
         raise UnsupportedError("an answer to this kind of problem cannot be checked; compare it with the result")
 
-    def verdict(self, answer: object, kind: str | None = None) -> Verdict:
-        """Judge one answer."""
-        return self.posed(kind).verdict(answer)
-
-    def posed(self, kind: str | None) -> Question:
-        """The `question`, for a kind of answer that a user gave."""
-        from symresp.checking.posing import require_kind
+    def question(self, kind: str | None = None, tolerance: object = None) -> Question:
+        """What judges any number of answers to this problem."""
+        from symresp.checking.claims.question import Question, require_kind
 
         require_kind(kind)
-        return self.question(kind)
+        return Question(self.quantities(kind), tolerance)
 
     # Working
 

@@ -44,7 +44,7 @@ def test_reference_answers(case):
         ("10000/(s^2+200s+1000000)", "10.05e^(-100t) sin(994t)", "wrong"),
         ("12/(5s)", "2", "wrong"),
         ("1/(3s+1)^2", "0.111/(s^2+0.667s+0.111)", "rounded"),
-        ("1/(s+1)", "e^(-t) V", "undecided"),
+        ("1/(s+1)", "e^(-t) V", "correct"),
         ("1/(s+1)", r"\boxed{y = e^{-t}}", "correct"),
         ("1/(s+1)", "e^(-t) (t > 0)", "correct"),
         ("1/(s^2+8)", "0.177j (e^(-j2.83t) - e^(j2.83t))", "rounded"),

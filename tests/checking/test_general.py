@@ -66,7 +66,7 @@ def test_what_is_amiss(problem, answer, found, words):
         ("x' = y, y' = x + y", "C1 [1; 1.618] e^(1.618t) + C2 [1; -0.618] e^(-0.618t)", "rounded"),
         ("x' = y, y' = x + y", "C1 [1; 1.628] e^(1.618t) + C2 [1; -0.618] e^(-0.618t)", "wrong"),
         ("y'' = y", "A cosh(t + p)", "undecided"),
-        ("y' + y = 1", "(1 - e^(-t)) V", "undecided"),
+        ("y' + y = 1", "(1 - e^(-t)) V", "correct"),
     ],
 )
 def test_other_verdicts(problem, answer, verdict):

@@ -27,7 +27,8 @@ def test_a_finding_names_its_unknown_and_half_an_answer_is_not_correct():
     (finding,) = sr.check(SYSTEM, "x = cos t, y = sin t").findings
     assert finding.code == "sign" and finding.message.startswith("In y:")
     assert sr.check(SYSTEM, "x = cos t").verdict == "undecided"
-    for answer, why in (("cos t", "several unknowns"), ("x = 1, w = t", "not an unknown"), ("[1; t; 1]", "3×1")):
+    assert "does not define w" in sr.check(SYSTEM, "x = cos t, w = t").reason
+    for answer, why in (("cos t", "several unknowns"), ("[1; t; 1]", "3×1")):
         with pytest.raises(sr.SymrespError, match=why):
             sr.check(SYSTEM, answer)
 

@@ -45,7 +45,7 @@ def test_a_file_as_a_spreadsheet_saves_it_reads_like_a_clean_one(run, tmp_path, 
     output = marked(run, tmp_path, data).stdout
     delimiter = ";" if b";" in data else "\t" if b"\t" in data else ","
     heading, *rows = csv.reader(io.StringIO(output), delimiter=delimiter)
-    assert heading == ["student", "answer", "verdict", "findings", "message"]
+    assert heading == ["student", "answer", "verdict", "findings", "message", "complete"]
     assert [(row[0].lstrip("'"), row[2]) for row in rows] == [(name, verdict) for name, _, verdict in ROWS]
     assert rows[1][1].startswith("3,606" if delimiter == ";" else "3.606")
 

@@ -1,7 +1,8 @@
 import pytest
 
 from symresp.errors import ParseError
-from symresp.parsing.answers import Expected, parse_answer
+from symresp.parsing.claims.nodes import Domain, Glossary
+from symresp.parsing.claims.reading import parse_claims
 from symresp.parsing.formulas import parse_sequence, parse_time, parse_transform, parse_value
 from symresp.parsing.kinds import kind_of
 from symresp.parsing.problems import hints_for, parse_problem
@@ -132,15 +133,14 @@ def test_the_kind_of_a_text(text, kind):
 
 
 def test_an_answer_has_a_claim_for_each_unknown_and_a_link_for_each_formula():
-    claims = parse_answer(
-        "x = c_1 e^{at} = A, y(t) = ℒ⁻¹{1/s} = f(t - a) where a = 2", expected=Expected(signals={"f"})
-    )
-    assert [claim.label for claim in claims] == ["x", "y"]
-    assert [[shown(link.node) for link in claim.links] for claim in claims] == [
+    text = "x = c_1 e^{at} = A, y(t) = ℒ⁻¹{1/s} = f(t - a) where a = 2"
+    claims, _ = parse_claims(text, glossary=Glossary(inputs=frozenset("f")))
+    assert [claim.label.text for claim in claims] == ["x", "y(t)"]
+    assert [[shown(side.node) for side in claim.sides] for claim in claims] == [
         ["(c_1*exp((2*t)))", "A"],
         ["(1/s)", "f[(t-2)]"],
     ]
-    assert [link.is_transform for link in claims[1].links] == [True, False]
+    assert [side.domain for side in claims[1].sides] == [Domain.FREQUENCY, Domain.TIME]
 
 
 def test_a_bare_prefix_gets_a_hint():

@@ -110,7 +110,7 @@ def state_space() -> Iterator[object]:
 
 def verdicts() -> Iterator[object]:
     for answer in ANSWERS:
-        verdict = sr.check(sr.solve("y' + y = 1")["y"], answer)
+        verdict = sr.check(sr.solve("y' + y = 1, y(0) = 0")["y"], answer)
         yield verdict.verdict, bool(verdict), verdict.satisfies_equation
     yield sr.check(sr.tf("1/(s+1)").step(), "1/s - 1/(s+1)", kind="partial-fractions").verdict
     yield sr.check(sr.tf("1/(s+1)").step(), "1/(s^2+s)", kind="transform").verdict

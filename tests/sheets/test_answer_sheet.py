@@ -7,12 +7,13 @@ import openpyxl
 import pytest
 
 from symresp import SymrespError
-from symresp.checking.posing import question_of
+from symresp.checking.claims.question import Question
 from symresp.sheets.answer_sheet import read_sheet
 from symresp.sheets.csv_files import csv_text
 from symresp.sheets.marked_sheet import marked_rows
 from symresp.sheets.marking import marks_of
 from symresp.sheets.rows import Row
+from symresp.topics.quantities.values import of_value
 
 
 @pytest.fixture
@@ -24,8 +25,12 @@ def sheet_of(tmp_path):
     return read
 
 
+def question_about(problem):
+    return Question(of_value(problem))
+
+
 def marks(sheet, problem):
-    pose = partial(question_of, problem, None)
+    pose = partial(question_about, problem)
     return [row.mark for row in marked_rows(sheet, False, partial(marks_of, pose, progress=len))]
 
 

@@ -3,16 +3,19 @@ import time
 
 import pytest
 
-from symresp.checking.posing import question_of
-from symresp.checking.question import Question
+from symresp.checking.claims.question import Question
 from symresp.sheets.marking import marks_of
+from symresp.topics.quantities.values import of_value
 
 
-class Unreliable(Question):
+class Unreliable:
     """Judges as usual, except for three answers."""
 
     def __init__(self):
-        self.question = question_of("1/(s+1)", None)
+        self.question = Question(of_value("1/(s+1)"))
+
+    def prepare(self):
+        self.question.prepare()
 
     def verdict(self, answer):
         if answer == "hang":

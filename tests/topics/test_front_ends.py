@@ -53,8 +53,12 @@ SAMPLES = {
     "jumps": Sample(
         "jumps", "y' + y = 17δ(t)", {}, "17", "17", ("y(0+) = 17", "y(0+) = 0"), is_worked=False, is_drawn=False
     ),
-    "metrics": Sample("metrics", "1/(s^2+s+1)", {"settling": "0.05"}, "3.62760", "3.62760"),  # 2π/√3
-    "track": Sample("track", "1/((s+1)(s+2))", {"reference": "1/(s+2)", "zeros": 1}, "s + 1", "s + 1"),
+    "metrics": Sample(
+        "metrics", "1/(s^2+s+1)", {"settling": "0.05"}, "3.62760", "3.62760", ("ζ = 1/2", "t_p = 3.5 s")
+    ),  # 2π/√3
+    "track": Sample(
+        "track", "1/((s+1)(s+2))", {"reference": "1/(s+2)", "zeros": 1}, "s + 1", "s + 1", ("C(s) = s + 1", "s + 2")
+    ),
 }
 every_topic = pytest.mark.parametrize("key", ENTRIES)
 

@@ -8,7 +8,7 @@ from symresp.caching import cached_property
 from symresp.checking.comparing.atoms import Atom, exact_atoms, waveform_atoms
 from symresp.checking.comparing.ball_reading import read_in_balls
 from symresp.checking.comparing.truth import Truth
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import PLAINLY, Loosened, Typing
 from symresp.checking.typed.summands import free_names
 from symresp.errors import UndecidableError, UnsupportedError
 from symresp.model.terms import Term, terms_of
@@ -27,18 +27,19 @@ _BITS_STEP = 256  # so that the answers of a class share their precision
 
 
 class Answer:
-    """`is_binary` says that its numbers were SymPy's floats."""
+    """One formula of a claim, with the scope in which it is read."""
 
-    def __init__(self, node: Node, is_transform: bool, scope: Scope, is_binary: bool = False) -> None:
+    def __init__(self, node: Node, is_transform: bool, scope: Scope, typing: Typing = PLAINLY) -> None:
         self.node = node
         self.is_transform = is_transform
         self.scope = scope
-        self.is_binary = is_binary
+        self.typing = typing
         self.variable = scope.base.frequency if is_transform else scope.base.time
 
-    def with_node(self, node: Node) -> Answer:
+    def with_node(self, node: Node, is_listing: bool | None = None) -> Answer:
         """A part of the answer, or a changed one."""
-        return Answer(node, self.is_transform, self.scope, self.is_binary)
+        typing = self.typing if is_listing is None else self.typing._replace(is_listing=is_listing)
+        return Answer(node, self.is_transform, self.scope, typing)
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -105,7 +106,7 @@ class Answer:
 
     def loosened(self, truth: Truth) -> Loosened:
         """Its decimals as unknowns."""
-        return Loosened(self.node, self.scope.base, truth.times, self.is_binary)
+        return Loosened(self.node, self.scope.base, truth.times, self.typing)
 
     def in_unknowns(self, loose: Loosened) -> Answer:
         """The answer with those unknowns as parameters, each within its bounds."""

@@ -5,21 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from enum import Enum
+from typing import NamedTuple
 
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from symresp.checking.comparing.answer import OUT_OF_REACH
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import PLAINLY, Loosened, Typing
 from symresp.checking.typed.demands import Demand, can_meet
 from symresp.numeric.trees import NoValueError, ball_value
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope
 from symresp.scalars.elementary import exp
+from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Point
 from symresp.scalars.precision import precision
-from symresp.scalars.properties import J
+from symresp.scalars.properties import J, conjugate, is_real
 from symresp.syntax import tree
-from symresp.syntax.tree import Node
+from symresp.syntax.tree import Name, Neg, Node, Number, Product, Ratio, Sum
 
 _BITS = 4096
 _POINTS = 12
@@ -33,15 +35,73 @@ class Sense(Enum):
     ANGLE = "angle"  # whole turns do not count
 
 
-def _is_proved(typed: Node, true: Node, sense: Sense, scope: Scope) -> bool:
-    if typed == true:
+class TrueNumber(NamedTuple):
+    """A number that answers are held against."""
+
+    node: Node
+    sense: Sense = Sense.VALUE
+    error: fmpq = fmpq(0)  # by how much the tree may be off
+    phasor: Scalar | None = None  # for a size or an angle: the complex number that has it, if that is nowhere zero
+
+    def ball(self, point: Point) -> acb:
+        """Its value at the working precision. It is not finite where there is none."""
+        return _ball(self.node, point) + arb(0, self.error)
+
+
+def _without_abs(node: Node) -> Node:
+    """The tree without the bars round its factors, which leaves the square of a real value as it is."""
+    if isinstance(node, Product | Ratio):
+        return tree.rewrite(node, lambda x: None if x is node else _without_abs(x))
+    return tree.children(node)[0] if tree.is_call(node, "abs") else node
+
+
+def _is_never_negative(node: Node) -> bool:
+    if isinstance(node, Product | Ratio):
+        return all(map(_is_never_negative, tree.children(node)))
+    return isinstance(node, Number) or tree.is_call(node, "abs", "sqrt")
+
+
+def _is_continuous(node: Node) -> bool:
+    """Whether a tree has names only in sums, products, sines and cosines."""
+    if isinstance(node, Ratio):
+        return _is_continuous(node.top) and not tree.names(node.bottom)
+    if isinstance(node, Sum | Product | Neg) or tree.is_call(node, "sin", "cos", "group"):
+        return all(map(_is_continuous, tree.children(node)))
+    return isinstance(node, Name) or not tree.names(node)
+
+
+def _is_proved(typed: Node, true: TrueNumber, scope: Scope) -> bool:
+    if typed == true.node:
         return True
-    given, wanted = constant(typed, scope), constant(true, scope)
-    if sense is Sense.ANGLE:
+    if true.sense is not Sense.VALUE and _has_right_sign(typed, true, scope):
+        if true.sense is Sense.SIZE:
+            bare = constant(_without_abs(typed), scope)
+            square = true.phasor * conjugate(true.phasor) if true.phasor else constant(true.node, scope) ** 2
+            return is_real(bare) and bare * bare == square
+        if true.phasor and is_real(true.phasor * exp(-J * constant(typed, scope), scope.sign)):
+            return True
+    given, wanted = constant(typed, scope), constant(true.node, scope)
+    if true.sense is Sense.ANGLE:
         return given == wanted or exp(J * given, scope.sign) == exp(J * wanted, scope.sign)
-    if sense is Sense.SIZE and given != wanted:
+    if true.sense is Sense.SIZE and given != wanted:
         return given * given == wanted * wanted and scope.assumptions.sign(given) == 1
     return given == wanted
+
+
+def _has_right_sign(typed: Node, true: TrueNumber, scope: Scope) -> bool:
+    """Whether a size that is right but for its sign, or an angle but for half turns, must be right.
+
+    A continuous formula cannot change to the other sign where the number is nowhere zero, so one place settles it.
+    """
+    if true.sense is Sense.SIZE and _is_never_negative(typed) and tree.names(typed):
+        return True
+    if true.phasor is None or not _is_continuous(typed):
+        return False
+    with precision(_BITS):
+        for point in scope.assumptions.points(tree.names(typed) | tree.names(true.node), 1):
+            given = _ball(typed, point)
+            return given.is_finite() and given.overlaps(_target(given, true.ball(point), true.sense))
+    return False
 
 
 def _ball(node: Node, point: Point) -> acb:
@@ -59,15 +119,17 @@ def _target(given: acb, true: acb, sense: Sense) -> acb:
     return true + turn * (((given - true).real / turn).mid() + 0.5).mid().floor()
 
 
-def _in_balls(loose: Loosened, true: Node, sense: Sense, points: Sequence[Point], scope: Scope) -> str:
+def _in_balls(loose: Loosened, true: TrueNumber, points: Sequence[Point], scope: Scope) -> str:
     demands = []
     for point in points:
         given = _ball(loose.node, {**point, **loose.balls()})
-        target = _target(given, _ball(true, point), sense)
+        target = _target(given, true.ball(point), true.sense)
         if given.is_finite() and target.is_finite():
             if not given.overlaps(target):
                 return "wrong"
             demands.append((target, point))
+    if true.error and demands:
+        return "rounded"
     if loose.boxes and demands:
         with suppress(*OUT_OF_REACH):
             value = constant(loose.node, loose.scope_within(scope))
@@ -75,11 +137,37 @@ def _in_balls(loose: Loosened, true: Node, sense: Sense, points: Sequence[Point]
     return "undecided"
 
 
-def number_verdict(typed: Node, true: Node, scope: Scope, sense: Sense = Sense.VALUE) -> str:
+def _is_within(typed: Node, true: TrueNumber, tolerance: fmpq, points: Sequence[Point]) -> bool:
+    pairs = [(_ball(typed, point), true.ball(point)) for point in points]
+    gaps = [(abs(given - _target(given, wanted, true.sense)), abs(wanted) * tolerance) for given, wanted in pairs]
+    return bool(gaps) and all(gap.is_finite() and room.is_finite() and not gap > room for gap, room in gaps)
+
+
+def _with_exact_radians(node: Node) -> Node:
+    """A long whole number of radians is no rounding, as half a unit would be a sixth of a turn."""
+    number = tree.unsigned(node)
+    return Ratio(node, tree.ONE) if isinstance(number, Number) and not number.text else node
+
+
+def number_verdict(typed: Node, true: TrueNumber, scope: Scope, typing: Typing = PLAINLY) -> str:
     """One of "correct", "rounded", "wrong" and "undecided"."""
     with suppress(*OUT_OF_REACH):
-        if _is_proved(typed, true, sense, scope):
+        if _is_proved(typed, true, scope):
             return "correct"
-    points = scope.assumptions.points(tree.names(typed) | tree.names(true), _POINTS)
+    points = scope.assumptions.points(tree.names(typed) | tree.names(true.node), _POINTS)
     with precision(_BITS):
-        return _in_balls(Loosened(typed, scope.base), true, sense, points, scope)
+        if typing.tolerance and _is_within(typed, true, typing.tolerance, points):
+            return "rounded"
+        node = _with_exact_radians(typed) if true.sense is Sense.ANGLE else typed
+        return _in_balls(Loosened(node, scope.base, typing=typing._replace(tolerance=None)), true, points, scope)
+
+
+def sign_of_difference(true: TrueNumber, typed: Node, scope: Scope) -> int | None:
+    """-1, 0 or 1 as the true number is below, at or above the typed one; None if that is not known."""
+    with suppress(*OUT_OF_REACH):
+        if not true.error:
+            gap = constant(true.node, scope) - constant(typed, scope)
+            return scope.assumptions.sign(gap) if is_real(gap) else None
+    with precision(_BITS):
+        ball = true.ball({}) - _ball(typed, {})
+        return None if not ball.imag.contains(0) else 1 if ball.real > 0 else -1 if ball.real < 0 else None

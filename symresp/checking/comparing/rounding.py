@@ -8,7 +8,7 @@ from itertools import combinations
 from flint import acb
 
 from symresp.checking.comparing.answer import Answer
-from symresp.checking.comparing.atoms import Atom, enclosed, is_alike
+from symresp.checking.comparing.atoms import Atom, ball_atoms, certain_gap, enclosed, is_alike
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.comparing.values import plainly_differs
 from symresp.checking.typed.decimals import Loosened
@@ -171,3 +171,30 @@ def is_rounding(answer: Answer, truth: Truth, loose: Loosened) -> bool:
     with precision(answer.bits_against(truth)):
         ways = _ways_to_agree(answer.in_unknowns(loose), truth, loose, points)
         return any(can_meet(demands, loose) for demands in ways)
+
+
+def is_within_tolerance(answer: Answer, truth: Truth) -> bool:
+    """Whether each term has its coefficient, its pole and its delay within the stated tolerance of a true term's."""
+    tolerance, points = answer.typing.tolerance, answer.points(truth)
+    if not tolerance or not points or truth.signal.is_endless:
+        return False
+
+    def is_near(typed: Atom[acb], true: Atom[acb]) -> bool:
+        if typed.power != true.power or (typed.pole is None) != (true.pole is None):
+            return False
+        pairs = [(typed.coefficient, true.coefficient), (typed.delay, true.delay)]
+        if typed.pole is not None and true.pole is not None:
+            pairs += [(acb(typed.pole.real), acb(true.pole.real)), (acb(typed.pole.imag), acb(true.pole.imag))]
+        return not any(abs(given - wanted) > abs(wanted) * tolerance for given, wanted in pairs)
+
+    with precision(answer.bits_against(truth)):
+        for point in points:
+            left = certain_gap(truth.atoms(point), [])
+            for atom in certain_gap(ball_atoms(answer.terms(truth), point), []):
+                place = next((k for k, true in enumerate(left) if is_near(atom, true)), None)
+                if place is None:
+                    return False
+                del left[place]
+            if left:
+                return False
+    return True

@@ -145,11 +145,11 @@ class _Separator:
         self._note(signal.name, weight, tree.multiply([kernel, tree.call("step", _minus(elapsed, start))]))
 
 
-def separated(answer: Answer, inputs: Collection[str], has_star: bool) -> Separated:
-    """`has_star` says that the text has a *, which its writer may have meant as a convolution."""
+def separated(answer: Answer, inputs: Collection[str]) -> Separated:
+    """The answer without its inputs, and the kernel that each of them is convolved with."""
     if answer.is_transform:
         raise UnsupportedError("with an input left open, give the answer in time")
-    separator = _Separator(answer, inputs, has_star)
+    separator = _Separator(answer, inputs, "*" in answer.typing.claim.replace("**", ""))
     rest = []
     for term in separator.terms(answer.node):
         if separator.has_input(term):
@@ -158,9 +158,7 @@ def separated(answer: Answer, inputs: Collection[str], has_star: bool) -> Separa
             rest.append(term)
     scope = Scope(answer.scope.context, allow_past=True)
     scope.assume([Condition(parameter(_MOMENT.name), POSITIVE)])
-    kernels = {
-        name: Answer(tree.add(terms), False, scope, answer.is_binary) for name, terms in separator.kernels.items()
-    }
+    kernels = {name: Answer(tree.add(terms), False, scope, answer.typing) for name, terms in separator.kernels.items()}
     return Separated(answer.with_node(tree.add(rest)), kernels)
 
 

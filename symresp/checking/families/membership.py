@@ -157,3 +157,19 @@ def has_other_values(answers: Sequence[Answer], true: TrueFamily) -> bool:
             if len(span.pivots) == len(modes) and all(gap.is_finite() for gap in gaps) and not span.holds(gaps):
                 return True
     return False
+
+
+def some_constants_fit(
+    answers: Sequence[Answer], constants: Sequence[str], particular: Sequence[Truth], modes: Sequence[Sequence[Truth]]
+) -> bool:
+    """Whether some values of the constants provably make the answer the particular solution plus some of the modes."""
+    parts = parts_of([answer.node for answer in answers], constants, answers[0].variable)
+    if parts is None or not is_sum_of(answers, parts):
+        return False
+    vectors = [[x.with_node(entry).transform for x, entry in zip(answers, part.entries)] for part in parts]
+    vectors[0] = [given - truth.signal.transform for given, truth in zip(vectors[0], particular)]
+    vectors += [[truth.signal.transform for truth in mode] for mode in modes]
+    if any(transform.is_loop for vector in vectors for transform in vector):
+        return False
+    gap, *directions = coordinates([[transform.top for transform in vector] for vector in vectors])
+    return Span(directions).holds(gap)

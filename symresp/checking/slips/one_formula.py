@@ -10,13 +10,13 @@ from flint import acb
 
 from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
 from symresp.checking.comparing.atoms import Atom
-from symresp.checking.comparing.rounding import is_rounding
+from symresp.checking.comparing.rounding import is_rounding, is_within_tolerance
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.comparing.values import different_sample, different_value, plainly_differs, quick_gap
 from symresp.checking.slips.term_by_term import term_findings
 from symresp.checking.slips.whole_answer import against_equation, origin_of, whole_answer_slips
 from symresp.checking.typed.decimals import Loosened
-from symresp.checking.verdict import DIFFERS, ROUNDED, Finding, Verdict
+from symresp.checking.verdict import DIFFERS, ROUNDED, Finding, Verdict, undone
 from symresp.model.discrete import first_index
 from symresp.model.periodic import repetition_of
 from symresp.printing.writers.text import to_text
@@ -63,6 +63,8 @@ def plain_verdict(answer: Answer, truth: Truth, by_terms: bool = True) -> Verdic
         loose = answer.loosened(truth)
         if is_rounding(answer, truth, loose):
             return ROUNDED
+        if is_within_tolerance(answer, truth):
+            return Verdict("rounded", "each coefficient, rate and delay is within the tolerance.")
         verdict = _wrong(answer, truth, loose, gap, by_terms)
         if verdict is not None:
             return verdict
@@ -92,8 +94,11 @@ def _first_index(answer: Answer) -> int:
     return 0
 
 
-def judge(answer: Answer, truth: Truth, as_fractions: bool = False) -> Verdict:
-    """A transform is compared term by term only if it is meant as partial fractions."""
+def judge(answer: Answer, truth: Truth, as_fractions: bool = False, latest_start: int = 0) -> Verdict:
+    """A transform is compared term by term only if it is meant as partial fractions.
+
+    The range of a sequence may leave out the samples before `latest_start`.
+    """
     by_terms = not answer.is_transform or (as_fractions and not truth.base.is_discrete)
     if period := _one_period(answer, truth):
         verdict = plain_verdict(answer, period)
@@ -102,6 +107,8 @@ def judge(answer: Answer, truth: Truth, as_fractions: bool = False) -> Verdict:
     if not verdict and (first := _first_index(answer)):
         verdict = plain_verdict(answer, truth.starting_at(first))
         verdict = replace(verdict, reason=f"for {answer.variable.name} ≥ {first}, {verdict.reason}")
+        if first > latest_start:
+            verdict = undone(verdict, f"it leaves out the terms before {answer.variable.name} = {first}")
     foreign = sorted(answer.names - truth.signal.context.names)
     if verdict or not foreign:
         return verdict

@@ -13,13 +13,29 @@ from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.signs import POSITIVE, Assumptions, Condition
 from symresp.syntax import tree
-from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, Ratio, Relation, Sum
+from symresp.syntax.tree import Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Relation, Sum
 
 _LEAST_ROUNDED_INTEGER = 100  # 995 may stand for 994.987, but 2 does not stand for 2.4
 _DIGITS_OF_DOUBLE = range(15, 18)
 _ERROR_OF_DOUBLE = fmpq(1, 2**50)  # relative, after a few operations
 _LOST_BY_SYMPY = 3  # digits, as its evalf() sums over roots without guard digits
 _TWICE_ROUNDED = fmpq(3, 2)  # SymPy's evalf(4) rounds to bits, and those are rounded to digits
+
+
+class Typing(NamedTuple):
+    """How a formula was typed, apart from its tree."""
+
+    is_binary: bool = False  # its numbers were SymPy's floats
+    tolerance: fmpq | None = None  # relative, as the user stated it
+    unit: str = ""
+    operator: str = ""  # ℒ, ℒ⁻¹, 𝒵 or 𝒵⁻¹, if it stands in one
+    is_listing: bool = False  # it lists first values
+    goes_on: bool = False  # and ends in dots
+    claim: str = ""  # the text of the claim that it is a side of
+    side: int = 0
+
+
+PLAINLY = Typing()
 
 
 class Box(NamedTuple):
@@ -37,6 +53,26 @@ def _significant_digits(number: Number) -> int:
 def most_digits(node: Node) -> int:
     """The significant digits of the longest decimal in a tree."""
     return max((_significant_digits(x) for x in tree.walk(node) if isinstance(x, Number)), default=0)
+
+
+def as_decimals(node: Node) -> Node:
+    """A whole number, with its sign, as one that may be rounded, as whole decibels and percentages are."""
+    number = tree.unsigned(node)
+    if not isinstance(number, Number) or number.text:
+        return node
+    return tree.rewrite(node, lambda x: Number(number.value, f"{number.value}.") if x is number else None)
+
+
+def _factors(node: Node) -> list[Node]:
+    if isinstance(node, Product | Ratio | Neg) or tree.is_call(node, "group"):
+        return [factor for child in tree.children(node) for factor in _factors(child)]
+    return [node]
+
+
+def _scales_a_zero(node: Node) -> bool:
+    """Whether a product has a zero and another number, which would stretch what that zero may stand for."""
+    numbers = [x for x in _factors(node) if not tree.names(x)]
+    return len(numbers) > 1 and any(isinstance(x, Number) and not x.value for x in numbers)
 
 
 def _may_be_rounded(node: Node) -> bool:
@@ -65,15 +101,16 @@ def _radius(number: Number, is_binary: bool) -> fmpq:
 class Loosened:
     """A tree with an unknown for each decimal, each angle in degrees and each long integer.
 
-    `exact_times` are the true delays, which stay as they are typed. `is_binary` says that the numbers were SymPy's.
+    `exact_times` are the true delays, which stay as they are typed.
     """
 
     def __init__(
-        self, node: Node, base: TimeBase, exact_times: Collection[Scalar | None] = (), is_binary: bool = False
+        self, node: Node, base: TimeBase, exact_times: Collection[Scalar | None] = (), typing: Typing = PLAINLY
     ) -> None:
         self.boxes: dict[str, Box] = {}
         self._base = base
-        self._is_binary = is_binary
+        self._is_binary = typing.is_binary
+        self._tolerance = typing.tolerance
         self._exact_times = exact_times
         self._times: dict[fmpq, Node] = {}
         self.node = node
@@ -84,6 +121,8 @@ class Loosened:
 
     def _unknown(self, number: Number) -> Node:
         radius = _radius(number, self._is_binary)
+        if self._tolerance and number.text:
+            radius = max(radius, number.value * self._tolerance / (1 + self._tolerance))
         if not radius:
             return number
         name = f"@d{len(self.boxes)}"
@@ -118,6 +157,8 @@ class Loosened:
         match node:
             case Number(_, text) if text or (_may_be_rounded(node) and not self._is_binary):
                 return self._unknown(node)
+            case Product() | Ratio() if _scales_a_zero(node):
+                return node
             case Ratio() if not tree.has_decimals(node):
                 # The integers of a fraction are exact, but those of an angle in it may be rounded.
                 return tree.rewrite(node, self._function_rule)

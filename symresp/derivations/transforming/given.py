@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from symresp.algebra.factoring import merge
@@ -14,11 +14,14 @@ from symresp.derivations.transforming.inversion import delayed, in_order_of_dela
 from symresp.derivations.writing.document import listed
 from symresp.derivations.writing.notation import chain, equation, fraction
 from symresp.derivations.writing.page import Page, Working
+from symresp.errors import SymrespError
 from symresp.model.cycles import every, period_of
 from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import DelaySum, Transform
 from symresp.model.waveform import Waveform
+from symresp.parsing.naming.labels import label_of
+from symresp.parsing.structure.grammar import structure_of
 from symresp.printing.results.periodic import endless_tree
 from symresp.printing.results.signals import formula_of
 from symresp.printing.style import Style
@@ -30,10 +33,7 @@ from symresp.scalars.field import Scalar
 from symresp.signals.operations import waveform_of_signal
 from symresp.syntax import tree
 from symresp.syntax.letters import subscripted
-from symresp.syntax.names import canonical
 from symresp.syntax.tree import Node
-
-_LABEL = re.compile(r"\W*?(\\?[^\W\d_]\w*(?:\{\w+\})?)\s*(?:\\left)?[(\[]\s*[a-zA-Z]\s*(?:\\right)?[)\]]\s*=")
 
 
 class Source(NamedTuple):
@@ -47,8 +47,13 @@ class Source(NamedTuple):
 
 def label_in(text: object) -> str | None:
     """The H of "H(s) = …"."""
-    found = _LABEL.match(text) if isinstance(text, str) else None
-    return canonical(found[1]) if found else None
+    if not isinstance(text, str) or "=" not in text:
+        return None
+    with suppress(SymrespError):
+        first, *_ = structure_of(text)
+        label = label_of(first.sides[0]) if first.is_equation else None
+        return label.name if label and label.name and label.variable else None
+    return None
 
 
 def formula_tree(y: ExactSignal, style: Style) -> Node:

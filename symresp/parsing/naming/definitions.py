@@ -36,14 +36,19 @@ def _is_used(name: str, text: list[Expression]) -> bool:
     return any(alias(canonical(piece)) == alias(name) for piece in pieces)
 
 
-def without_definitions(clauses: list[Clause]) -> tuple[list[Clause], list[Definition]]:
-    """Take out each later "name = value" whose name the formulas use, be it through another such name."""
+def without_definitions(
+    clauses: list[Clause], kept: frozenset[str] = frozenset()
+) -> tuple[list[Clause], list[Definition]]:
+    """Take out each later "name = value" whose name the formulas use, be it through another such name.
+
+    The names in `kept` are unknowns, about which a clause is a claim.
+    """
     if len(clauses) == 1:
         return clauses, []
     waiting: dict[int, list[Definition]] = {}
     for index, clause in enumerate(clauses):
         names = [canonical(letter_of(side)) for side in clause.sides[:-1]] if index and clause.is_equation else [""]
-        if names[0] not in ("", "t", "s") and (clause.link != "for" or names[0] not in ("n", "k", "x")):
+        if names[0] not in ("", "t", "s", *kept) and (clause.link != "for" or names[0] not in ("n", "k", "x")):
             waiting[index] = [Definition(name, clause) for name in names if name]
     limits.PARAMETERS.check(len(waiting))
     formulas = [clause for index, clause in enumerate(clauses) if index not in waiting]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from symresp.parsing.naming.words import holds
@@ -169,6 +170,52 @@ def take_units(
             name = doubtful[0]
             problem = f"{name} is ambiguous: leave it out if it is a unit, or write *{name} if it is the parameter"
             raise error_at(typed, first.start, problem)
+
+
+def take_closing_unit(
+    value: Expression, names: Collection[str], letters: Collection[str], typed: Source
+) -> tuple[str, int]:
+    """Take the unit off the end of an answer, and give its spelling and the power of ten of its prefix.
+
+    No unit is made of `names`. One letter is a unit only if it is upright, or is among `letters` and follows a space.
+    """
+    factors = value[-1].factors
+    for first in range(max(len(factors) - 6, 1), len(factors)):
+        head, rest = factors[first], factors[first:]
+        is_level = len(rest) == 1 and head.word in ("%", "dB", "db", "percent") and head.is_bare
+        units = None if head.operator or is_level else _units_of(rest)
+        if not is_level and not (
+            units and _is_closing(units, head.is_spaced or not factors[first - 1].word, head, names, letters)
+        ):
+            continue
+        typed.use_all(places_in(expression_of(*rest)))
+        del factors[first:]
+        if not units:
+            return "dB" if head.word.lower() == "db" else "%", 0
+        spelling = "".join(("/" if unit.exponent < 0 else "") + unit.spelling for unit in units)
+        return spelling, sum(_UNITS.get(unit.spelling, 0) * unit.exponent for unit in units)
+    return "", 0
+
+
+def _is_closing(
+    units: list[_Unit], is_apart: bool, head: Factor, names: Collection[str], letters: Collection[str]
+) -> bool:
+    first = units[0].spelling
+    if all(unit.is_upright for unit in units):
+        return True
+    if not is_apart or any(_is_name(unit.spelling, set(names)) for unit in units) or canonical(first[0]) in names:
+        return False
+    if len(units) > 1:
+        return (
+            head.is_spaced
+            and units[-1].spelling in ("s", "sec")
+            and units[-1].exponent < 0
+            and first in ("m", "cm", "ft", "rad")
+        )
+    if len(first) == 1:
+        return head.is_spaced and head.is_bare and (first in letters or (first == "Ω" and "s" in letters))
+    is_product = first.endswith("s") and len(first) == 2 and "s" not in letters
+    return not is_product and (is_plainly_unit(first) or first in _NOT_SI)
 
 
 def _has_parameter_omega(owner: str, quantity: _Quantity, every: list[tuple[str, _Quantity]], typed: Source) -> bool:

@@ -22,6 +22,7 @@ term, derivatives.py and programs.py find the spellings of several factors, such
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from symresp import limits
@@ -64,8 +65,8 @@ from symresp.parsing.structure.programs import takes_several, with_calls
 from symresp.parsing.structure.wrappers import without_wrappers
 from symresp.parsing.tokens.numbering import without_numbering
 from symresp.parsing.tokens.prose import mark_prose
-from symresp.parsing.tokens.scanner import check_length, places_of, scan
-from symresp.parsing.tokens.tables import FROM_REST
+from symresp.parsing.tokens.scanner import Token, check_length, places_of, scan
+from symresp.parsing.tokens.tables import FROM_REST, Meaning
 from symresp.syntax.names import canonical
 
 _STARTS_FACTOR = frozenset(("number", "word", "symbol", "open", "fraction", "accent", "integral", "sum", "bar"))
@@ -74,15 +75,17 @@ _TAKE_A_VALUE_BELOW = ("u", "U", "H", "δ", "delta", "log")  # as in u_{t_0}(t)
 _WEAK_LINKS = (",", ";", ":")
 
 
-def structure_of(typed: str) -> list[Clause]:
-    """The clauses of a text; at least one."""
+def structure_of(
+    typed: str, marks: Mapping[str, Meaning] | None = None, revise: Callable[[list[Token]], list[Token]] = list
+) -> list[Clause]:
+    """The clauses of a text; at least one. A claim has further `marks`, which `revise` brings to this grammar."""
     source = source_of(typed)
     check_length(source)
-    tokens = scan(source, without_numbering(source))
+    tokens = scan(source, without_numbering(source), marks)
     if "$" in source or "\\(" in source or "\\[" in source:
         mark_prose(tokens, source)
     source.unused = places_of(tokens)
-    grammar = _Grammar(arrange(tokens, source), source)
+    grammar = _Grammar(arrange(revise(tokens), source), source)
     clauses = grammar.clauses()
     grammar.expect("end")
     if not clauses:

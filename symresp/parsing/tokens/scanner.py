@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -66,10 +67,13 @@ def check_length(text: str) -> None:
         limits.TEXT_SYMBOLS.check(len(text) - sum(map(text.count, "0123456789 ")))
 
 
-def scan(typed: str, blanked: str | None = None) -> list[Token]:
-    """The tokens of a text, or of a copy in which some parts are blanked. The last is of the kind "end"."""
+def scan(typed: str, blanked: str | None = None, marks: Mapping[str, Meaning] | None = None) -> list[Token]:
+    """The tokens of a text, or of a copy in which some parts are blanked. The last is of the kind "end".
+
+    `marks` has characters and LaTeX commands that only this kind of text may hold.
+    """
     check_length(typed)
-    return _Scanner(typed, blanked).run()
+    return _Scanner(typed, blanked, marks).run()
 
 
 def places_of(tokens: list[Token]) -> dict[int, int]:
@@ -78,7 +82,8 @@ def places_of(tokens: list[Token]) -> dict[int, int]:
 
 
 class _Scanner:
-    def __init__(self, typed: str, blanked: str | None = None) -> None:
+    def __init__(self, typed: str, blanked: str | None = None, marks: Mapping[str, Meaning] | None = None) -> None:
+        self._marks = marks or {}
         text = typed if blanked is None else blanked
         self._typed = typed
         self._text = text if text.isascii() else text.translate(tables.CHARACTERS)
@@ -192,6 +197,8 @@ class _Scanner:
     def _look_up(self, table: dict[str, Meaning], key: str, shown: str) -> Meaning:
         if key in table:
             return table[key]
+        if key in self._marks:
+            return self._marks[key]
         problem = f"'{shown}' has no meaning here" if shown.isprintable() else f"{shown!r} has no meaning here"
         if key.isalpha() and table is tables.MARKS:
             problem = "names are made of Latin and Greek letters"

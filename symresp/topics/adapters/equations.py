@@ -10,6 +10,7 @@ from symresp.caching import cached_property
 from symresp.equations.problem import read_problem
 from symresp.equations.solutions import OpenResponse, Solution, read_input
 from symresp.equations.solving import Solutions, pick_unknown, rest_notes, solve
+from symresp.errors import UnsupportedError
 from symresp.model.wrapper import model_of
 from symresp.printing.display import Named, Printable
 from symresp.printing.messages import describe
@@ -26,7 +27,7 @@ from symresp.topics.systems import with_initial_values
 from symresp.topics.topic import Clues
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations import derivation
 
 
@@ -79,12 +80,18 @@ class Equations(SignalTopic[Solutions]):
     def whole(self, results: Mapping[str, Printable]) -> Printable:
         return WithNotes(results, self.notes())
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.signal_question import SignalQuestion
-        from symresp.checking.unknowns import SolvedUnknowns
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.equations import by_substitution, of_equations
 
-        asked = list(self.signals()) if self.unknown else None
-        return SignalQuestion(SolvedUnknowns.of(model_of(self.result), asked, self.values), kind, self.assume)
+        try:
+            solved = model_of(self.result)
+        except UnsupportedError:
+            scope = read_assumptions(self.assume, Scope())
+            problem = read_problem(self._equations, scope, self.variable)
+            if problem.varying_term is None or self.values or scope.base.is_discrete:
+                raise
+            return by_substitution(problem, scope.context, kind)
+        return of_equations(solved, list(self.signals()) if self.unknown else None, self.values, kind, self.assume)
 
     def steps(self, route: str) -> derivation.Solution:
         from symresp.derivations.solutions.problems import of_equations

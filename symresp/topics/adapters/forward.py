@@ -21,7 +21,7 @@ from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
     from symresp.plots.figure import Figure
 
@@ -48,11 +48,14 @@ class Forward(Topic[TransformResult]):
     def solve(self) -> TransformResult:
         return with_values(self.values, self._symbolic)[0]
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.signal_question import SignalQuestion
-        from symresp.checking.unknowns import Unknowns
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.checking.families.unknowns import Unknowns
+        from symresp.topics.quantities.signals import SignalNames
 
-        return SignalQuestion(Unknowns({"f": model_of(self.result).signal}), kind or "transform", self.assume)
+        unknowns = Unknowns({"f": model_of(self.result).signal})
+        return SignalNames(
+            unknowns, kind or "transform", self.assume, is_named=False, is_stated=kind != "signal"
+        ).finished()
 
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.problems import of_forward_transform

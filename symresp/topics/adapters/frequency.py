@@ -14,8 +14,6 @@ from symresp.printing.display import Named, Printable, Statement
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.reading.arguments import Expression
-from symresp.reading.assumptions import read_assumptions
-from symresp.reading.scope import Scope
 from symresp.systems.frequency.response import FrequencyResponse
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.stating import stated_values
@@ -24,7 +22,7 @@ from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
 
 
@@ -52,11 +50,10 @@ class Frequency(Topic[FrequencyResponse]):
             parts["phase"] = Statement.of(None, response.phase_tree(number))
         return {**super().formulas(name), **parts}
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.quantities import FrequencyQuestion
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.frequency import of_frequency_response
 
-        response = model_of(self.result)
-        return FrequencyQuestion(response, read_assumptions(self.assume, Scope(response.context)).context)
+        return of_frequency_response(model_of(self.result), self.assume)
 
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.frequency import frequency_solution

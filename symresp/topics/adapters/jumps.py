@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
@@ -29,7 +29,7 @@ from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import times_of, with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
 
 
 class _Tables(ByName[Jumps]):
@@ -92,12 +92,12 @@ class JumpTables(Topic[Jumps | _Tables]):
     def lines(self, name: str | None) -> list[Printable]:
         return list(self.result.values()) if isinstance(self.result, _Tables) else [self.result]
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.other_questions import JumpsQuestion
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.design import as_printed, of_jumps
 
         if isinstance(self.result, _Tables):
             raise InvalidError("an answer is checked against one table: that of one unknown at one time")
-        return JumpsQuestion(model_of(self.result))
+        return replace(of_jumps(model_of(self.result)), printed=as_printed(self.result))
 
     def data(self, style: Style) -> Data:
         from symresp.export.stored_reports import write_jumps

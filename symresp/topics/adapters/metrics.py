@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
 
 
@@ -49,6 +50,11 @@ class Metrics(Topic[StepInfo]):
         from symresp.derivations.solutions.design import metrics_solution
 
         return partial(metrics_solution, self.result, route)
+
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.design import as_printed, of_metrics
+
+        return replace(of_metrics(model_of(self.result)), printed=as_printed(self.result))
 
     def plotted(self) -> Mapping[str, object]:
         return {"y": wrapped(model_of(self.result).response)}

@@ -19,7 +19,7 @@ from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
 
 
@@ -48,10 +48,10 @@ class PartialFractions(Topic[PartialFractionForm]):
         ]
         return {"poles": poles}
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.posing import question_of
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.values import of_value
 
-        return question_of(self.result, kind or "partial-fractions", self.assume)
+        return of_value(self.result, kind or "partial-fractions", self.assume)
 
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.partial_fractions import expansion_solution

@@ -20,7 +20,7 @@ from symresp.topics.topic import Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
 
 
@@ -45,10 +45,10 @@ class Sampling(Topic[TransferFunction]):
             raise OptionError("sampling needs the sample time, {dt}")
         return with_values(self.values, c2d(self.system, self.dt, self.method))[0]
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.posing import question_of
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.values import of_value
 
-        return question_of(self.result, kind)
+        return of_value(self.result, kind)
 
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.sampling import Sampled, sampling_solution

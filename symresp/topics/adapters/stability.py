@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -28,7 +28,7 @@ from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
 
 
@@ -58,10 +58,10 @@ class StabilityTest(Topic[Stability]):
         condition = model.condition_tree(Numerals(decimal=model.context.decimal))
         return {**super().formulas(name), "condition": Statement.of(None, condition)}
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.posing import stability_question
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.design import as_printed, of_stability
 
-        return stability_question(model_of(self.result), self.assume)
+        return replace(of_stability(model_of(self.result), self.assume), printed=as_printed(self.result))
 
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.routh import stability_solution

@@ -25,7 +25,7 @@ from symresp.topics.topic import Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
-    from symresp.checking.question import Question
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
     from symresp.plots.figure import Figure
 
@@ -95,14 +95,19 @@ class StateModel(Topic[StateSpace]):
                     entries["G" if outputs * inputs == 1 else f"G_{i + 1}{k + 1}"] = matrix[i, k]
         return ByName(entries)
 
-    def question(self, kind: str | None) -> Question:
-        from symresp.checking.posing import matrix_question, question_of
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.parsing.claims.nodes import Domain
+        from symresp.topics.quantities.values import of_matrix, of_value
 
         if self._is_driven:
             outputs = [name for name in self.results if name.startswith("y")]
-            return question_of(self.results, kind, self.assume, outputs or None)
-        rows = transition_signals(model_of(self.result))
-        return matrix_question([list(map(model_of, row)) for row in rows], kind, self.assume)
+            return of_value(self.results, kind, self.assume, outputs or None)
+        known = of_matrix(
+            [list(map(model_of, row)) for row in transition_signals(model_of(self.result))], kind, self.assume
+        )
+        if model_of(self.result).input_count:
+            known.define("G H", lambda: of_value(self.result.tf(), None, self.assume).subject, Domain.FREQUENCY)
+        return known
 
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.problems import of_state_model

@@ -20,6 +20,7 @@ from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 
 if TYPE_CHECKING:
+    from symresp.checking.claims.names import Quantities
     from symresp.derivations.derivation import Solution
 
 
@@ -61,6 +62,11 @@ class OptimalZeros(Topic[Tracking]):
         from symresp.derivations.solutions.design import tracking_solution
 
         return partial(tracking_solution, self.result)
+
+    def quantities(self, kind: str | None) -> Quantities:
+        from symresp.topics.quantities.design import of_tracking
+
+        return of_tracking(self.result)
 
     def plotted(self) -> Mapping[str, object]:
         names = ("open loop", "open loop wanted") if isinstance(self.result, PidTracking) else ("system", "reference")

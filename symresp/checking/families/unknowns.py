@@ -9,23 +9,19 @@ from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
 from symresp.caching import cached_property
-from symresp.checking.claims import Chain
-from symresp.checking.comparing.answer import Answer
 from symresp.checking.comparing.truth import Truth
-from symresp.checking.vectors import entries_of, has_array, size_text
 from symresp.equations.problem import LinearProblem
 from symresp.equations.recurrences import SolvedRecurrence, solve_recurrence
 from symresp.equations.solution import ExactSolution, solve_problem
 from symresp.equations.solution_set import SolutionSet
 from symresp.equations.solutions import read_input
-from symresp.errors import InvalidError, UnsupportedError
+from symresp.errors import UnsupportedError
 from symresp.model.origin import initial_terms
 from symresp.model.signal import ExactSignal
 from symresp.reading.scope import Scope
 from symresp.reading.substitution import substitution
+from symresp.scalars.field import Scalar
 from symresp.syntax.names import resolve
-
-Formulas = dict[str, list[Answer]]  # by unknown, the links of its chain
 
 
 class Unknowns:
@@ -37,6 +33,14 @@ class Unknowns:
         self.context = Scope(*(y.context for y in signals.values())).context
         self.vectors: Mapping[str, tuple[str, ...]] = {}
         self.stated: SolutionSet | None = None  # the solutions of the problem as it stands, if they are known
+        self.past: dict[tuple[str, int], Scalar] = {}  # the derivatives at 0⁻ by order, or the samples before 0
+        self.stated_values: set[tuple[str, int, Scalar]] = set()  # name, order and time of each given condition
+        self.lacks_conditions = False  # none is given, and the problem does not say "from rest"
+        for name, y in signals.items():
+            origin = y.split and y.split.origin
+            if origin and not y.base.is_discrete:
+                self.past |= {(name, order): value for order, value in enumerate(origin.before)}
+                self.lacks_conditions = bool(origin.name) and len(origin.left_out) == len(origin.before) > 0
 
     @cached_property
     def general(self) -> SolutionSet | None:
@@ -60,44 +64,6 @@ class Unknowns:
             start = [fmpq(1 if order == free else 0) for order in orders]
             directions.append({name: RationalFunction.of(initial_terms(origin.operator, start), origin.operator)})
         return SolutionSet({name: y.split}, y.context, y.until, y.forcing, directions)
-
-    def formulas(self, chains: Sequence[Chain]) -> Formulas:
-        """What an answer says of each unknown."""
-        found: Formulas = {}
-        for chain in chains:
-            for formula in chain.formulas:
-                for name, part in self._by_name(chain, formula, is_alone=len(chains) == 1).items():
-                    found.setdefault(name, []).append(part)
-        return found
-
-    def _named(self, label: str) -> str | None:
-        """X(s) is the transform of x."""
-        spellings = (resolve(spelling, self.truths) for spelling in (label, label[:1].lower() + label[1:]))
-        return next((name for name in spellings if name in self.truths), None)
-
-    def _by_name(self, chain: Chain, formula: Answer, is_alone: bool) -> dict[str, Answer]:
-        is_sequence = self.context.base.is_discrete and len(self.truths) == 1
-        if has_array(formula.node) and not is_sequence:
-            return self._by_entry(chain, formula)
-        name = self.asked[0] if is_alone and len(self.asked) == 1 else self._named(chain.label)
-        if name is not None:
-            return {name: formula}
-        listed = ", ".join(self.asked)
-        if len(self.truths) == 1:
-            raise InvalidError(f"the answer gives {chain.label or 'more'} too; give the formula of one unknown")
-        if chain.label:
-            raise InvalidError(f"{chain.label} is not an unknown; the unknowns are {listed}")
-        raise InvalidError(f"there are several unknowns; pick one of {listed}, or name each, as in {self.asked[0]} = …")
-
-    def _by_entry(self, chain: Chain, formula: Answer) -> dict[str, Answer]:
-        rows = entries_of(formula.node)
-        entries = [entry for row in rows for entry in row]
-        numbered = [f"{chain.label}{index}" for index in range(1, len(entries) + 1)]
-        for labels in (chain.entries, self.vectors.get(chain.label, ()), numbered, self.asked, list(self.truths)):
-            names = [name for name in map(self._named, labels) if name is not None]
-            if len(set(names)) == len(entries) == max(len(rows), len(rows[0])):
-                return {name: formula.with_node(entry) for name, entry in zip(names, entries)}
-        raise InvalidError(f"the answer is {size_text(rows)}, but it must give {', '.join(self.asked)}")
 
 
 class SolvedUnknowns(Unknowns):
@@ -126,7 +92,20 @@ class SolvedUnknowns(Unknowns):
         solution: ExactSolution | SolvedRecurrence, asked: Sequence[str] | None, values: Mapping[str, str]
     ) -> SolvedUnknowns:
         """`values` are for its parameters and its open inputs."""
-        return SolvedUnknowns(solution.solutions, asked, solution.problem, values)
+        problem = solution.problem
+        unknowns = SolvedUnknowns(solution.solutions, asked, problem, values)
+        places = [place for condition in problem.conditions for place in condition.weights]
+        unknowns.stated_values = {(place.name, place.order, place.time) for place in places}
+        unknowns.stated_values |= {(name, order, fmpq(0)) for name, order in (*problem.before, *problem.after)}
+        unknowns.lacks_conditions = not unknowns.stated_values and not problem.from_rest
+        if values:
+            return unknowns
+        if isinstance(solution, SolvedRecurrence):
+            unknowns.past = {(x.name, x.index): value for x, value in solution.states.items() if x.index < 0}
+        else:
+            before = {**dict.fromkeys(solution.at_rest, fmpq(0)), **solution.fit.before}
+            unknowns.past = {(name, order): value for (name, order), value in before.items()} | unknowns.past
+        return unknowns
 
     def _with_values(self, solutions: SolutionSet) -> SolutionSet:
         values = {}

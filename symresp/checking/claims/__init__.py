@@ -1,0 +1,1 @@
+"""The names that a problem gives its quantities, and the judge of claims about them."""

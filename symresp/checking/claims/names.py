@@ -1,0 +1,66 @@
+"""`Quantities`: what a problem defines, under the names that books use, and what it asks for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+from symresp.caching import cached_property
+from symresp.checking.quantities.quantity import Quantity
+from symresp.model.context import Context
+from symresp.parsing.claims.nodes import Domain, Glossary, Reach, Usage
+from symresp.syntax.tree import Node, Relation
+
+Make = Callable[[], Quantity]
+
+
+@dataclass(eq=False)
+class Quantities(Mapping[str, Quantity]):
+    """The quantities by name. None is derived before a claim names it. The first definition of a name stands."""
+
+    context: Context
+    subject: Quantity  # what a bare formula claims to be
+    asked: Sequence[Collection[str]] = ()  # an answer is complete with all the `Quantity.name`s of one of these
+    default: Domain = Domain.TIME  # of a formula that shows no variable
+    insists: bool = False  # a true answer that is not complete is undecided
+    inputs: frozenset[str] = frozenset()  # those that are left open
+    parameters: frozenset[str] = frozenset()  # those that the result still has, though subs() gave others a value
+    synonyms: Mapping[str, Node] = field(default_factory=dict)  # other letters for a parameter, as w is for ω
+    statements: Sequence[Relation] = ()  # the problem's own equations, which are no answer
+    characteristic: Make | None = None  # what an equation in one new letter is about
+    takes_any_label: bool = False  # the problem is one number, whatever the answer calls it
+    takes_lists: bool = False  # a comma between digits may part the entries of a vector
+    printed: Callable[[], Collection[str]] | None = None  # the result in print, where that is a table
+    _usages: dict[str, Usage] = field(default_factory=dict)
+    _makers: dict[str, Make] = field(default_factory=dict)
+
+    def define(self, names: str, make: Make, domain: Domain = Domain.NEITHER, reach: Reach = Reach.LEFT) -> None:
+        """Give a quantity some names, parted by spaces. One that is a parameter or a variable is passed over."""
+        once, taken = cache(make), self.context.names | self.context.base.variables
+        for name in names.split():
+            if name not in self._makers and (name not in taken or reach is Reach.PHRASE):
+                self._usages[name], self._makers[name] = Usage(domain, reach), once
+
+    def describe(self, phrases: str, make: Make, domain: Domain = Domain.NEITHER) -> None:
+        """Give a quantity some names in words, parted by commas, such as "rise time, time to rise"."""
+        self.define(phrases.lower().replace(" ", "").replace(",", " "), make, domain, Reach.PHRASE)
+
+    def __getitem__(self, name: str) -> Quantity:
+        return self._makers[name]()
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._makers
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._makers)
+
+    def __len__(self) -> int:
+        return len(self._makers)
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        """What the parser needs to know. Ask for it once all names are defined."""
+        base = self.context.base
+        variables = base.time.name, base.frequency.name
+        return Glossary(*variables, base.is_discrete, self._usages, self.inputs, self.default, self.takes_any_label)

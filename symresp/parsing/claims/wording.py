@@ -1,0 +1,203 @@
+"""What claims have and problems do not, brought to the one grammar: phrases, "So", arrows, ∠, ± and dots."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from symresp.parsing.source import Source
+from symresp.parsing.tokens.scanner import NEW_LINE, SPACE, WIDE, Token
+from symresp.parsing.tokens.tables import FROM_REST, Kind, Meaning
+
+PAIR = "↔"  # the relation between a signal and its transform
+_THEREFORE = "⇒"
+
+
+def _all(spellings: str, kind: Kind, text: str) -> dict[str, Meaning]:
+    return dict.fromkeys(spellings.split(), Meaning(kind, text))
+
+
+MARKS = {  # characters and LaTeX commands
+    **_all("⇒ ⟹ ∴ Rightarrow Longrightarrow implies therefore", "link", _THEREFORE),
+    **_all("→ ⟶ to rightarrow longrightarrow", "relation", "→"),
+    **_all("↔ ⟷ ⇔ ⟺ leftrightarrow longleftrightarrow Leftrightarrow Longleftrightarrow", "relation", PAIR),
+    **_all("∠ angle measuredangle", "word", "∠"),
+    **_all("± pm", "sign", "±"),
+    **_all("ℑ Im", "word", "Im"),
+    "arg": Meaning("word", "arg"),
+    "%": Meaning("word", "%"),
+    "bmod": Meaning("operator", "mod"),
+}
+_LEAD_INS = frozenset("so then the finally now answer".split())
+_COPULAS = ("is", "are", "equals")
+_DEGREES = ("degrees", "degree")
+_ENDS_OPERAND = ("number", "word", "symbol", "close", "prime", "suffix", "bar")
+_ENDS_CLAUSE = ("link", "row", "end", "stop")
+_LONGEST_PHRASE = 7
+
+
+def _beside(token: Token, kind: Kind, text: str) -> Token:
+    return Token(kind, text, token.start, token.start)
+
+
+def _starts_clause(kept: list[Token], token: Token) -> bool:
+    if not kept or kept[-1].kind in (*_ENDS_CLAUSE, "tab") or kept[-1].text == "lines":
+        return True
+    return token.gap >= WIDE
+
+
+def _stretch(tokens: list[Token], index: int, step: int, ends: Collection[str]) -> int:
+    """The place of the first token, going one way at the same depth, that ends an expression."""
+    depth = 0
+    while 0 <= (index := index + step) < len(tokens) - 1:
+        token = tokens[index]
+        depth += step * ((token.kind == "open") - (token.kind == "close"))
+        if depth < 0 or (not depth and (token.kind in ends or (step > 0 and token.gap == NEW_LINE))):
+            break
+    return index
+
+
+class Wording:
+    """Revises the tokens of one text, and remembers what it took out."""
+
+    def __init__(self, typed: Source, phrases: Collection[str]) -> None:
+        self._typed = typed
+        self._phrases = phrases
+        self.phrases: dict[str, str] = {}  # by the word that now stands for each
+        self.dots: list[int] = []  # the places of the dots that ended lists
+        self.signs: list[int] = []  # and of each ±
+
+    def revised(self, tokens: list[Token]) -> list[Token]:
+        """The tokens that the grammar reads."""
+        tokens = self._with_words_read(tokens)
+        index = 0
+        while index < len(tokens):
+            token = tokens[index]
+            if token.kind == "operator" and token.text == "mod":
+                self._call_mod(tokens, index)
+            elif token.text == "∠" and index and tokens[index - 1].kind in _ENDS_OPERAND:
+                self._turn(tokens, index)
+            elif token.text == "±":
+                self._spread_sign(tokens, index)
+            elif token.text == "…" and index and tokens[index - 1].text == "," and self._ends_values(tokens, index):
+                self.dots.append(token.start)
+                self._drop(tokens, index - 1, index + 1)
+            elif token.kind == "underscore" and [x.text for x in tokens[index + 1 : index + 6]] == list("{1,2}"):
+                self._drop(tokens, index, index + 6)  # r_{1,2} names both roots
+            index += 1
+        return tokens
+
+    @staticmethod
+    def _ends_values(tokens: list[Token], index: int) -> bool:
+        """Whether dots end a list of values, and not a range such as n = 0, 1, …."""
+        start = _stretch(tokens, index, -1, ("relation",))
+        is_range = start > 0 and tokens[start].kind == "relation" and tokens[start - 1].text in ("n", "k", "m")
+        return tokens[index + 1].kind in ("close", "end") and not (is_range and tokens[start - 2].kind != "underscore")
+
+    def _drop(self, tokens: list[Token], first: int, stop: int) -> None:
+        self._typed.use_all(token.start for token in tokens[first:stop])
+        del tokens[first:stop]
+
+    def _with_words_read(self, tokens: list[Token]) -> list[Token]:
+        kept: list[Token] = []
+        index = 0
+        while index < len(tokens):
+            token, index = tokens[index], index + 1
+            is_leading = not kept and token.text in ("=", "→")
+            if token.kind == "link" and token.text == _THEREFORE:
+                token.text = ";"
+            elif (token.text, tokens[min(index, len(tokens) - 1)].text) == ("otherwise", FROM_REST) or is_leading:
+                continue
+            elif (
+                token.text == "at" and token.gap and [x.kind for x in tokens[index : index + 2]] == ["word", "relation"]
+            ):
+                self._typed.use(token.start)
+                token.kind, token.text = "link", "for"
+            elif token.kind == "word" and token.text in _DEGREES:
+                self._typed.use(token.start)
+                token.kind, token.text = "suffix", "°"
+            elif token.kind == "word" and token.text.lower() in _LEAD_INS and _starts_clause(kept, token):
+                self._typed.use(token.start)
+                token.kind, token.text = "link", ";"
+            elif self._phrases and (stop := self._phrase_end(tokens, index - 1, kept)):
+                kept += self._phrase(tokens, index - 1, stop)
+                index = stop + self._is_copula(tokens[stop])
+                continue
+            kept.append(token)
+        return kept
+
+    def _spelling(self, tokens: list[Token]) -> str:
+        words = ("zero" if x.kind == "number" else x.text for x in tokens if x.text != "-")
+        return "".join(words).lower()
+
+    def _is_word(self, token: Token) -> bool:
+        return token.kind == "word" or (token.text == "0" and self._typed[token.start : token.end] != "0")
+
+    def _phrase_end(self, tokens: list[Token], first: int, kept: list[Token]) -> int:
+        """Where the longest phrase that starts here ends; 0 if none does."""
+        token = tokens[first]
+        if not self._is_word(token) or (token.text == "∠" and not _starts_clause(kept, token)):
+            return 0
+        found = 0
+        for stop in range(first + 1, min(first + _LONGEST_PHRASE, len(tokens))):
+            if self._is_word(tokens[stop - 1]):
+                found = stop if self._spelling(tokens[first:stop]) in self._phrases else found
+            elif tokens[stop - 1].text != "-":
+                break
+        return found
+
+    @staticmethod
+    def _is_copula(token: Token) -> bool:
+        return token.text in (*_COPULAS, ":", "of", "about")
+
+    def _phrase(self, tokens: list[Token], first: int, stop: int) -> list[Token]:
+        """One word for a phrase, and an equals sign for the "is" or the colon after it."""
+        word = f"Q_{900 + len(self.phrases)}"
+        self.phrases[word] = self._spelling(tokens[first:stop])
+        following = tokens[stop]
+        self._typed.use_all(token.start for token in tokens[first : stop + self._is_copula(following)])
+        named = replace(tokens[first], kind="word", text=word, end=tokens[stop - 1].end, font="")
+        if following.text == "for" and tokens[stop + 1].text == "about":
+            self._drop(tokens, stop + 1, stop + 2)
+        is_valued = following.text in (*_COPULAS, ":") or following.kind == "number"
+        return [named, _beside(following, "relation", "=")] if is_valued else [named]
+
+    def _call_mod(self, tokens: list[Token], index: int) -> None:
+        """t mod 2 becomes mod(t, 2)."""
+        token, ends = tokens[index], (*_ENDS_CLAUSE, "relation")
+        first, stop = _stretch(tokens, index, -1, ends) + 1, _stretch(tokens, index, 1, ends)
+        tokens.insert(stop, _beside(tokens[stop], "close", ")"))
+        tokens[index] = replace(token, kind="link", text=",")
+        tokens[index + 1].gap = SPACE
+        tokens[first:first] = [_beside(token, "word", "mod"), _beside(token, "open", "(")]
+
+    def _turn(self, tokens: list[Token], index: int) -> None:
+        """M∠φ becomes M·exp(j(φ))."""
+        token, stop = tokens[index], _stretch(tokens, index, 1, (*_ENDS_CLAUSE, "relation"))
+        self._typed.use(token.start)
+        tokens[stop:stop] = [_beside(tokens[stop], "close", ")") for _ in range(2)]
+        spelled: list[tuple[Kind, str]] = [("operator", "*"), ("word", "exp"), ("open", "("), ("word", "j")]
+        spelled += [("operator", "*"), ("open", "(")]
+        tokens[index : index + 1] = [_beside(token, kind, text) for kind, text in spelled]
+
+    def _spread_sign(self, tokens: list[Token], index: int) -> None:
+        """a ± b becomes a + b, a - b."""
+        self.signs.append(tokens[index].start)
+        ends, first, stop = (*_ENDS_CLAUSE, "relation"), index, index
+        while True:
+            first, stop = _stretch(tokens, first, -1, ends), _stretch(tokens, stop, 1, ends)
+            is_enclosed = first >= 0 and tokens[first].kind == "open" and tokens[first].text != "lines"
+            if not is_enclosed or tokens[stop].kind != "close":
+                break
+            if tokens[stop + 1].kind == "open":  # the denominator of \frac
+                stop = _stretch(tokens, stop + 1, 1, ())
+        own, end = tokens[first + 1 : stop], tokens[stop]
+        plus, minus = ([replace(x, text=sign if x.text == "±" else x.text) for x in own] for sign in "+-")
+        minus[0].gap = SPACE
+        tokens[first + 1 : stop] = [
+            _beside(own[0], "open", "("),
+            *plus,
+            _beside(end, "link", ","),
+            *minus,
+            _beside(end, "close", ")"),
+        ]

@@ -1,0 +1,1 @@
+"""The quantities that several topics share, under the names that books give them."""
