@@ -9,7 +9,7 @@ from symresp import limits
 from symresp.parsing.naming.calls import differentiated
 from symresp.parsing.naming.conditions import slope_name
 from symresp.parsing.naming.meanings import Meanings
-from symresp.parsing.naming.operators import doubt_product
+from symresp.parsing.naming.operators import doubt_increment, doubt_product
 from symresp.parsing.naming.parts import Part, PartKind
 from symresp.parsing.naming.pieces import Linked, gathered, with_logic
 from symresp.parsing.naming.products import Products
@@ -140,6 +140,8 @@ class Namer:
                     *parts,
                     Part("round", total, factor.start, factors[-1].end, True, factor.operator, factor.is_negated),
                 ]
+            if factor.word[:1] == "Δ":
+                doubt_increment(factor, following, self.known)
             if len(factor.word) > 1:
                 check_word(factors, index, self.known)
             bracket, ahead = ahead, None
@@ -159,9 +161,12 @@ class Namer:
             raise known.error(start, SUMS_THAT_ARE_READ)
         if not summand or summand[0].operator:
             raise known.error(start, "the sum has no terms")
-        if index == known.letter:
-            raise known.error(start, f"{index} is the variable here; give the sum another letter")
+        if index in (known.letter, "e"):
+            raise known.error(start, f"{index} has another meaning here; give the sum another letter")
         term = Namer(replace(known, parameters=known.parameters | {index})).expression(expression_of(*summand))
+        for name in sorted(tree.names(term)):
+            if index in name.partition("_")[2] and not name.endswith("_" + index):
+                raise known.error(start, f"the subscript of {name} is more than the index; write the sum out")
         limits.TERMS.check(int(upper - lower + 1) * tree.size(term))
         return tree.add(_at_index(term, index, k) for k in range(int(lower), int(upper) + 1))
 

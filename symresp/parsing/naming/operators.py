@@ -1,4 +1,4 @@
-"""Products that may be meant as operations: f * g as a convolution, and (D² + 1) cos t as a derivative."""
+"""Products that may be meant as operations: f * g as a convolution, (D² + 1) cos t as a derivative, and Δy."""
 
 from __future__ import annotations
 
@@ -6,7 +6,9 @@ from itertools import pairwise
 
 from symresp.parsing.naming.parts import Part
 from symresp.parsing.naming.vocabulary import INDICES, Vocabulary
+from symresp.parsing.structure.nodes import Factor
 from symresp.syntax import tree
+from symresp.syntax.names import canonical
 from symresp.syntax.tree import Name, Node, Sum
 
 
@@ -21,6 +23,14 @@ def doubt_product(parts: list[Part], known: Vocabulary) -> None:
     if "D" in known.typed and "D" not in known.parameters | known.defined and _looks_like_operator(parts, known):
         written = known.excerpt(parts[0].start, parts[-1].end)
         known.typed.doubt(f"the D in {written} is read as a parameter; for a derivative, write d/dt")
+
+
+def doubt_increment(factor: Factor, following: Factor | None, known: Vocabulary) -> None:
+    """Δt and Δy are products with a parameter Δ, but books mean a small change by them."""
+    name = factor.word[1:] or (following.word if following and not following.operator and factor.is_bare else "")
+    is_known = not {"Delta", canonical(factor.word)}.isdisjoint(known.parameters | known.signals | known.defined)
+    if name and not is_known and (name == known.letter or canonical(name) in known.signals):
+        known.typed.doubt(f"Δ{name} is read as the product Δ*{name}; for one quantity, use one letter")
 
 
 def _steps_in(parts: list[Part]) -> set[Node]:

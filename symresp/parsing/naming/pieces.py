@@ -120,8 +120,10 @@ def _says_rest(piece: _Piece, equation: Node, known: Vocabulary) -> bool:
 def gathered(clauses: list[Linked], known: Vocabulary) -> list[Node]:
     """The trees of some clauses, with pieces joined. A condition that is not on time stays a clause of its own."""
     found: list[Node] = []
+    assumptions: list[Node] = []
     run: list[_Piece] = []
     for piece in _paired(with_logic(clauses, known), known):
+        assumptions += _take_assumptions(piece, known)
         condition = piece.condition
         is_on_time = (
             condition is not None and known.is_time and (condition == tree.TRUE or known.has_variable(condition))
@@ -133,7 +135,18 @@ def gathered(clauses: list[Linked], known: Vocabulary) -> list[Node]:
             run.append(piece)
         else:
             found += [piece.value] if condition is None else [piece.value, condition]
-    return [*found, *_joined(run, clauses, known)] if run else found
+    return [*found, *(_joined(run, clauses, known) if run else ()), *assumptions]
+
+
+def _take_assumptions(piece: _Piece, known: Vocabulary) -> list[Node]:
+    """Of "t > 0, a > 0" after a formula, the second is no part of its range."""
+    if piece.condition is None or piece.says_for or not tree.is_call(piece.condition, "and") or not known.is_time:
+        return []
+    first, second, *more = tree.children(piece.condition)
+    if more or known.has_variable(first) == known.has_variable(second):
+        return []
+    piece.condition, assumption = (first, second) if known.has_variable(first) else (second, first)
+    return [assumption]
 
 
 def _head(value: Node) -> tuple[Node, ...]:

@@ -85,3 +85,12 @@ def between_limits(body: Expression, letter: str, lower: Expression, upper: Expr
             )
         letter = letters[0]
     return Integral(body, letter, lower, upper, is_done=True)
+
+
+def refuse_open_limits(terms: Expression, typed: Source) -> None:
+    """The bar of τ² + τ |_0^t may take the last term or the whole sum."""
+    last = terms[-1].factors[0]
+    if isinstance(last.base, Integral) and last.base.is_done and last.start == last.base.body[0].factors[0].start:
+        earlier = (term for term in terms[:-1] if not isinstance(term.factors[-1].base, Integral))
+        if any(last.base.dummy in canonical(use.factor.word) for use in uses_in([list(earlier)])):
+            raise error_at(typed, last.start, "put square brackets round all that the limits belong to, as in [F]_0^t")

@@ -33,6 +33,7 @@ from symresp.parsing.structure.brackets import (
     closing_condition,
     doubt_closing_number,
     only_factor,
+    refuse_open_limits,
     without_braces,
 )
 from symresp.parsing.structure.cursor import Cursor
@@ -163,6 +164,8 @@ class _Grammar(Cursor):
         terms = [Term(self.signs(), self.term())]
         while self.token.kind == "sign":
             terms.append(Term(self.signs(), self.term()))
+            if "|" in self.typed or "vert" in self.typed:
+                refuse_open_limits(terms, self.typed)
         return terms
 
     def term(self) -> list[Factor]:

@@ -45,6 +45,7 @@ _END_OF_CLAUSE = re.compile(r"[;\n]|\\\\|, |\b(?:for|if|when|where)\b")
 _EQUALS = re.compile(r"(?<![<>!])=")
 _GOES_ON = re.compile(r"[+*/^=<>,;.!)&]|for\b|if\b|otherwise\b|\\cdot|\\times|\Z")
 _POINT_BEFORE_FACTOR = re.compile(r"[-+=(] ?[0-9]+\.(?![0-9.]) ?[^\s,;$\\]")
+_COULD_BE_COEFFICIENT = re.compile(r"\((?!1\))[0-9.]+\) [a-z]'")
 _BRACKETED_FACTOR = re.compile(r"[-+=] ?\((?:[a-z]|[0-9.]+)\) ?[\w\\]")
 
 
@@ -106,6 +107,8 @@ def _is_numbering(match: re.Match[str], source: Source) -> bool:
         letter = written.strip("(.)")
         if letter.isalpha() and re.search(rf"(?<![A-Za-z\\]){letter}(?![A-Za-z])", line):
             source.doubt(f"{written} is read as the letter of a part, and left out; for a factor, write {letter}*")
+        elif match.start() == 0 and _COULD_BE_COEFFICIENT.match(text):
+            source.doubt(f"{written} is read as the number of the problem, and left out; for a factor, write {letter}*")
         return True
     if not text[: match.start()].strip(" \t\n$"):
         source.doubt(f"{written} is read as a part of the formula; leave it out if it only numbers the problem")
