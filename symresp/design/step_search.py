@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import acb, acb_poly, arb, fmpq
 
 from symresp.model.signal import ExactSignal
-from symresp.numeric.balls import Mode, precisions
+from symresp.numeric.balls import BallMode, precisions
 from symresp.numeric.curves import Curve
 from symresp.numeric.values import evaluator_of
 from symresp.printing.results.signals import layout_of
@@ -39,9 +39,9 @@ class Extreme(NamedTuple):
     time: arb | None
 
 
-def _added(modes: list[Mode]) -> list[Mode]:
+def _added(modes: list[BallMode]) -> list[BallMode]:
     """One mode for each pole. What cancels to within the working precision is dropped."""
-    groups: list[list[Mode]] = []
+    groups: list[list[BallMode]] = []
     for mode in modes:
         group = next((group for group in groups if group[0].pole.overlaps(mode.pole)), None)
         if group is None:
@@ -56,7 +56,7 @@ def _added(modes: list[Mode]) -> list[Mode]:
     return found
 
 
-def _from_time(mode: Mode, elapsed: arb, scale: acb) -> Mode:
+def _from_time(mode: BallMode, elapsed: arb, scale: acb) -> BallMode:
     """The mode over a scale, in the time since `elapsed`."""
     shifted = acb_poly(mode.coefficients)(acb_poly([elapsed, 1]))
     gain = mode.base.growth_ball(mode.pole, elapsed) / scale
@@ -85,7 +85,7 @@ class Deviation:
         taylor_terms = 20 + layout_of(y).digits_cancelled + 2 * highest_order
         self._segments = []
         for begin, end in zip_longest(starts, starts[1:]):
-            modes = [Mode(enclose(y.base.constant_pole), [acb(-offset)], False, y.base)]
+            modes = [BallMode(enclose(y.base.constant_pole), [acb(-offset)], False, y.base)]
             for index, delay in enumerate(delays):
                 if delay.mid().fmpq() <= begin:
                     modes += [_from_time(mode, begin - delay, enclose(scale)) for mode in evaluator_of(y).modes(index)]

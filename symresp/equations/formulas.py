@@ -14,7 +14,7 @@ from symresp.errors import InvalidError
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import Transform
 from symresp.printing.display import Cell, Statement, labelled
-from symresp.printing.formulas.formula import Formula, Layout
+from symresp.printing.formulas.formula import Layout, RightSide
 from symresp.printing.formulas.modes import Rename
 from symresp.printing.results.signals import formula_of, layout_of
 from symresp.printing.results.where import with_where_clause
@@ -159,12 +159,12 @@ class SolutionFormula:
             assert solutions.until is not None
             remarks.append(tree.Relation((self._time, scalar_tree(solutions.until)), ("≤",)))
         layout = Layout([term for part in self._parts for term in part.terms], solutions.family_context)
-        node, definitions = with_where_clause(Formula(self.node, self.is_rounded), self._renamed, layout, style)
+        node, definitions = with_where_clause(RightSide(self.node, self.is_rounded), self._renamed, layout, style)
         return Statement.of(labelled(style, self._time), node, self.is_rounded, remarks, definitions)
 
-    def _renamed(self, rename: Rename) -> Formula:
+    def _renamed(self, rename: Rename) -> RightSide:
         other = SolutionFormula(self._solutions, self._unknown, self._style, rename)
-        return Formula(other.node, other.is_rounded)
+        return RightSide(other.node, other.is_rounded)
 
     def _has_loop_kernel(self) -> bool:
         return any(kernel.is_loop for vector in self._solutions.kernels.values() for kernel in vector.values())

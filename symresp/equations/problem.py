@@ -17,7 +17,7 @@ from symresp.model.waveform import Waveform
 from symresp.parsing.naming.roles import free_names, spare_equations
 from symresp.printing.display import Statement
 from symresp.printing.writers.text import to_text
-from symresp.reading.periodic import Split, split_waveform
+from symresp.reading.periodic import PeriodicSplit, split_waveform
 from symresp.reading.scope import Scope
 from symresp.reading.waveforms import waveform_of
 from symresp.scalars.field import Scalar
@@ -66,10 +66,10 @@ class Equation:
         terms = [(term, weight) for term, weight in self.form.items() if not term.signal]
         return Waveform.sum([waveform_of(term.varying, scope).scaled(-weight) for term, weight in terms])
 
-    def split_forcing(self, scope: Scope) -> Split:
+    def split_forcing(self, scope: Scope) -> PeriodicSplit:
         """The forcing, split into an ordinary part and a part that repeats for ever."""
         terms = [(term, weight) for term, weight in self.form.items() if not term.signal]
-        return Split.sum([split_waveform(term.varying, scope).scaled(-weight) for term, weight in terms])
+        return PeriodicSplit.sum([split_waveform(term.varying, scope).scaled(-weight) for term, weight in terms])
 
     @property
     def varying_term(self) -> Node | None:
@@ -138,7 +138,7 @@ class LinearProblem:
         definition = self.inputs[name]
         return definition.forcing(scope).scaled(1 / definition.form[Occurrence(name)])
 
-    def split_input(self, name: str, scope: Scope) -> Split:
+    def split_input(self, name: str, scope: Scope) -> PeriodicSplit:
         """A defined input, split into an ordinary part and a part that repeats for ever."""
         definition = self.inputs[name]
         return definition.split_forcing(scope).scaled(1 / definition.form[Occurrence(name)])

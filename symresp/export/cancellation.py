@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 
 from symresp.model.samples import sample
 from symresp.model.terms import Term
-from symresp.numeric.balls import Mode, modes
+from symresp.numeric.balls import BallMode, modes
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.precision import precision
@@ -31,18 +31,18 @@ def _bits(terms: Sequence[Term]) -> int:
     return 512 + 64 * max(term.function.order for term in terms)
 
 
-def _round_times(found: Sequence[Mode]) -> list[fmpq]:
+def _round_times(found: Sequence[BallMode]) -> list[fmpq]:
     """Round times to try, from far before the fastest time constant to well after the slowest."""
     logarithms = [float(abs(mode.rate).log() / arb(10).log()) for mode in found if abs(mode.rate) > 0] or [0.0]
     decades = range(floor(-max(logarithms)) - 8, ceil(-min(logarithms)) + 3)
     return [digit * fmpq(10) ** decade for decade in decades for digit in (1, 2, 5)]
 
 
-def _value(found: Sequence[Mode], time: arb) -> acb:
+def _value(found: Sequence[BallMode], time: arb) -> acb:
     return sum((mode(time) for mode in found), acb(0))
 
 
-def _size(mode: Mode, time: arb) -> arb:
+def _size(mode: BallMode, time: arb) -> arb:
     """The sum of the magnitudes of what the formula adds up for one mode."""
     growth = mode.base.growth_ball(mode.pole, time)
     total = arb(0)

@@ -14,7 +14,7 @@ import numpy as np
 from flint import acb, arb
 from numpy.typing import NDArray
 
-from symresp.numeric.balls import Mode, precisions
+from symresp.numeric.balls import BallMode, precisions
 from symresp.numeric.values import Evaluator
 from symresp.scalars.generators import enclose
 from symresp.scalars.precision import precision
@@ -55,7 +55,7 @@ class _FloatMode(NamedTuple):
     is_in_range: bool
 
     @staticmethod
-    def of(mode: Mode) -> _FloatMode:
+    def of(mode: BallMode) -> _FloatMode:
         coefficients = [complex(c) * mode.count for c in mode.coefficients]
         sizes = [abs(c) + float(ball.rad()) * 2 / _EPSILON for c, ball in zip(coefficients, mode.coefficients)]
         is_in_range = all(c.contains(0) or 1e-290 < abs(complex(c)) < 1e290 for c in mode.coefficients)
@@ -81,7 +81,7 @@ class _FloatMode(NamedTuple):
         return bound
 
 
-def _fills_a_double(mode: Mode) -> bool:
+def _fills_a_double(mode: BallMode) -> bool:
     """Whether each number of a mode is good to a double's precision, or is negligible."""
     negligible = 1e-30 * abs(mode.coefficients[-1])
     return all(

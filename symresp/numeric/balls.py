@@ -77,7 +77,7 @@ def _is_real_root(root: acb, found: list[acb]) -> bool:
 
 
 @dataclass(frozen=True)
-class Mode:
+class BallMode:
     """A mode in ball arithmetic: Σₖ coefficients[k]·tᵏ, multiplied by the time base's growth of a pole.
 
     If `doubled`, it is twice the real part of that, and stands for its conjugate too.
@@ -198,13 +198,13 @@ def _with_numerator(
     return [BallPole(root, fractions.mu_from(kappa, values.at(root)), doubled) for root, kappa, doubled in poles]
 
 
-def modes(term: Term, point: Point | None = None) -> list[Mode]:
+def modes(term: Term, point: Point | None = None) -> list[BallMode]:
     """The regular part of the inverse transform, at the working precision."""
     base = term.context.base
     found = []
     for index in range(len(term.fractions.factors)):
         for pole, mu, doubled in poles_and_mu(term.fractions, index, point, halve=term.function.is_real):
-            found.append(Mode(pole, base.mode_polynomial(pole, mu), doubled, base))
+            found.append(BallMode(pole, base.mode_polynomial(pole, mu), doubled, base))
     return found
 
 

@@ -14,7 +14,7 @@ from flint import acb, acb_poly, arb
 
 from symresp import limits
 from symresp.caching import cached_property
-from symresp.numeric.balls import Mode
+from symresp.numeric.balls import BallMode
 
 _TAYLOR_REACH = 2  # a mode joins the Taylor polynomial of an interval while |pole|·half-width is below this
 _NEGLIGIBLE = arb((1, -2000))  # 2⁻²⁰⁰⁰
@@ -49,26 +49,26 @@ def _size(coefficients: Sequence[acb], x: arb) -> arb:
 class Curve:
     """A function of x ≥ 0. Times are found to `bits` bits; `terms` is the length of its Taylor polynomials."""
 
-    def __init__(self, modes: Sequence[Mode], bits: int, terms: int) -> None:
+    def __init__(self, modes: Sequence[BallMode], bits: int, terms: int) -> None:
         self.modes = [mode for mode in modes if mode.coefficients]
         self._bits = bits
         self._terms = terms
         self._steps = count()
         self.cut_short = False  # a tail was given up as negligible, with no proof of its sign
 
-    def _like(self, modes: Sequence[Mode]) -> Curve:
+    def _like(self, modes: Sequence[BallMode]) -> Curve:
         return Curve(modes, self._bits, self._terms)
 
     def __call__(self, x: arb) -> arb:
         return sum((mode(x).real for mode in self.modes), arb(0))
 
     def __neg__(self) -> Curve:
-        return self._like([Mode(m.pole, [-c for c in m.coefficients], m.doubled) for m in self.modes])
+        return self._like([BallMode(m.pole, [-c for c in m.coefficients], m.doubled) for m in self.modes])
 
     @cached_property
     def slope(self) -> Curve:
         polynomials = ((m, acb_poly(m.coefficients)) for m in self.modes)
-        return self._like([Mode(m.pole, (p * m.pole + p.derivative()).coeffs(), m.doubled) for m, p in polynomials])
+        return self._like([BallMode(m.pole, (p * m.pole + p.derivative()).coeffs(), m.doubled) for m, p in polynomials])
 
     @cached_property
     def speed(self) -> arb:
@@ -212,7 +212,7 @@ class Curve:
             length *= 2
 
 
-def _envelope_bounds(mode: Mode, low: arb, high: arb) -> Bounds:
+def _envelope_bounds(mode: BallMode, low: arb, high: arb) -> Bounds:
     """Bounds on a mode that is too fast for a Taylor polynomial."""
     ends = [(mode.pole.real * x).exp() for x in (low, high)]
     values = acb_poly(mode.coefficients)(acb(low.union(high)))

@@ -12,7 +12,7 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq
 
 from symresp import limits
 from symresp.model.terms import Term
-from symresp.numeric.balls import Mode, modes, precisions
+from symresp.numeric.balls import BallMode, modes, precisions
 from symresp.scalars.generators import Point
 from symresp.scalars.precision import current_bits, precision
 
@@ -35,7 +35,7 @@ class _Window(NamedTuple):
     spare_digits: float
 
 
-def _windows(found: Sequence[Mode], rise_order: int) -> list[_Window]:
+def _windows(found: Sequence[BallMode], rise_order: int) -> list[_Window]:
     """The whole response, from the fastest time constant to a few of the slowest, and each faster time scale."""
     speeds = sorted(abs(mode.rate).mid() for mode in found if abs(mode.rate) > 0) or [arb(1)]
     order = sum(len(mode.coefficients) for mode in found)
@@ -74,10 +74,10 @@ class _Poles:
     """Modes without regard to their coefficients, which is all that the entries of exp(At) differ in."""
 
     identity: Hashable
-    found: Sequence[Mode] = field(compare=False)
+    found: Sequence[BallMode] = field(compare=False)
 
     @staticmethod
-    def of(found: Sequence[Mode]) -> _Poles:
+    def of(found: Sequence[BallMode]) -> _Poles:
         places = tuple((x.pole.real.mid().man_exp(), x.pole.imag.mid().man_exp()) for x in found)
         shapes = tuple((len(x.coefficients), x.doubled, x.base.is_discrete) for x in found)
         return _Poles((places, shapes, current_bits()), found)
@@ -91,7 +91,7 @@ def _with_powers(first: SomeBall, time: arb, count: int) -> list[SomeBall]:
     return found
 
 
-def _values(found: Sequence[Mode], time: arb) -> list[acb]:
+def _values(found: Sequence[BallMode], time: arb) -> list[acb]:
     row = []
     for mode in found:
         row += _with_powers(mode.base.growth_ball(mode.pole, time) * mode.count, time, len(mode.coefficients))
@@ -99,7 +99,7 @@ def _values(found: Sequence[Mode], time: arb) -> list[acb]:
 
 
 @precision(_ROUGH_BITS)
-def _sensitivities(found: Sequence[Mode], time: arb) -> list[arb]:
+def _sensitivities(found: Sequence[BallMode], time: arb) -> list[arb]:
     row = []
     for mode in found:
         exponent = mode.rate * time

@@ -11,7 +11,7 @@ from symresp.model.periodic import periods_in, repetition_of
 from symresp.model.signal import ExactSignal
 from symresp.model.terms import exact_value, terms_of
 from symresp.model.wrapper import remembered
-from symresp.numeric.balls import Mode, precisions
+from symresp.numeric.balls import BallMode, precisions
 from symresp.numeric.values import Evaluator, evaluator_of
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
@@ -27,7 +27,7 @@ def later(polynomial: acb_poly, time: arb) -> acb_poly:
     return polynomial(acb_poly([time, 1]))
 
 
-def _sum_of_repeats(mode: Mode, period: arb, count: int) -> acb_poly:
+def _sum_of_repeats(mode: BallMode, period: arb, count: int) -> acb_poly:
     """The polynomial of the sum of mode(t + kT) over k < count, by doubling the number of terms."""
     own = acb_poly(mode.coefficients)
     found, done = acb_poly([]), 0
@@ -40,7 +40,7 @@ def _sum_of_repeats(mode: Mode, period: arb, count: int) -> acb_poly:
     return found
 
 
-def sum_of_all_repeats(mode: Mode, period: arb) -> acb_poly:
+def sum_of_all_repeats(mode: BallMode, period: arb) -> acb_poly:
     """The sum S(t) = mode(t) + S(t + T) of all repeats of a decaying mode, solved from the highest power down."""
     ratio = (mode.pole * period).exp()
     found = acb_poly([])
@@ -75,7 +75,7 @@ class PeriodicEvaluator:
             elapsed = enclose(time - term.delay - count * self.period).real
             for mode in self.unsolved.modes(index):
                 summed = sum_of_all_repeats(mode, period) if self._settled else _sum_of_repeats(mode, period, count + 1)
-                value += Mode(mode.pole, summed.coeffs() or [acb(0)], mode.doubled)(elapsed)
+                value += BallMode(mode.pole, summed.coeffs() or [acb(0)], mode.doubled)(elapsed)
         return value
 
     def _is_zero(self, time: Scalar, within: Scalar) -> bool:

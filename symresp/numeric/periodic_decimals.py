@@ -10,7 +10,7 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import terms_of
 from symresp.model.transform import NOTHING, DelaySum
 from symresp.model.waveform import Waveform
-from symresp.numeric.balls import Mode, bits_for, modes
+from symresp.numeric.balls import BallMode, bits_for, modes
 from symresp.numeric.periodic import later, sum_of_all_repeats
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
@@ -35,7 +35,7 @@ class _Rounder:
     def _scalar(self, x: acb) -> Scalar:
         return self._part(x.real) + J * self._part(x.imag)
 
-    def transform(self, mode: Mode, polynomial: acb_poly) -> RationalFunction:
+    def transform(self, mode: BallMode, polynomial: acb_poly) -> RationalFunction:
         """Of the mode with this polynomial in place of its own."""
         pole = self._scalar(mode.pole)
         exact = poly([self._scalar(c) for c in polynomial.coeffs()])

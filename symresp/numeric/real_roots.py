@@ -51,7 +51,7 @@ def _closed_forms(factor: Poly) -> list[Scalar] | None:
     return None
 
 
-class Axis(NamedTuple):
+class CutLine(NamedTuple):
     """The real line, cut at some roots."""
 
     roots: list[RealRoot]
@@ -66,12 +66,12 @@ def _roots_of(factor: Poly) -> list[RealRoot]:
     return [RealRoot(factor, index, value) for index, value in enumerate(exact)]
 
 
-def cut_axis(polynomials: Iterable[Poly]) -> Axis:
+def cut_axis(polynomials: Iterable[Poly]) -> CutLine:
     """The distinct real roots of real polynomials, in order, and a rational number in each gap."""
     factors = irreducible_factors(tuple((p, 1) for p in polynomials if p.degree() > 0))
     found = [one for factor, _ in factors for one in _roots_of(factor)]
     if not found:
-        return Axis([], [fmpq(0)])
+        return CutLine([], [fmpq(0)])
     for bits in precisions():
         with precision(bits):
             balls = {one: one.ball() for one in found}
@@ -81,7 +81,7 @@ def cut_axis(polynomials: Iterable[Poly]) -> Axis:
                 ends = [balls[one].upper().fmpq() for one in found]
                 break
     inner = [(end + start) / 2 for end, start in zip(ends, starts[1:])]
-    return Axis(found, [starts[0] - 1, *inner, ends[-1] + 1])
+    return CutLine(found, [starts[0] - 1, *inner, ends[-1] + 1])
 
 
 class RootCounts(NamedTuple):

@@ -11,7 +11,7 @@ from symresp.errors import InvalidError, LimitError, UndecidableError, Unsupport
 from symresp.model.signal import ExactSignal
 from symresp.model.terms import Term, exact_value
 from symresp.model.wrapper import remembered
-from symresp.numeric.balls import Mode, modes, precisions
+from symresp.numeric.balls import BallMode, modes, precisions
 from symresp.scalars.field import Scalar, total
 from symresp.scalars.generators import enclose, parameters_of
 from symresp.scalars.polynomials import evaluate, poly
@@ -35,9 +35,9 @@ class Evaluator:
     def __init__(self, terms: Sequence[Term]) -> None:
         self.terms = terms
         self.is_real = all(term.function.is_real for term in terms)
-        self._modes: dict[tuple[int, int], list[Mode]] = {}
+        self._modes: dict[tuple[int, int], list[BallMode]] = {}
 
-    def modes(self, term: int) -> list[Mode]:
+    def modes(self, term: int) -> list[BallMode]:
         """The modes of one term at the working precision."""
         key = (term, current_bits())
         if key not in self._modes:

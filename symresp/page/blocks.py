@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from symresp.derivations.writing.document import Display, Document, Inset
 from symresp.derivations.writing.typesetting import as_formula
-from symresp.page.reply import Block, Copy, Formula, Picture, Prose, Span
+from symresp.page.reply import Block, Copy, Mathematics, Picture, Prose, Span
 from symresp.plots.figure import Figure, Panel
 from symresp.plots.svg import svg
 from symresp.printing.display import Cell, Printable, latex_of, text_of
@@ -27,7 +27,7 @@ def prose(cells: Iterable[Cell], style: Style) -> Prose:
 def block_of(result: Printable, style: Style) -> Block:
     """A formula; but a note is prose, so that its lines can break."""
     if not isinstance(result, Note):
-        return Formula(latex_of(result, style))
+        return Mathematics(latex_of(result, style))
     spaced = [part for cell in result.cells for part in (" ", cell)]
     return prose(spaced[1:], style)
 
@@ -38,7 +38,7 @@ def blocks_of(document: Document, style: Style) -> tuple[Block, ...]:
     for paragraph in document:
         for part in paragraph:
             if isinstance(part, Display | Inset):
-                blocks.append(Formula(as_formula(part, style)))
+                blocks.append(Mathematics(as_formula(part, style)))
             else:
                 blocks.append(prose(part, style))
     return tuple(blocks)

@@ -21,7 +21,7 @@ class Prose:
 
 
 @dataclass(frozen=True)
-class Formula:
+class Mathematics:
     """Display mathematics."""
 
     latex: str
@@ -35,7 +35,7 @@ class Picture:
     kind: Literal["picture"] = "picture"
 
 
-Block = Prose | Formula | Picture
+Block = Prose | Mathematics | Picture
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ def respond(request: Request) -> Reply:
     """What one part of the page shows. Bad input gives a refusal, and raises nothing.
 
     >>> respond(Request("result", {"problem": "1/(s+1)"})).blocks
-    (Formula(latex='f(t) = e^{-t}', kind='formula'),)
+    (Mathematics(latex='f(t) = e^{-t}', kind='formula'),)
     """
     try:
         with doubts.collected():  # the parts that show warnings gather their own

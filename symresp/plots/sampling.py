@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from symresp.model.signal import ExactSignal
-from symresp.numeric.balls import Mode, precisions
+from symresp.numeric.balls import BallMode, precisions
 from symresp.numeric.values import evaluator_of
 from symresp.plots.time_range import as_float
 from symresp.scalars.generators import enclose
@@ -33,7 +33,7 @@ class _FloatMode(NamedTuple):
     errors: list[float]  # of the coefficients
 
     @staticmethod
-    def of(mode: Mode, start: float) -> _FloatMode:
+    def of(mode: BallMode, start: float) -> _FloatMode:
         balls = [c * mode.count for c in reversed(mode.coefficients)]
         errors = [float(c.rad() + abs(c) * _ROUNDING) + _SMALLEST for c in balls]
         return _FloatMode(start, complex(mode.rate), list(map(complex, balls)), errors)

@@ -171,18 +171,20 @@ def _one_period(node: Node, period: Scalar, scope: Scope) -> Waveform:
     return Waveform.sum(pieces)
 
 
-class Split(NamedTuple):
+class PeriodicSplit(NamedTuple):
     """A function of time as an ordinary part and the transform of a part that repeats."""
 
     ordinary: Waveform
     repeating: Transform
 
-    def scaled(self, factor: Scalar) -> Split:
-        return Split(self.ordinary.scaled(factor), self.repeating * Transform.of(RationalFunction(factor)))
+    def scaled(self, factor: Scalar) -> PeriodicSplit:
+        return PeriodicSplit(self.ordinary.scaled(factor), self.repeating * Transform.of(RationalFunction(factor)))
 
     @staticmethod
-    def sum(parts: Sequence[Split]) -> Split:
-        return Split(Waveform.sum([part.ordinary for part in parts]), sum((part.repeating for part in parts), NOTHING))
+    def sum(parts: Sequence[PeriodicSplit]) -> PeriodicSplit:
+        return PeriodicSplit(
+            Waveform.sum([part.ordinary for part in parts]), sum((part.repeating for part in parts), NOTHING)
+        )
 
 
 def _without_floors(node: Node) -> Node | None:
@@ -200,7 +202,7 @@ def _start_of_step(node: Node, scope: Scope) -> Scalar | None:
     return starts[0] if len(starts) == 1 else None
 
 
-def _split_product(node: Product, scope: Scope) -> Split:
+def _split_product(node: Product, scope: Scope) -> PeriodicSplit:
     """Constants leave the product, and so does a step that switches the rest on."""
     fixed = [factor for factor in node.factors if not _varies(factor, scope)]
     varying = [factor for factor in node.factors if _varies(factor, scope)]
@@ -213,24 +215,24 @@ def _split_product(node: Product, scope: Scope) -> Split:
             time = scope.base.time
             moved = split_waveform(tree.rename(rest, {time.name: tree.add([time, scalar_tree(start)])}), scope)
             total = moved.repeating + Transform(moved.ordinary.transform(scope.base))
-            return Split(Waveform(), total * Transform.of(RationalFunction(1), start))
+            return PeriodicSplit(Waveform(), total * Transform.of(RationalFunction(1), start))
     raise _not_periodic(node)
 
 
-def split_waveform(node: Node, scope: Scope) -> Split:
+def split_waveform(node: Node, scope: Scope) -> PeriodicSplit:
     """The exact value of any tree in the time variable."""
     if not repeats(node, scope):
-        return Split(waveform_of(node, scope), NOTHING)
+        return PeriodicSplit(waveform_of(node, scope), NOTHING)
     scope.repeats = True
     node = tree.rewrite(node, _without_floors)
     periods = _periods(node, scope)
     period = None if periods is None else _common_period(periods)
     if period is not None:
         first = _one_period(node, period, scope).transform(scope.base)
-        return Split(Waveform(), Transform(first, every(period)))
+        return PeriodicSplit(Waveform(), Transform(first, every(period)))
     match node:
         case Sum(terms):
-            return Split.sum([split_waveform(term, scope) for term in terms])
+            return PeriodicSplit.sum([split_waveform(term, scope) for term in terms])
         case Neg(operand):
             return split_waveform(operand, scope).scaled(fmpq(-1))
         case Ratio(top, bottom) if not _varies(bottom, scope):

@@ -9,7 +9,7 @@ import pytest
 
 import symresp as sr
 from symresp.page.parts import PARTS
-from symresp.page.reply import Formula, Place, Prose
+from symresp.page.reply import Mathematics, Place, Prose
 from symresp.page.request import Request
 from symresp.page.respond import respond, respond_in_json
 from symresp.printing.style import CHOICES, Style
@@ -22,7 +22,7 @@ def ask(part, room=345, **boxes):
 
 def latex(reply):
     assert reply.refusal is None
-    return [block.latex for block in reply.blocks if isinstance(block, Formula)]
+    return [block.latex for block in reply.blocks if isinstance(block, Mathematics)]
 
 
 def copies(reply):

@@ -28,7 +28,7 @@ from symresp.syntax import tree
 from symresp.syntax.tree import Node, Ratio, call
 
 
-class Expansion(NamedTuple):
+class WorkedExpansion(NamedTuple):
     """A function as a polynomial and simple fractions."""
 
     polynomial: Poly
@@ -44,7 +44,7 @@ def over_roots(page: Page, factor: Factor, term: Node) -> Node:
     return call("rootsum", root, polynomial(factor.polynomial, root, page.exact), term)
 
 
-def expansion_tree(page: Page, found: Expansion) -> Node:
+def expansion_tree(page: Page, found: WorkedExpansion) -> Node:
     terms = [page.polynomial(found.polynomial)]
     for numerator, factor, power in found.fractions:
         function = neat(page, RationalFunction.of(numerator) * RationalFunction(1, (), ((base_of(factor), power),)))
@@ -106,18 +106,20 @@ def single_fraction(function: RationalFunction, factors: Sequence[Factor]) -> li
 
 def expand_by_hand(
     page: Page, working: Working, function: RationalFunction, forcing: tuple[RationalFunction, ...] = ()
-) -> Expansion:
+) -> WorkedExpansion:
     """Write the steps from a function to its coefficients. What they add up to is left for the caller to show."""
     factored = factorize(page, function, forcing)
     factor_steps(page, working, function, factored)
     quotient, proper = divided(page, working, factored.split)
     if [factor.polynomial for factor in factored.factors] == [X]:
-        found = Expansion(quotient, [x for x in fractions_over(proper.num, factored.factors) if x.numerator != ZERO])
+        found = WorkedExpansion(
+            quotient, [x for x in fractions_over(proper.num, factored.factors) if x.numerator != ZERO]
+        )
         working.step(words("divide term by term"), expansion_tree(page, found))
         return found
     fractions = single_fraction(proper, factored.factors)
     if fractions is not None:
-        return Expansion(quotient, fractions)
+        return WorkedExpansion(quotient, fractions)
     slots = _slots(page, factored.factors)
     terms = [page.polynomial(quotient), *(_slot_tree(page, slot) for slot in slots)]
     action = words("expand in partial fractions")
@@ -127,7 +129,9 @@ def expand_by_hand(
     working.write(page)
     values = {letter: page.simplest(x) for letter, x in Coefficients(page, proper, slots).find().items()}
     fractions = [Fraction(poly([values[x] for x in reversed(letters)]), f, power) for letters, f, power in slots]
-    return Expansion(quotient, [x for x in fractions if page.polynomial(x.numerator) != tree.ZERO], is_worked=True)
+    return WorkedExpansion(
+        quotient, [x for x in fractions if page.polynomial(x.numerator) != tree.ZERO], is_worked=True
+    )
 
 
 def _slots(page: Page, factors: Sequence[Factor]) -> list[Slot]:

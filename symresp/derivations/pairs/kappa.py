@@ -9,9 +9,9 @@ from typing import NamedTuple
 from symresp.algebra.partial_fractions import PartialFractions
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.fractions.coefficients import pole_words
-from symresp.derivations.fractions.expansion import Expansion, divided, factor_steps, over_roots, single_fraction
+from symresp.derivations.fractions.expansion import WorkedExpansion, divided, factor_steps, over_roots, single_fraction
 from symresp.derivations.fractions.factors import Factor, Fraction, Line, Quadratic, Unsolved, factorize
-from symresp.derivations.pairs.table import Table
+from symresp.derivations.pairs.table import PairTable
 from symresp.derivations.writing.document import words
 from symresp.derivations.writing.notation import Numeral, boxed, chain, equation, evaluated, negated, plain_sum
 from symresp.derivations.writing.page import Page, Working
@@ -175,9 +175,9 @@ class _Recursion:
                     fractions.append(Fraction(poly([self._page.simplest(value)]), pole.factor, power))
         return fractions
 
-    def fundamental_solution(self, table: Table) -> None:
+    def fundamental_solution(self, table: PairTable) -> None:
         page = self._page
-        entries = table.of_expansion(Expansion(poly([]), self.expansion([self.kappa(x) for x in self._poles])))
+        entries = table.of_expansion(WorkedExpansion(poly([]), self.expansion([self.kappa(x) for x in self._poles])))
         page.say(
             "By {}, the inverse of this reciprocal is the fundamental solution", table.cite(entries, to_invert=True)
         )
@@ -205,8 +205,8 @@ class _Recursion:
 
 
 def expand_by_kappa(
-    table: Table, working: Working, function: RationalFunction, forcing: tuple[RationalFunction, ...] = ()
-) -> Expansion:
+    table: PairTable, working: Working, function: RationalFunction, forcing: tuple[RationalFunction, ...] = ()
+) -> WorkedExpansion:
     """Write the steps from a function to its coefficients, with each complex pole on its own."""
     page = table.page
     factored = factorize(page, function, forcing)
@@ -214,7 +214,7 @@ def expand_by_kappa(
     quotient, proper = divided(page, working, factored.irreducible)
     fractions = single_fraction(proper, factored.factors)
     if fractions is not None and not any(isinstance(factor, Quadratic) for factor in factored.factors):
-        return Expansion(quotient, fractions)
+        return WorkedExpansion(quotient, fractions)
     proper = proper.reduced
     if any(part not in factored.irreducible.bottom for part in proper.bottom):
         monic_form = tree.add([page.polynomial(quotient), page.rational(proper, page.exact)])
@@ -230,4 +230,4 @@ def expand_by_kappa(
     if proper.num.degree() > 0:
         recursion.fundamental_solution(table)
         recursion.apply_numerator()
-    return Expansion(quotient, recursion.expansion([recursion.mu(pole) for pole in poles]), is_worked=True)
+    return WorkedExpansion(quotient, recursion.expansion([recursion.mu(pole) for pole in poles]), is_worked=True)

@@ -8,7 +8,7 @@ from math import factorial
 from flint import fmpq
 
 from symresp.derivations.fractions.factors import Fraction, Quadratic, base_of
-from symresp.derivations.pairs.table import Entry, Shape, Table, Wave
+from symresp.derivations.pairs.table import PairTable, Shape, TableTerm, Wave
 from symresp.derivations.writing.notation import pair, polynomial
 from symresp.model.continuous import wave_numerators
 from symresp.scalars.field import Scalar, parameter
@@ -27,7 +27,7 @@ def _numerators(power: int, frequency: Scalar) -> dict[Wave, Poly]:
     return dict(zip((Wave.COSINE, Wave.SINE), wave_numerators(power, frequency)))
 
 
-class LaplaceTable(Table):
+class LaplaceTable(PairTable):
     """The Laplace pairs: tᵏ·e^(at) times 1, cos ωt or sin ωt; and δ with its derivatives."""
 
     shift_letters = ("c", "d", "tau", "T")
@@ -82,13 +82,13 @@ class LaplaceTable(Table):
         above = tree.multiply([self.page.number(weight), call("factorial", tree.integer(shape.power))])
         return times(Ratio(above, tree.multiply([tree.integer(2), tree.ONE if is_cosine else j])), poles)
 
-    def of_fraction(self, term: Fraction) -> list[Entry]:
+    def of_fraction(self, term: Fraction) -> list[TableTerm]:
         base = base_of(term.factor)
         top = term.numerator * (1 / base.leading_coefficient() ** term.power)
         if isinstance(term.factor, Quadratic):
             return self._of_quadratic(top, term.factor, term.power)
         weight = self.page.simplest(top[0] / factorial(term.power - 1))
-        return [Entry(weight, Shape(Wave.NONE, term.power - 1, -base[0] / base[1]), term.factor)]
+        return [TableTerm(weight, Shape(Wave.NONE, term.power - 1, -base[0] / base[1]), term.factor)]
 
     def _named(self, factor: Quadratic) -> tuple[Scalar, Scalar]:
         """The rate and the frequency, as α and ω where their values are long."""
@@ -101,7 +101,7 @@ class LaplaceTable(Table):
         liked = ("omega_d", "beta", "nu") if rate else ("omega_0", "omega_n", "beta")
         return rate, page.named(frequency, *liked)
 
-    def _of_quadratic(self, top: Poly, factor: Quadratic, power: int) -> list[Entry]:
+    def _of_quadratic(self, top: Poly, factor: Quadratic, power: int) -> list[TableTerm]:
         """With x = s - a, take off one power of x² + ω² at a time. Its square has two rows of its own."""
         rate, frequency = self._named(factor)
         top = evaluate(top, X + factor.centre)
@@ -113,14 +113,14 @@ class LaplaceTable(Table):
                 weights = {(Wave.COSINE, 0): top[1], (Wave.SINE, 0): constant / frequency}
             else:
                 weights = {(Wave.SINE, 1): top[1] / (2 * frequency), (Wave.RESONANCE, 0): constant / (2 * frequency**3)}
-            return [Entry(weight, Shape(wave, k, rate, frequency), factor) for (wave, k), weight in weights.items()]
+            return [TableTerm(weight, Shape(wave, k, rate, frequency), factor) for (wave, k), weight in weights.items()]
         square = X * X + frequency * frequency
         entries = []
         for k in reversed(range(power)):
             for wave, numerator in _numerators(k, frequency).items():
                 remainder = numerator % square  # a multiple of x, or a constant
                 weight = (top % square)[remainder.degree()] / remainder.leading_coefficient()
-                entries.append(Entry(weight / factorial(k), Shape(wave, k, rate, frequency), factor))
+                entries.append(TableTerm(weight / factorial(k), Shape(wave, k, rate, frequency), factor))
                 top -= numerator * weight
             top //= square
         return entries

@@ -11,9 +11,9 @@ from flint import fmpq
 from symresp.algebra.factoring import merge
 from symresp.algebra.rational import RationalFunction
 from symresp.caching import cached_property
-from symresp.derivations.fractions.expansion import Expansion
+from symresp.derivations.fractions.expansion import WorkedExpansion
 from symresp.derivations.fractions.factors import Factor, Line, Unsolved, factorize, fractions_over
-from symresp.derivations.pairs.table import Entry, Shape, Table
+from symresp.derivations.pairs.table import PairTable, Shape, TableTerm
 from symresp.derivations.writing.notation import derivative, distinct, equation, evaluated, matrix, weighted
 from symresp.derivations.writing.page import Page
 from symresp.scalars.field import Scalar
@@ -42,7 +42,7 @@ def over(page: Page, scale: RationalFunction, numerators: Sequence[Sequence[Poly
 class MatrixFractions:
     """A matrix of rational functions, written over the least common denominator of its entries."""
 
-    def __init__(self, table: Table, functions: Functions, forcing: tuple[RationalFunction, ...] = ()) -> None:
+    def __init__(self, table: PairTable, functions: Functions, forcing: tuple[RationalFunction, ...] = ()) -> None:
         self._table = table
         self._page = page = table.page
         reduced = [[function.reduced for function in row] for row in functions]
@@ -77,7 +77,7 @@ class MatrixFractions:
         for i, row in enumerate(self._numerators):
             for k, numerator in enumerate(row):
                 fractions = fractions_over(numerator * self._gain, self._factors)
-                for weight, shape, factor in self._table.of_expansion(Expansion(ZERO, fractions)):
+                for weight, shape, factor in self._table.of_expansion(WorkedExpansion(ZERO, fractions)):
                     assert factor is not None
                     zeros: list[list[Scalar]] = [[fmpq(0) for _ in row] for _ in self._numerators]
                     term = terms.setdefault(shape, _Term(shape, factor, zeros))
@@ -167,7 +167,7 @@ class MatrixFractions:
             return
         terms = self._terms()
         letters = self._expand(label, terms)
-        entries = [Entry(fmpq(1), term.shape) for term in terms]
+        entries = [TableTerm(fmpq(1), term.shape) for term in terms]
         self._table.introduce_inverse(entries)
         if letters:
             by_terms = tree.add(tree.multiply([x, self._signal(term)]) for x, term in zip(letters, terms))

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
 from symresp.caching import cached_property
-from symresp.derivations.fractions.expansion import Expansion, over_roots
+from symresp.derivations.fractions.expansion import WorkedExpansion, over_roots
 from symresp.derivations.fractions.factors import Factor, Fraction, Unsolved
 from symresp.derivations.writing.document import Words, by_count, listed, words
 from symresp.derivations.writing.notation import bracketed, equation, pair, scaled, weighted
@@ -51,7 +51,7 @@ class Shape:
     frequency: Scalar = fmpq(0)
 
 
-class Entry(NamedTuple):
+class TableTerm(NamedTuple):
     """A multiple of a row of the table."""
 
     weight: Scalar
@@ -59,7 +59,7 @@ class Entry(NamedTuple):
     factor: Factor | None = None  # the one that it comes from; if that is unsolved, this is a sum over its roots
 
 
-class Table(ABC):
+class PairTable(ABC):
     """A table of transform pairs, with its shift and convolution rules."""
 
     shift_letters: tuple[str, ...]  # those that are liked for the delay in the shift rule
@@ -76,7 +76,7 @@ class Table(ABC):
         """The right column, with a weight taken into its numerator."""
 
     @abstractmethod
-    def of_fraction(self, term: Fraction) -> list[Entry]:
+    def of_fraction(self, term: Fraction) -> list[TableTerm]:
         """A simple fraction as rows of the table."""
 
     @abstractmethod
@@ -99,9 +99,9 @@ class Table(ABC):
         """The signal's transform, split by the delays that the shift rule will handle."""
         return y.known
 
-    def of_modes(self, modes: Smooth) -> list[Entry]:
+    def of_modes(self, modes: Smooth) -> list[TableTerm]:
         """A sum of modes as rows of the table, in real form."""
-        entries: list[Entry] = []
+        entries: list[TableTerm] = []
         for pole, p in modes.items():
             rate, frequency = real_and_imaginary(pole)
             mirrored = modes.get(conjugate(pole)) if frequency else None
@@ -114,7 +114,7 @@ class Table(ABC):
                 continue
             for wave, q in weights.items():
                 falling = reversed(list(enumerate(coefficients_of(q))))
-                entries += [Entry(weight, Shape(wave, k, rate, frequency)) for k, weight in falling if weight]
+                entries += [TableTerm(weight, Shape(wave, k, rate, frequency)) for k, weight in falling if weight]
         return entries
 
     @cached_property
@@ -135,16 +135,16 @@ class Table(ABC):
             return words("the convolution theorem {}", self.convolution_rule())
         return words("the convolution theorem")
 
-    def of_expansion(self, found: Expansion) -> list[Entry]:
+    def of_expansion(self, found: WorkedExpansion) -> list[TableTerm]:
         weights = enumerate(coefficients_of(found.polynomial))
-        impulses = [Entry(weight, Shape(Wave.IMPULSE, order)) for order, weight in weights if weight]
+        impulses = [TableTerm(weight, Shape(Wave.IMPULSE, order)) for order, weight in weights if weight]
         entries = [*reversed(impulses), *(entry for term in found.fractions for entry in self.of_fraction(term))]
         return [entry for entry in entries if self.page.number(entry.weight) != tree.ZERO]
 
-    def _summed(self, entry: Entry, term: Node) -> Node:
+    def _summed(self, entry: TableTerm, term: Node) -> Node:
         return term if entry.factor is None else over_roots(self.page, entry.factor, term)
 
-    def in_time(self, entries: Iterable[Entry], time: Node | None = None) -> Node:
+    def in_time(self, entries: Iterable[TableTerm], time: Node | None = None) -> Node:
         terms, entries = [], list(entries)
         for entry in entries:
             signal = self.signal(entry.shape, time or self.page.base.time)
@@ -153,7 +153,7 @@ class Table(ABC):
             terms.append(self._summed(entry, scaled(self.page.number(entry.weight), signal)))
         return tree.add(terms)
 
-    def as_formula(self, entries: Iterable[Entry]) -> Node:
+    def as_formula(self, entries: Iterable[TableTerm]) -> Node:
         """The entries as a formula in time. An exponential that neighbours share is factored out."""
         page, terms = self.page, []
         for rate, alike in groupby(entries, key=lambda entry: entry.shape.rate):
@@ -166,7 +166,7 @@ class Table(ABC):
             terms.append(bracketed(self.in_time(bare), growth, factor_first=True))
         return tree.add(terms)
 
-    def in_forms(self, entries: Iterable[Entry], to_invert: bool = True) -> Node:
+    def in_forms(self, entries: Iterable[TableTerm], to_invert: bool = True) -> Node:
         """The transform, with each row of the table left as it stands there."""
         terms = []
         for entry in entries:
@@ -183,12 +183,12 @@ class Table(ABC):
             return words("the shift rule {}", self.shift_rule())
         return words("the shift rule")
 
-    def new_pairs(self, entries: Iterable[Entry], to_invert: bool = False) -> list[Node]:
+    def new_pairs(self, entries: Iterable[TableTerm], to_invert: bool = False) -> list[Node]:
         """The pairs that the entries need and that have not been cited yet."""
         needed = self.pairs([entry.shape for entry in entries], to_invert)
         return [row for key, row in needed.items() if self.page.is_new(key)]
 
-    def cite(self, entries: Sequence[Entry], to_invert: bool = False, with_values: bool = False) -> Words:
+    def cite(self, entries: Sequence[TableTerm], to_invert: bool = False, with_values: bool = False) -> Words:
         """The words that cite the pairs of these entries. A pair that was cited before is only referred to."""
         shapes = [entry.shape for entry in entries]
         needed = len(self.pairs(shapes, to_invert))
@@ -201,7 +201,7 @@ class Table(ABC):
         values = self._single_values(shapes) if with_values else []
         return words("{}, with {}", named, listed(values)) if values else named
 
-    def introduce_inverse(self, entries: Sequence[Entry]) -> None:
+    def introduce_inverse(self, entries: Sequence[TableTerm]) -> None:
         """Begin the sentence that ends in the signals. Long pairs get a display of their own."""
         page, shapes = self.page, [entry.shape for entry in entries]
         needed = self.pairs(shapes, to_invert=True)
@@ -224,5 +224,5 @@ class Table(ABC):
         return [equation(letter, value) for letter, value in values]
 
 
-def _seen(entries: Sequence[Entry], frequency: Scalar) -> bool:
+def _seen(entries: Sequence[TableTerm], frequency: Scalar) -> bool:
     return any(entry.shape.frequency == frequency for entry in entries)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from symresp.algebra.factoring import likely_sign
 from symresp.algebra.rational import RationalFunction
-from symresp.derivations.fractions.expansion import Expansion, expand_by_hand, expansion_tree, single_fraction
+from symresp.derivations.fractions.expansion import WorkedExpansion, expand_by_hand, expansion_tree, single_fraction
 from symresp.derivations.fractions.factors import Fraction, Quadratic, factorize, neat
 from symresp.derivations.pairs.kappa import expand_by_kappa
-from symresp.derivations.pairs.table import Entry, Table
+from symresp.derivations.pairs.table import PairTable, TableTerm
 from symresp.derivations.pairs.z_forms import in_z_forms, rows_over_z
 from symresp.derivations.writing.document import by_count, words
 from symresp.derivations.writing.notation import fraction, polynomial
@@ -23,7 +23,7 @@ from symresp.syntax.tree import Node, call
 ROUTES = ("classical", "kappa")
 
 
-def as_it_stands(page: Page, terms: Sequence[RationalFunction]) -> Expansion | None:
+def as_it_stands(page: Page, terms: Sequence[RationalFunction]) -> WorkedExpansion | None:
     """The terms of a sum, if each is a polynomial or a simple fraction already."""
     quotient: Poly = ZERO
     fractions = []
@@ -42,14 +42,14 @@ def as_it_stands(page: Page, terms: Sequence[RationalFunction]) -> Expansion | N
         if own is None:
             return None
         fractions += own
-    return Expansion(quotient, fractions)
+    return WorkedExpansion(quotient, fractions)
 
 
 def _completed(page: Page, term: Fraction) -> Node:
     """A quadratic term in powers of s - a, where a is the real part of its poles."""
     factor = term.factor
     if not isinstance(factor, Quadratic) or not factor.centre:
-        return expansion_tree(page, Expansion(ZERO, [term]))
+        return expansion_tree(page, WorkedExpansion(ZERO, [term]))
     shifted = call("group", page.polynomial(X - factor.centre))
     lead = factor.polynomial.leading_coefficient()
     top = neat(page, RationalFunction.of(term.numerator * (1 / lead**term.power)))
@@ -59,11 +59,11 @@ def _completed(page: Page, term: Fraction) -> Node:
     return fraction(tree.multiply([above, line]), tree.multiply([below, tree.raised(square, term.power)]))
 
 
-def _splits(table: Table, term: Fraction) -> bool:
-    return isinstance(term.factor, Quadratic) and len(table.of_expansion(Expansion(ZERO, [term]))) > 1
+def _splits(table: PairTable, term: Fraction) -> bool:
+    return isinstance(term.factor, Quadratic) and len(table.of_expansion(WorkedExpansion(ZERO, [term]))) > 1
 
 
-def in_table_forms(table: Table, working: Working, found: Expansion) -> list[Entry]:
+def in_table_forms(table: PairTable, working: Working, found: WorkedExpansion) -> list[TableTerm]:
     """Add the steps that turn partial fractions with known coefficients into rows of the table."""
     page = table.page
     if page.base.is_discrete:
@@ -102,8 +102,12 @@ def in_table_forms(table: Table, working: Working, found: Expansion) -> list[Ent
 
 
 def rows_of(
-    table: Table, working: Working, function: RationalFunction, route: str, forcing: tuple[RationalFunction, ...] = ()
-) -> list[Entry]:
+    table: PairTable,
+    working: Working,
+    function: RationalFunction,
+    route: str,
+    forcing: tuple[RationalFunction, ...] = (),
+) -> list[TableTerm]:
     """Write all the steps from a function to the rows of the table that it is made of."""
     if table.page.base.is_discrete:
         if route == "kappa":

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from symresp.algebra.rational import RationalFunction
-from symresp.derivations.fractions.expansion import Expansion, expand_by_hand
+from symresp.derivations.fractions.expansion import WorkedExpansion, expand_by_hand
 from symresp.derivations.fractions.factors import Quadratic, neat
-from symresp.derivations.pairs.table import Entry, Table
+from symresp.derivations.pairs.table import PairTable, TableTerm
 from symresp.derivations.writing.document import words
 from symresp.derivations.writing.page import Working
 from symresp.syntax.tree import Ratio
 
 
-def in_z_forms(table: Table, working: Working, found: Expansion) -> list[Entry]:
+def in_z_forms(table: PairTable, working: Working, found: WorkedExpansion) -> list[TableTerm]:
     """Add the steps that turn the partial fractions of X(z)/z into rows of the table for X(z)."""
     entries = table.of_expansion(found)
     forms = table.in_forms(entries)
@@ -26,8 +26,8 @@ def in_z_forms(table: Table, working: Working, found: Expansion) -> list[Entry]:
 
 
 def rows_over_z(
-    table: Table, working: Working, function: RationalFunction, forcing: tuple[RationalFunction, ...]
-) -> list[Entry]:
+    table: PairTable, working: Working, function: RationalFunction, forcing: tuple[RationalFunction, ...]
+) -> list[TableTerm]:
     """Write all the steps from a transform to the rows that it is made of."""
     page, z = table.page, table.page.base.frequency
     action = words("divide {} by {}", working.subject, z) if working.subject else words("divide by {}", z)

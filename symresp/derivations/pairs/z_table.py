@@ -11,7 +11,7 @@ from flint import fmpq
 from symresp.algebra.rational import RationalFunction
 from symresp.algebra.real_form import Pair
 from symresp.derivations.fractions.factors import Fraction, Quadratic, base_of
-from symresp.derivations.pairs.table import Entry, Shape, Table, Wave
+from symresp.derivations.pairs.table import PairTable, Shape, TableTerm, Wave
 from symresp.derivations.writing.notation import pair
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum
@@ -46,7 +46,7 @@ def _numerator(shape: Shape) -> Poly:
     return top
 
 
-class ZTable(Table):
+class ZTable(PairTable):
     """The z pairs: nᵏ times aⁿ, rⁿ·cos Ωn or rⁿ·sin Ωn; C(n, k)·aⁿ⁻ᵏ; δ[n - k]. Poles are rate ± j·frequency."""
 
     shift_letters = ("k", "m", "d")
@@ -105,10 +105,10 @@ class ZTable(Table):
         bottom = tree.raised(page.polynomial(_denominator(shape)), shape.power + 1)
         return tree.divide(tree.multiply([above, z, page.polynomial(monic(top))]), tree.multiply([below, bottom]))
 
-    def as_formula(self, entries: Iterable[Entry]) -> Node:
+    def as_formula(self, entries: Iterable[TableTerm]) -> Node:
         return self.in_time(entries)
 
-    def of_fraction(self, term: Fraction) -> list[Entry]:
+    def of_fraction(self, term: Fraction) -> list[TableTerm]:
         """The table entries that add up to z times the fraction."""
         base = base_of(term.factor)
         top = term.numerator * (1 / base.leading_coefficient() ** term.power)
@@ -116,9 +116,9 @@ class ZTable(Table):
             return self._of_quadratic(top, term.factor, term.power)
         pole, power = -base[0] / base[1], term.power - 1
         wave = Wave.BINOMIAL if power else Wave.NONE
-        return [Entry(self.page.simplest(top[0]), Shape(wave if pole else Wave.IMPULSE, power, pole), term.factor)]
+        return [TableTerm(self.page.simplest(top[0]), Shape(wave if pole else Wave.IMPULSE, power, pole), term.factor)]
 
-    def _of_quadratic(self, top: Poly, factor: Quadratic, power: int) -> list[Entry]:
+    def _of_quadratic(self, top: Poly, factor: Quadratic, power: int) -> list[TableTerm]:
         """Take off one power of the quadratic at a time."""
         (sign,) = self._sine(factor.centre, factor.spread).odd
         frequency = -factor.spread if enclose(sign).real < 0 else factor.spread
@@ -131,7 +131,7 @@ class ZTable(Table):
             determinant = _cross(of_cosine, of_sine)
             weights = {cosine: _cross(rest, of_sine) / determinant, sine: _cross(of_cosine, rest) / determinant}
             for shape, weight in weights.items():
-                entries.append(Entry(weight, shape, factor))
+                entries.append(TableTerm(weight, shape, factor))
                 top -= _numerator(shape) * weight
             top //= square
         return entries

@@ -20,7 +20,7 @@ from symresp.syntax.fractions import over, times
 from symresp.syntax.tree import Applied, Constant, Name, Node, Relation, call
 from symresp.systems.frequency.axis import OnAxis, polynomial_at
 from symresp.systems.frequency.exact import ExactFrequencyResponse
-from symresp.systems.frequency.peak import Power
+from symresp.systems.frequency.peak import SquaredMagnitude
 from symresp.systems.frequency.response import response_lines
 
 _J = Constant("j")
@@ -151,7 +151,7 @@ class _Frequency:
         if heights[0].right == Constant("inf"):
             page.conclude("The gain is unbounded at", results[:1])
             return
-        power = Power.of(RationalFunction(1, response.term.function.top, response.term.function.bottom))
+        power = SquaredMagnitude.of(RationalFunction(1, response.term.function.top, response.term.function.bottom))
         slope = neat(page, RationalFunction.of(power.slope))
         condition = polynomial(evaluate(slope.num * (1 / slope.gain), X * X), Name("omega_r"), page.exact)
         page.new_paragraph()

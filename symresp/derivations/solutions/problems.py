@@ -12,7 +12,7 @@ from symresp.derivations.solutions.responses import GivenResponse, GivenTransfor
 from symresp.derivations.solutions.state_space import StateProblem, state_solution, transition_solution
 from symresp.derivations.solutions.transforms import GivenSignal, transform_solution
 from symresp.derivations.transforming.convolution import Convolved, convolution_solution, operands_of
-from symresp.derivations.transforming.given import Source, as_typed, formula_tree, label_in
+from symresp.derivations.transforming.given import NamedInput, as_typed, formula_tree, label_in
 from symresp.equations.recurrences import SolvedRecurrence
 from symresp.equations.solution import ExactSolution
 from symresp.equations.solving import pick_unknown
@@ -87,7 +87,7 @@ def _state_problem(solved: ExactSolution) -> StateProblem | None:
     scope, sources = Scope(solutions.context), []
     for own, forcing in zip(problem.equations, system.own_forcing):
         terms = [tree.multiply([scalar_tree(-x), term.varying]) for term, x in own.form.items() if not term.signal]
-        sources.append(Source("f", tree.add(terms), own.forcing(scope), Transform(forcing)))
+        sources.append(NamedInput("f", tree.add(terms), own.forcing(scope), Transform(forcing)))
     return StateProblem(
         solutions.context,
         a=[[-p[0] for p in row] for row in rows],
@@ -154,7 +154,7 @@ def of_state_model(system: StateSpace, u: InputsLike, initial: Expressions, rout
     scope, sources = Scope(context), []
     for drive in read_inputs(model, u, scope):
         formula = formula_of(exact_signal(drive.transform, context, drive.until), PLAIN)
-        sources.append(Source("f", formula.node, drive.wave, drive.transform))
+        sources.append(NamedInput("f", formula.node, drive.wave, drive.transform))
     problem = StateProblem(
         context,
         model.a,

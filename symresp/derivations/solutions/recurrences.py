@@ -17,7 +17,7 @@ from symresp.derivations.solving.shift_rules import (
     transform_recurrences,
 )
 from symresp.derivations.solving.stating import page_for, written_equations
-from symresp.derivations.transforming.given import Source, transform_tree
+from symresp.derivations.transforming.given import NamedInput, transform_tree
 from symresp.derivations.transforming.inversion import Inversion
 from symresp.derivations.writing.agreement import require_agreement
 from symresp.derivations.writing.document import Document, listed, words
@@ -42,7 +42,7 @@ from symresp.syntax import tree
 from symresp.syntax.tree import Node
 
 
-def _forcing(typed: Node, start: int, scope: Scope) -> Source | None:
+def _forcing(typed: Node, start: int, scope: Scope) -> NamedInput | None:
     """A formula with n + start for n."""
     wave = waveform_of(typed, scope)
     function = advanced(wave.transform(scope.base).undelayed, start, continued(wave))
@@ -52,7 +52,7 @@ def _forcing(typed: Node, start: int, scope: Scope) -> Source | None:
     if start:
         typed = formula_of(exact_signal(transform, scope.context), EXACT.but(where=False)).node
         wave = waveform_of(typed, scope)
-    return Source("f", scope.base.marked(typed), wave, transform)
+    return NamedInput("f", scope.base.marked(typed), wave, transform)
 
 
 def _side(node: Node, start: int, scope: Scope) -> ShiftedSide:
@@ -65,9 +65,9 @@ def _side(node: Node, start: int, scope: Scope) -> ShiftedSide:
     return ShiftedSide(terms, _forcing(tree.add(formulas), start, scope))
 
 
-def _input(name: str, definition: Equation, solved: SolvedRecurrence) -> Source:
+def _input(name: str, definition: Equation, solved: SolvedRecurrence) -> NamedInput:
     base, wave = solved.solutions.context.base, solved.system.inputs[name]
-    return Source(name, base.marked(definition.formula), wave, Transform(wave.transform(base)))
+    return NamedInput(name, base.marked(definition.formula), wave, Transform(wave.transform(base)))
 
 
 class _Sequences:

@@ -27,7 +27,7 @@ from symresp.derivations.solving.transformed import (
     start_of,
     transform_equations,
 )
-from symresp.derivations.transforming.given import Source, formula_tree, transform_source, transform_tree
+from symresp.derivations.transforming.given import NamedInput, formula_tree, transform_source, transform_tree
 from symresp.derivations.transforming.inversion import Inversion, digits_for
 from symresp.derivations.transforming.periodic import PeriodicInversion
 from symresp.derivations.writing.document import Document, words
@@ -85,17 +85,17 @@ def inverse_solution(given: GivenTransform, route: str, style: Style) -> Documen
     return page.document
 
 
-def _source(page: Page, given: GivenResponse) -> Source:
+def _source(page: Page, given: GivenResponse) -> NamedInput:
     drive = given.drive
     name = page.letters.signal(*filter(None, (given.input_label, *INPUT_NAMES)))
     typed = given.typed_input
     if typed is None:
         model = exact_signal(drive.transform, page.context, drive.until)
         typed = formula_tree(model, page.style)
-    return Source(name, typed, drive.wave, drive.transform)
+    return NamedInput(name, typed, drive.wave, drive.transform)
 
 
-def _from_rest(inversion: Inversion, given: GivenResponse, source: Source, name: str) -> Working:
+def _from_rest(inversion: Inversion, given: GivenResponse, source: NamedInput, name: str) -> Working:
     page = inversion.page
     label = page.letters.fresh(*filter(None, (given.system_label, "G", "H", "P")))
     system = Applied(label, 0, page.base.frequency)
@@ -115,7 +115,7 @@ def _from_rest(inversion: Inversion, given: GivenResponse, source: Source, name:
     return working
 
 
-def _input_transform(page: Page, source: Source) -> Node:
+def _input_transform(page: Page, source: NamedInput) -> Node:
     return equation(page.transform(source.name), transform_tree(page, source.transform))
 
 
@@ -133,7 +133,7 @@ def _in_time(page: Page, terms: Sequence[SignalTerm]) -> Node:
 
 
 def _with_initial_values(
-    inversion: Inversion, given: GivenResponse, source: Source, name: str, origin: Origin
+    inversion: Inversion, given: GivenResponse, source: NamedInput, name: str, origin: Origin
 ) -> Working:
     """By way of the differential equation that the transfer function stands for."""
     page, system = inversion.page, given.system
@@ -171,7 +171,7 @@ def _delays(name: str, p: Poly, order: int) -> list[Shifted]:
     return [Shifted(p[order - k], name, -k) for k in range(order + 1) if p[order - k]]
 
 
-def _with_earlier_samples(inversion: Inversion, given: GivenResponse, source: Source, name: str) -> Working:
+def _with_earlier_samples(inversion: Inversion, given: GivenResponse, source: NamedInput, name: str) -> Working:
     """By way of the difference equation that the transfer function stands for."""
     page, function = inversion.page, given.system.rational("an initial value")
     inputs = [source] if source.transform.top or given.drive.has_past else []

@@ -14,8 +14,8 @@ from symresp.derivations.pairs.resolvent import MatrixFractions, over
 from symresp.derivations.pairs.tables import table_of
 from symresp.derivations.solving.characteristic import inverse_of
 from symresp.derivations.solving.transformed import start_of
-from symresp.derivations.transforming.forward import Forward, reasons
-from symresp.derivations.transforming.given import Source, transform_source, transform_tree
+from symresp.derivations.transforming.forward import ForwardSteps, reasons
+from symresp.derivations.transforming.given import NamedInput, transform_source, transform_tree
 from symresp.derivations.transforming.inversion import Inversion, digits_for
 from symresp.derivations.writing.document import Document, listed
 from symresp.derivations.writing.notation import column, distinct, equation, matrix
@@ -44,7 +44,7 @@ class StateProblem:
     b: Matrix | None = None
     c: Matrix | None = None
     d: Matrix | None = None
-    sources: Sequence[Source] = ()  # the entries of f
+    sources: Sequence[NamedInput] = ()  # the entries of f
     start: Sequence[Scalar] = ()
     states: dict[str, ExactSignal] = field(default_factory=dict)
     outputs: Sequence[ExactSignal] = ()
@@ -179,7 +179,7 @@ class _StateSolution:
         if len(sources) == 1:
             transform_source(table, sources[0]._replace(name=self._input))
             return
-        signals = [Forward(table, source.wave) for source in sources if source.wave is not None]
+        signals = [ForwardSteps(table, source.wave) for source in sources if source.wave is not None]
         entries = [transform_tree(page, source.transform) for source in sources]
         if len(signals) == len(sources):
             page.say("By {},", listed(reasons(table, signals)))

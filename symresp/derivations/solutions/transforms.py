@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symresp.derivations.pairs.table import Table
+from symresp.derivations.pairs.table import PairTable
 from symresp.derivations.pairs.tables import table_of
 from symresp.derivations.transforming.convolution import Convolved, transform_convolution
-from symresp.derivations.transforming.forward import Forward, reasons
-from symresp.derivations.transforming.given import Source, transform_periodic, transform_tree
+from symresp.derivations.transforming.forward import ForwardSteps, reasons
+from symresp.derivations.transforming.given import NamedInput, transform_periodic, transform_tree
 from symresp.derivations.writing.document import Document, listed
 from symresp.derivations.writing.notation import chain, equation
 from symresp.derivations.writing.page import Page, Working
@@ -30,7 +30,7 @@ class GivenSignal(NamedTuple):
     operands: Sequence[Waveform] = ()  # if it was typed as their convolution
 
 
-def _by_the_table(table: Table, given: GivenSignal, forward: Forward, name: str) -> None:
+def _by_the_table(table: PairTable, given: GivenSignal, forward: ForwardSteps, name: str) -> None:
     page = table.page
     working = Working(page.signal(name), given.typed)
     forward.rewrite(working, given.typed)
@@ -53,9 +53,9 @@ def transform_solution(given: GivenSignal, style: Style) -> Document:
     if given.operands:
         transform_convolution(table, Convolved(given.typed, given.operands, given.signal), name).write(page)
     elif given.wave is None:
-        transform_periodic(table, Source(name, given.typed, None, given.signal.transform))
+        transform_periodic(table, NamedInput(name, given.typed, None, given.signal.transform))
     else:
-        _by_the_table(table, given, Forward(table, given.wave), name)
+        _by_the_table(table, given, ForwardSteps(table, given.wave), name)
     if not page.base.is_discrete:
         region = region_of(given.signal, Numerals(style.digits, page.context.decimal))
         if region:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from symresp.derivations.pairs.table import Table
-from symresp.derivations.transforming.forward import Forward, reasons
-from symresp.derivations.transforming.given import Source, transform_source, transform_tree
+from symresp.derivations.pairs.table import PairTable
+from symresp.derivations.transforming.forward import ForwardSteps, reasons
+from symresp.derivations.transforming.given import NamedInput, transform_source, transform_tree
 from symresp.derivations.writing.document import Words, by_count, listed, words
 from symresp.derivations.writing.notation import equation, pair, scaled
 from symresp.derivations.writing.page import Page
@@ -36,7 +36,7 @@ class ShiftedSide(NamedTuple):
     """One side of a difference equation."""
 
     terms: Sequence[Shifted]
-    forcing: Source | None = None
+    forcing: NamedInput | None = None
 
 
 class Recurrence(NamedTuple):
@@ -83,7 +83,7 @@ def _of_shifted(page: Page, name: str, shift: int, spelled: Callable[[Sample], N
     return tree.add(terms)
 
 
-def _rules(table: Table, shifts: Sequence[int]) -> Words:
+def _rules(table: PairTable, shifts: Sequence[int]) -> Words:
     page, name = table.page, table.any_signal
     if not shifts:
         return ()
@@ -94,7 +94,7 @@ def _rules(table: Table, shifts: Sequence[int]) -> Words:
 
 
 def transform_recurrences(
-    table: Table, recurrences: Sequence[Recurrence], inputs: Sequence[Source], samples: Samples | None
+    table: PairTable, recurrences: Sequence[Recurrence], inputs: Sequence[NamedInput], samples: Samples | None
 ) -> None:
     """Write the steps up to the transformed equations. Without `samples`, all starts from rest."""
     page = table.page
@@ -110,7 +110,7 @@ def transform_recurrences(
         for side in recurrence:
             terms = [scaled(page.exact(x.weight), _of_shifted(page, x.name, x.shift, spelled)) for x in side.terms]
             if side.forcing is not None and side.forcing.wave is not None and not side.forcing.wave.roots:
-                forwards.append(Forward(table, side.forcing.wave))
+                forwards.append(ForwardSteps(table, side.forcing.wave))
                 terms.append(forwards[-1].transform())
             elif side.forcing is not None:
                 terms.append(transform_tree(page, side.forcing.transform))

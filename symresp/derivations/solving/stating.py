@@ -8,7 +8,7 @@ from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.solving.transformed import Collected, Side, SignalTerm, Stated, StatedEquation, start_of
-from symresp.derivations.transforming.given import Source
+from symresp.derivations.transforming.given import NamedInput
 from symresp.derivations.transforming.inversion import digits_for
 from symresp.derivations.writing.notation import equation
 from symresp.derivations.writing.page import Page
@@ -25,7 +25,7 @@ from symresp.model.waveform import Waveform
 from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.causality import exact_signal
-from symresp.reading.periodic import Split, split_waveform
+from symresp.reading.periodic import PeriodicSplit, split_waveform
 from symresp.reading.scope import Scope
 from symresp.reading.waveforms import waveform_of
 from symresp.syntax import tree
@@ -70,7 +70,7 @@ def given_conditions(page: Page, solution: ExactSolution, instant: Node) -> list
     return [*conditions, *problem.conditions]
 
 
-def _side(page: Page, node: Node, names: Mapping[str, str], sources: list[Source]) -> Side:
+def _side(page: Page, node: Node, names: Mapping[str, str], sources: list[NamedInput]) -> Side:
     """A term that repeats for ever gets a name, and joins the sources."""
     scope = Scope(page.context)
     terms, waves, typed = [], [], []
@@ -90,16 +90,16 @@ def _side(page: Page, node: Node, names: Mapping[str, str], sources: list[Source
     return Side(terms, Waveform.sum(waves), scope.base.marked(tree.add(typed) if terms else node))
 
 
-def _source(page: Page, name: str, typed: Node, split: Split) -> Source:
+def _source(page: Page, name: str, typed: Node, split: PeriodicSplit) -> NamedInput:
     transform = Transform(split.ordinary.transform(page.base))
     if not split.repeating.top:
-        return Source(name, page.base.marked(typed), split.ordinary, transform)
-    return Source(
+        return NamedInput(name, page.base.marked(typed), split.ordinary, transform)
+    return NamedInput(
         name, page.base.marked(typed), None, exact_signal(transform + split.repeating, page.context).transform
     )
 
 
-def _defined_inputs(page: Page, problem: LinearProblem) -> list[Source]:
+def _defined_inputs(page: Page, problem: LinearProblem) -> list[NamedInput]:
     sources = []
     for name, definition in problem.inputs.items():
         sources.append(_source(page, name, definition.formula, problem.split_input(name, Scope(page.context))))

@@ -10,9 +10,9 @@ from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.fractions.factors import irreducible_form
-from symresp.derivations.pairs.table import Table
-from symresp.derivations.transforming.forward import Forward
-from symresp.derivations.transforming.given import Source, transform_source, transform_tree
+from symresp.derivations.pairs.table import PairTable
+from symresp.derivations.transforming.forward import ForwardSteps
+from symresp.derivations.transforming.given import NamedInput, transform_source, transform_tree
 from symresp.derivations.transforming.inversion import in_order_of_delay
 from symresp.derivations.writing.document import Words, by_count, listed, words
 from symresp.derivations.writing.notation import chain, equation, look_alike, negated, pair, plain_sum, scaled
@@ -70,7 +70,7 @@ class Stated:
 
     equations: Sequence[StatedEquation]
     unknowns: Sequence[str]
-    sources: Sequence[Source]
+    sources: Sequence[NamedInput]
     before: Mapping[str, Sequence[Scalar]]  # each signal and its derivatives at the start
     instant: Node  # how the start is written: 0, or 0⁻ where something jumps there
 
@@ -124,14 +124,14 @@ def _rules(page: Page, stated: Stated) -> list[Node | Words]:
     return [_derivative_rule(page, first_with[order], order, stated.instant) for order in sorted(first_with)]
 
 
-def _integral_rules(table: Table, stated: Stated) -> list[Node | Words]:
+def _integral_rules(table: PairTable, stated: Stated) -> list[Node | Words]:
     """The rule for a plain integral, and the theorem for any other."""
     page = table.page
     rules: list[Node | Words] = []
     for term in stated.terms:
         if term.kernel is None:
             continue
-        kernel = Forward(table, term.kernel)
+        kernel = ForwardSteps(table, term.kernel)
         if tree.mentions(kernel.in_time(is_shifted=True), page.base.time.name):
             if page.is_new("kernel"):
                 rules.append(table.cite_convolution())
@@ -144,19 +144,19 @@ def _integral_rules(table: Table, stated: Stated) -> list[Node | Words]:
     return rules
 
 
-def _term(table: Table, stated: Stated, term: SignalTerm) -> Node:
+def _term(table: PairTable, stated: Stated, term: SignalTerm) -> Node:
     page = table.page
     lost = initial_terms(X**term.order, stated.before.get(term.name, ()))
     power = tree.multiply([tree.raised(page.base.frequency, term.order), page.transform(term.name)])
     inside = plain_sum([power, page.polynomial(-lost, page.exact)])
     factor = page.exact(term.weight)
     if term.kernel is not None:
-        factor = Forward(table, term.kernel.scaled(term.weight)).transform()
+        factor = ForwardSteps(table, term.kernel.scaled(term.weight)).transform()
     outer = page.base.frequency if term.is_differentiated else tree.ONE
     return tree.multiply([outer, factor, page.delay(term.delay), inside])
 
 
-class Row(NamedTuple):
+class TransformedEquation(NamedTuple):
     """A transformed equation: the factor of each unknown, and the right side."""
 
     factors: list[Node]
@@ -175,7 +175,7 @@ def _multiplied_out(page: Page, terms: DelaySum, sign: int) -> Node:
     return tree.add(nodes)
 
 
-def _row(page: Page, stated: Stated, collected: Collected, forcing: Node) -> Row:
+def _row(page: Page, stated: Stated, collected: Collected, forcing: Node) -> TransformedEquation:
     """The highest power of the variable is made positive."""
     operators = [collected.operators.get(name, DelaySum()) for name in stated.unknowns]
     functions = [function for operator in operators for _, function in operator]
@@ -185,19 +185,19 @@ def _row(page: Page, stated: Stated, collected: Collected, forcing: Node) -> Row
     for name, operator in collected.operators.items():
         if name not in stated.unknowns:
             right.append(scaled(_multiplied_out(page, operator, -sign), page.transform(name)))
-    return Row([_multiplied_out(page, operator, sign) for operator in operators], tree.add(right), sign)
+    return TransformedEquation([_multiplied_out(page, operator, sign) for operator in operators], tree.add(right), sign)
 
 
-def _named_forcing(page: Page, table: Table, side: Side) -> Forward:
+def _named_forcing(page: Page, table: PairTable, side: Side) -> ForwardSteps:
     """Write the steps that bring the known terms of one side to rows of the table, if they need any."""
-    forward = Forward(table, side.forcing)
+    forward = ForwardSteps(table, side.forcing)
     working = Working(side.typed_forcing, side.typed_forcing, words("the forcing term"))
     forward.rewrite(working, side.typed_forcing)
     working.write(page)
     return forward
 
 
-def transform_equations(table: Table, stated: Stated) -> list[Row]:
+def transform_equations(table: PairTable, stated: Stated) -> list[TransformedEquation]:
     """Write the equations transformed term by term, and with like terms collected."""
     page = table.page
     for source in stated.sources:
@@ -254,7 +254,7 @@ def _cross(first: Node, second: Node, third: Node, fourth: Node) -> Node:
 
 
 def solve_for(
-    page: Page, stated: Stated, rows: Sequence[Row], transforms: Mapping[str, Transform]
+    page: Page, stated: Stated, rows: Sequence[TransformedEquation], transforms: Mapping[str, Transform]
 ) -> dict[str, Working]:
     """The working of each unknown that is wanted, up to its transform."""
     has_integrals = any(term.kernel is not None for term in stated.terms)  # clearing them leaves common factors

@@ -8,7 +8,7 @@ from dataclasses import replace
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
-from symresp.derivations.pairs.table import Entry, Shape, Table, Wave
+from symresp.derivations.pairs.table import PairTable, Shape, TableTerm, Wave
 from symresp.derivations.solving.characteristic import Operators
 from symresp.derivations.writing.document import by_count, listed
 from symresp.derivations.writing.notation import equation, plain_sum
@@ -23,7 +23,7 @@ from symresp.syntax.tree import Name, Node
 _MOST_DERIVATIVES_SHOWN = 4
 
 
-def _wave(entry: Entry) -> Waveform:
+def _wave(entry: TableTerm) -> Waveform:
     shape = entry.shape
     p = X**shape.power * entry.weight
     if shape.wave is Wave.NONE:
@@ -60,7 +60,7 @@ class Undetermined:
 
     def __init__(
         self,
-        table: Table,
+        table: PairTable,
         operators: Operators,
         forcing: Sequence[RationalFunction],
         particular: Mapping[str, RationalFunction],
@@ -121,7 +121,7 @@ class Undetermined:
         for name in labels:
             own = {shape: next(letters) for shape in shapes}
             self._values |= {letter: self._particular[name].get(shape, fmpq(0)) for shape, letter in own.items()}
-            trials[name] = [Entry(parameter(letter.name), shape) for shape, letter in own.items()]
+            trials[name] = [TableTerm(parameter(letter.name), shape) for shape, letter in own.items()]
         self._introduce()
         page.show(*(equation(page.signal(labels[name]), table.in_time(own)) for name, own in trials.items()))
         waves = [Waveform.sum(list(map(_wave, own))) for own in trials.values()]
@@ -137,7 +137,7 @@ class Undetermined:
         return {entry.shape: entry.weight for entry in entries}
 
     def _in_time(self, weights: Mapping[Shape, Scalar]) -> Node:
-        return self._table.in_time(Entry(weight, shape) for shape, weight in weights.items())
+        return self._table.in_time(TableTerm(weight, shape) for shape, weight in weights.items())
 
     def _derivatives(self, label: str, wave: Waveform) -> None:
         """They are shown where they take some work."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symresp.derivations.pairs.table import Table
-from symresp.derivations.transforming.forward import Forward, reasons
+from symresp.derivations.pairs.table import PairTable
+from symresp.derivations.transforming.forward import ForwardSteps, reasons
 from symresp.derivations.transforming.given import transform_tree
 from symresp.derivations.transforming.inversion import Inversion, digits_for
 from symresp.derivations.writing.document import Document, listed, words
@@ -78,11 +78,11 @@ def operands_of(node: Node, scope: Scope) -> list[Waveform] | None:
     return None
 
 
-def transform_convolution(table: Table, given: Convolved, name: str) -> Working:
+def transform_convolution(table: PairTable, given: Convolved, name: str) -> Working:
     """Write the steps up to the product of the two transforms."""
     page = table.page
     names = [page.letters.signal("f", "g", "h", "v", "w") for _ in given.operands]
-    signals = [Forward(table, wave) for wave in given.operands]
+    signals = [ForwardSteps(table, wave) for wave in given.operands]
     stated = [equation(page.signal(own), signal.in_time(is_shifted=True)) for own, signal in zip(names, signals)]
     page.conclude("This is the convolution of", stated)
     page.say("By {},", listed(reasons(table, signals)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from symresp.derivations.pairs.table import Entry, Shape, Table, Wave
+from symresp.derivations.pairs.table import PairTable, Shape, TableTerm, Wave
 from symresp.derivations.transforming.inversion import delayed
 from symresp.derivations.writing.document import Words, words
 from symresp.derivations.writing.notation import bracketed, look_alike, scaled
@@ -23,15 +23,15 @@ class _Piece(NamedTuple):
 
     start: Scalar
     modes: Smooth
-    absolute: list[Entry]  # in time itself
-    shifted: list[Entry]  # in the time since the start
-    impulses: list[Entry]
+    absolute: list[TableTerm]  # in time itself
+    shifted: list[TableTerm]  # in the time since the start
+    impulses: list[TableTerm]
 
 
-class Forward:
+class ForwardSteps:
     """The transform of one waveform, piece by piece."""
 
-    def __init__(self, table: Table, wave: Waveform) -> None:
+    def __init__(self, table: PairTable, wave: Waveform) -> None:
         self._table = table
         self._page = page = table.page
         absolute = Waveform.sum([Waveform({start or ORIGIN: modes}) for start, modes in wave.pieces.items()]).pieces
@@ -40,11 +40,13 @@ class Forward:
         point = typical_point(parameters_of(starts), page.context.assumptions)
         self._pieces = []
         for start in sorted(starts, key=lambda time: (bool(time), position(time, point))):
-            impulses = [Entry(x, Shape(Wave.IMPULSE, at.order)) for at, x in wave.impulses.items() if at.time == start]
+            impulses = [
+                TableTerm(x, Shape(Wave.IMPULSE, at.order)) for at, x in wave.impulses.items() if at.time == start
+            ]
             modes = absolute.get(start, {})
             self._pieces.append(_Piece(start, modes, self._rows(modes), self._rows(shifted.get(start, {})), impulses))
 
-    def _rows(self, modes: Smooth) -> list[Entry]:
+    def _rows(self, modes: Smooth) -> list[TableTerm]:
         """With a positive term first, if there is one."""
         entries = self._table.of_modes(modes)
         first = next((place for place, entry in enumerate(entries) if apparent_sign(entry.weight) > 0), 0)
@@ -73,7 +75,7 @@ class Forward:
         return len(shapes) < 2 and not self.has_delays and not any(x.rate or x.frequency or x.power > 1 for x in shapes)
 
     @property
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[TableTerm]:
         return [entry for piece in self._pieces for entry in (*piece.impulses, *piece.shifted)]
 
     def in_time(self, is_shifted: bool) -> Node:
@@ -133,7 +135,7 @@ def _are_alike(typed: Node, written: Node) -> bool:
     return look_alike(tree.rewrite(typed, without_first_step), written)
 
 
-def reasons(table: Table, signals: list[Forward]) -> list[Words]:
+def reasons(table: PairTable, signals: list[ForwardSteps]) -> list[Words]:
     """The pairs, and the shift rule if some piece is delayed."""
     found = [table.cite([entry for signal in signals for entry in signal.entries])]
     if any(signal.has_delays for signal in signals):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from symresp.algebra.factoring import merge
 from symresp.algebra.rational import RationalFunction
 from symresp.derivations.fractions.factors import irreducible_form, neat
-from symresp.derivations.pairs.table import Table
-from symresp.derivations.transforming.forward import Forward, reasons
+from symresp.derivations.pairs.table import PairTable
+from symresp.derivations.transforming.forward import ForwardSteps, reasons
 from symresp.derivations.transforming.inversion import delayed, in_order_of_delay
 from symresp.derivations.writing.document import listed
 from symresp.derivations.writing.notation import chain, equation, fraction
@@ -36,7 +36,7 @@ from symresp.syntax.letters import subscripted
 from symresp.syntax.tree import Node
 
 
-class Source(NamedTuple):
+class NamedInput(NamedTuple):
     """A signal that the problem gives."""
 
     name: str
@@ -109,11 +109,11 @@ def transform_tree(page: Page, transform: Transform, in_lowest_terms: bool = Fal
     return delay_sum_tree(page, transform.top, in_lowest_terms)
 
 
-def rewrite_source(table: Table, source: Source) -> Forward | None:
+def rewrite_source(table: PairTable, source: NamedInput) -> ForwardSteps | None:
     """Write the steps that bring a given signal to rows of the table, if it needs any."""
     if source.wave is None or source.wave.roots:
         return None
-    forward = Forward(table, source.wave)
+    forward = ForwardSteps(table, source.wave)
     label = table.page.signal(source.name)
     working = Working(label, source.typed, label)
     forward.rewrite(working, source.typed)
@@ -121,13 +121,13 @@ def rewrite_source(table: Table, source: Source) -> Forward | None:
     return forward
 
 
-def transform_periodic(table: Table, source: Source) -> None:
+def transform_periodic(table: PairTable, source: NamedInput) -> None:
     """Write the steps to the transform of a periodic signal, from that of one period."""
     page, period = table.page, period_of(source.transform)
     one = waveform_of_signal(
         exact_signal(Transform(source.transform.top), page.context), Scope(page.context), "a period"
     )
-    forward = Forward(table, one)
+    forward = ForwardSteps(table, one)
     name = page.letters.signal(subscripted(source.name, "1"), subscripted(source.name, "T"))
     if Waveform.sum([Waveform({None: modes}) for modes in one.pieces.values()]).lasting:
         page.say("{} is the sum of copies, one every {}, of", page.signal(source.name), page.exact(period))
@@ -141,7 +141,7 @@ def transform_periodic(table: Table, source: Source) -> None:
     page.show(equation(page.transform(source.name), series, over_periods(page, source.transform)))
 
 
-def transform_source(table: Table, source: Source, lead: str = "The input has the transform") -> None:
+def transform_source(table: PairTable, source: NamedInput, lead: str = "The input has the transform") -> None:
     """Write the steps from a given signal to its transform."""
     page = table.page
     label = page.transform(source.name)

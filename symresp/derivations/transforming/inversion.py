@@ -8,9 +8,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
-from symresp.derivations.fractions.expansion import Expansion
+from symresp.derivations.fractions.expansion import WorkedExpansion
 from symresp.derivations.fractions.factors import Quadratic, factorize, fractions_over, irreducible_form, neat
-from symresp.derivations.pairs.table import Entry, Wave
+from symresp.derivations.pairs.table import TableTerm, Wave
 from symresp.derivations.pairs.table_forms import as_it_stands, in_table_forms, rows_of
 from symresp.derivations.pairs.tables import table_of
 from symresp.derivations.writing.agreement import require_same_signal
@@ -47,7 +47,7 @@ class _Part(NamedTuple):
 class _Result(NamedTuple):
     name: str
     signal: ExactSignal
-    entries: list[Entry]
+    entries: list[TableTerm]
     is_final: bool  # it is asked for, and is no step on the way
     assembled: Node | None = None  # from its parts, if it has delays
 
@@ -113,12 +113,12 @@ class Inversion:
             entries = rows_of(self.table, working, function, self._route, y.forcing)
         self._plain.append(_Result(name, y, entries, is_final))
 
-    def _direct(self, function: RationalFunction) -> list[Entry] | None:
+    def _direct(self, function: RationalFunction) -> list[TableTerm] | None:
         """The rows of the table that a function is at sight: one, or powers of the variable alone."""
         reduced = self.table.to_expand(function).reduced
         if [q for q, _ in reduced.bottom] == [X] and reduced.relative_degree > 0:
             fractions = fractions_over(reduced.num, factorize(self.page, reduced).factors)
-            return self.table.of_expansion(Expansion(ZERO, fractions[::-1]))
+            return self.table.of_expansion(WorkedExpansion(ZERO, fractions[::-1]))
         found = as_it_stands(self.page, [reduced])
         if found is None or any(isinstance(x.factor, Quadratic) and x.factor.centre for x in found.fractions):
             return None
@@ -196,7 +196,7 @@ class Inversion:
     def _first_form(self, function: RationalFunction) -> Node:
         return self.page.rational(irreducible_form(self.page, function), self.page.exact)
 
-    def _has_own_letters(self, entries: Sequence[Entry]) -> bool:
+    def _has_own_letters(self, entries: Sequence[TableTerm]) -> bool:
         """Whether the rows have letters for long symbolic values, which the formula should keep."""
         used = parameters_of(x for entry in entries for x in (entry.shape.rate, entry.shape.frequency))
         return any(name in used and not is_constant(value) for name, value in self.page.definitions.items())

@@ -17,7 +17,7 @@ from symresp.syntax.tree import Node, call
 
 
 @dataclass(frozen=True)
-class Formula:
+class RightSide:
     """The right side of y(t) = …, and whether a number in it was rounded."""
 
     node: Node
@@ -45,13 +45,13 @@ class Layout(OrderedTerms):
         decimal: bool = False,
         residues: bool = False,
         rename: Rename | None = None,
-    ) -> Formula:
+    ) -> RightSide:
         """The whole formula. With `residues`, it stays right where the roots of a symbolic factor coincide."""
 
         def build(number: Numerals) -> Node:
             return number.noted(self._signal(ModeWriter(self, style, number, rename), style, number, residues))
 
-        return Formula(*written(build, style, decimal, self.has_numeric_roots, self.digits_lost))
+        return RightSide(*written(build, style, decimal, self.has_numeric_roots, self.digits_lost))
 
     def _signal(self, writer: ModeWriter, style: Style, number: Numerals, residues: bool) -> Node:
         parts = [self.impulse(term.delay, *impulse, number) for term in self.terms for impulse in term.impulses]

@@ -10,7 +10,7 @@ from symresp.model.signal import ExactSignal
 from symresp.model.terms import Impulse
 from symresp.model.wrapper import remembered
 from symresp.printing.display import Cell, Statement, labelled
-from symresp.printing.formulas.formula import Formula, Layout
+from symresp.printing.formulas.formula import Layout, RightSide
 from symresp.printing.formulas.modes import Rename
 from symresp.printing.results.where import with_where_clause
 from symresp.printing.style import Style
@@ -28,7 +28,7 @@ def layout_of(y: ExactSignal) -> Layout:
     return Layout(y.terms, y.context, y.forcing, typed)
 
 
-def formula_of(y: ExactSignal, style: Style, rename: Rename | None = None) -> Formula:
+def formula_of(y: ExactSignal, style: Style, rename: Rename | None = None) -> RightSide:
     """The right side of y(t) = …. It has no names of a "where" clause, unless `rename` brings them in."""
     return layout_of(y).formula(style, y.context.decimal, y.poles_may_meet, rename)
 

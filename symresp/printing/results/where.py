@@ -8,7 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from symresp.printing.display import Definition
-from symresp.printing.formulas.formula import Formula, Layout
+from symresp.printing.formulas.formula import Layout, RightSide
 from symresp.printing.formulas.glossary import Glossary
 from symresp.printing.formulas.modes import Rename
 from symresp.printing.style import Style
@@ -145,7 +145,7 @@ def _with_other_root(node: Node, layout: Layout, style: Style) -> Node:
 
 
 def _in_glossary(
-    plain: Formula, write: Callable[[Rename], Formula], glossary: Glossary, is_wanted: bool
+    plain: RightSide, write: Callable[[Rename], RightSide], glossary: Glossary, is_wanted: bool
 ) -> Glossed | None:
     """The formula in the names of a glossary; None if they do not help."""
     if not glossary:
@@ -157,7 +157,7 @@ def _in_glossary(
 
 
 def with_where_clause(
-    plain: Formula, write: Callable[[Rename], Formula], layout: Layout, style: Style, fixed: Collection[str] = ()
+    plain: RightSide, write: Callable[[Rename], RightSide], layout: Layout, style: Style, fixed: Collection[str] = ()
 ) -> Glossed:
     """A formula with names where they help. Those of the layout's poles come first, as a reader knows them.
 

@@ -28,17 +28,17 @@ _TIE_BITS = 1024  # peaks that agree to this precision are equally high, and the
 
 
 @dataclass(frozen=True, eq=False)
-class Power:
+class SquaredMagnitude:
     """The squared magnitude |G(jω)|² = top(x)/bottom(x), where x = ω²."""
 
     top: Poly
     bottom: Poly
 
     @staticmethod
-    def of(function: RationalFunction) -> Power:
+    def of(function: RationalFunction) -> SquaredMagnitude:
         top, bottom = (poly(coefficients_of(OnAxis.of(p).squared_size)[::2]) for p in (function.num, function.den))
         common = gcd(top, bottom)  # as of an all-pass
-        return Power(top // common, bottom // common)
+        return SquaredMagnitude(top // common, bottom // common)
 
     def at(self, x: Scalar | None) -> Scalar | None:
         """The squared magnitude at x = ω². None stands for infinity, in the argument and in the result."""
@@ -61,7 +61,7 @@ class Power:
 class Peak(NamedTuple):
     """The squares of the peak and of its frequency, where some conditions hold. None stands for infinity.
 
-    At a root without a closed form, both are that root, and the height is `Power` there.
+    At a root without a closed form, both are that root, and the height is `SquaredMagnitude` there.
     """
 
     place: Scalar | RealRoot | None
@@ -69,16 +69,16 @@ class Peak(NamedTuple):
     conditions: tuple[Condition, ...] = ()
 
 
-def _peak_at(power: Power, x: Scalar | None) -> Peak:
+def _peak_at(power: SquaredMagnitude, x: Scalar | None) -> Peak:
     return Peak(x, power.at(x))
 
 
-def _peak_at_root(power: Power, place: RealRoot) -> Peak:
+def _peak_at_root(power: SquaredMagnitude, place: RealRoot) -> Peak:
     return Peak(place, place) if place.exact is None else _peak_at(power, place.exact)
 
 
 @precision(_TIE_BITS)
-def _numeric_peak(power: Power) -> Peak:
+def _numeric_peak(power: SquaredMagnitude) -> Peak:
     if power.at(fmpq(0)) is None:
         return _peak_at(power, fmpq(0))
     for pole in cut_axis([power.bottom]).roots:
@@ -97,7 +97,7 @@ def _numeric_peak(power: Power) -> Peak:
     return _peak_at(power, fmpq(0)) if best is None else _peak_at_root(power, best)
 
 
-def _undecided(power: Power) -> UndecidableError:
+def _undecided(power: SquaredMagnitude) -> UndecidableError:
     names = ", ".join(sorted(parameters_of([*coefficients_of(power.top), *coefficients_of(power.bottom)])))
     return UndecidableError(f"where the peak lies depends on {names}; give them values with subs(), or use assume=")
 
@@ -121,7 +121,7 @@ def _only_positive_root(p: Poly, assumptions: Assumptions) -> Scalar | None:
     return centre + root(centre * centre - p[0] / p[2], 2, assumptions.sign)
 
 
-def _peak_by_signs(power: Power, slope: Poly, signs: Sequence[int], assumptions: Assumptions) -> Peak:
+def _peak_by_signs(power: SquaredMagnitude, slope: Poly, signs: Sequence[int], assumptions: Assumptions) -> Peak:
     """By Descartes' rule, from the signs of the slope's coefficients."""
     nonzero = [sign for sign in signs if sign]
     changes = sum(1 for before, after in pairwise(nonzero) if before != after)
@@ -141,7 +141,7 @@ def _peak_by_signs(power: Power, slope: Poly, signs: Sequence[int], assumptions:
     raise _undecided(power)
 
 
-def _undamped_peak(function: RationalFunction, power: Power, assumptions: Assumptions) -> Peak | None:
+def _undamped_peak(function: RationalFunction, power: SquaredMagnitude, assumptions: Assumptions) -> Peak | None:
     """The infinite peak at a pole on the axis."""
     undamped = [q for q, _ in function.bottom if OnAxis.of(q).imaginary.is_zero()]
     if not undamped:
@@ -155,7 +155,7 @@ def _undamped_peak(function: RationalFunction, power: Power, assumptions: Assump
     return Peak(square, None) if sign > 0 else None
 
 
-def _symbolic_peaks(function: RationalFunction, power: Power, assumptions: Assumptions) -> list[Peak]:
+def _symbolic_peaks(function: RationalFunction, power: SquaredMagnitude, assumptions: Assumptions) -> list[Peak]:
     if power.at(fmpq(0)) is None:
         return [_peak_at(power, fmpq(0))]
     undamped = _undamped_peak(function, power, assumptions)
@@ -185,5 +185,5 @@ def peaks_of(function: RationalFunction, assumptions: Assumptions) -> list[Peak]
     shape = RationalFunction(1, function.top, function.bottom)
     if not shape.is_real:
         raise UnsupportedError("the peak is found for systems with real coefficients only")
-    power = Power.of(shape)
+    power = SquaredMagnitude.of(shape)
     return _symbolic_peaks(shape, power, assumptions) if shape.parameters else [_numeric_peak(power)]

@@ -34,7 +34,7 @@ from symresp.syntax.fractions import split_fraction, times
 from symresp.syntax.tree import Applied, Constant, Name, Node
 from symresp.systems.frequency.axis import square_root_tree
 from symresp.systems.frequency.exact import ExactFrequencyResponse, response_at
-from symresp.systems.frequency.peak import Peak, Power
+from symresp.systems.frequency.peak import Peak, SquaredMagnitude
 from symresp.systems.frequency.phase_trees import in_degrees
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def peak_height_tree(response: ExactFrequencyResponse, peak: Peak, number: Numer
         return Constant("inf")
     if not isinstance(peak.height, RealRoot):
         return square_root_tree(gain * peak.height, assumptions, number)
-    power = Power.of(RationalFunction(1, function.top, function.bottom))
+    power = SquaredMagnitude.of(RationalFunction(1, function.top, function.bottom))
     height = tree.call("sqrt", tree.Ratio(polynomial_tree(power.top, ROOT), polynomial_tree(power.bottom, ROOT)))
     return times(square_root_tree(gain, assumptions, number), height)
 
