@@ -136,7 +136,9 @@ def _step_response(source: TransformLike) -> ExactSignal:
     given = model_of(source) if isinstance(source, ClosedForm) else model_of(tf(source))
     require_continuous(given.base, "step_info()")
     if given.transform.is_loop:
-        raise UnsupportedError("the metrics concern all time, but a loop round a delay is known only up to some time")
+        raise UnsupportedError(
+            "the metrics need the whole response, but a loop round a delay is known only up to some time"
+        )
     if isinstance(given, ExactSignal):
         return given
     return exact_signal(given.transform * Transform.monomial(-1), given.context)

@@ -74,7 +74,9 @@ def _refuse_other_terms(problem: LinearProblem, scope: Scope) -> None:
         )
     for equation in problem.equations:
         if any(term.order or term.kernel is not None for term in equation.form):
-            raise UnsupportedError(f"{quote(equation.written)} may have only shifts of its sequences")
+            raise UnsupportedError(
+                f"{quote(equation.written)} has a derivative or an integral, but a recurrence may have only shifts"
+            )
     for name in problem.open_inputs:
         raise InvalidError(
             f"nothing says what {name} is; add {name}[{index}] = …, or give the equation to tf() for its system"

@@ -219,7 +219,9 @@ def _same_order(system: RecurrenceSystem) -> list[Condition]:
 def _as_modes(direction: Functions, scope: Scope) -> Functions:
     for function in direction.values():
         if function and scope.base.separated(Transform.of(function).top).has_delays:
-            raise UnsupportedError("the free solutions include unit samples after the first; give all initial values")
+            raise UnsupportedError(
+                "the general solution would have unit samples at later indices; give all initial values"
+            )
     return direction
 
 

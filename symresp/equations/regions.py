@@ -38,7 +38,7 @@ def regions_of(solutions: SolutionSet) -> list[Region]:
         is_broken = any(condition.substitute(case.values).is_false for condition in context.required.conditions)
         if case.unsolved or is_broken:
             raise UnsupportedError(
-                f"the case {describe_conditions(conditions)} must be derived by itself; put its values into the problem"
+                f"the case {describe_conditions(conditions)} must be solved separately; put its values into the problem"
             )
         fixed = [condition for condition in case.conditions if condition.signs == NULL]
         scope = Scope(replace(context, assumptions=case.assumptions, required=context.required.given(fixed)))

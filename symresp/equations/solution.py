@@ -63,7 +63,7 @@ def solve_problem(
 ) -> ExactSolution:
     """Solve in continuous time. `general` frees the values at 0⁻ left out; a delay in a loop needs `until`."""
     if scope.base.is_discrete:
-        raise UnsupportedError("this needs a differential equation; a difference equation goes to solve()")
+        raise UnsupportedError("this needs a differential equation; use solve() for a difference equation")
     system = TransformedSystem(problem, scope)
     fit = fit_start_values(system, scope, general)
     free = system.free_response(fit.before, scope)

@@ -69,7 +69,9 @@ def _uniqueness_notes(solutions: SolutionSet) -> list[Note]:
 def pick_unknown(names: list[str], wanted: str | None) -> str:
     """The name that is meant. None will do if there is one only."""
     if wanted is None and len(names) > 1:
-        raise InvalidError(f"there are several unknowns; say which of {', '.join(names)} is meant, with unknown")
+        raise InvalidError(
+            f"there are several unknowns; say which of {', '.join(names)} is meant, with the option unknown"
+        )
     name = names[0] if wanted is None else resolve(wanted, names)
     if name not in names:
         raise InvalidError(f"{wanted} is not an unknown; the unknowns are {', '.join(names)}")

@@ -149,7 +149,7 @@ class _Start:
             if any(from_inputs):
                 raise UnsupportedError(
                     f"whether the condition {quote(condition.written)} can hold depends on "
-                    f"{', '.join(self._problem.open_inputs)}; give a formula for that"
+                    f"{', '.join(self._problem.open_inputs)}; give that input a formula"
                 )
             if excess:
                 raise self._contradiction(condition, excess, explains)

@@ -87,7 +87,9 @@ class ValueReader:
     def tail(self, trial: Trial, place: SignalValue) -> Tail:
         """How a signal behaves toward a place at infinity."""
         if open_inputs := self._system.problem.open_inputs:
-            raise UnsupportedError(f"{quote(place.node)} depends on {', '.join(open_inputs)}; give a formula for that")
+            raise UnsupportedError(
+                f"{quote(place.node)} depends on {', '.join(open_inputs)}; give that input a formula"
+            )
         if place.infinite_side < 0:
             self._refuse_unknown_past(place)
             transform = self.earlier(trial, place.name)

@@ -47,7 +47,7 @@ class ExactSignal:
         """All terms of the transform. Raises for an endless signal, so that no part is taken for the whole."""
         if self.series is None:
             raise UnsupportedError(
-                "this needs finitely many terms, but the signal starts again in each period for ever; "
+                "this needs finitely many terms, but the signal repeats for ever; "
                 "derive it with until=T (--until), or cut it off with inverse_laplace(y, until=T)"
             )
         return self.series

@@ -70,7 +70,7 @@ def _repeating(transform: Transform) -> Transform:
     found = repeating(transform)
     if found is None:
         raise InvalidError(
-            "the delays in the denominator have no one period, as with a loop round a delay or with periods that "
+            "the delays in the denominator have no common period, as with a loop round a delay or with periods that "
             "never meet, so the formula never ends; give until=T (--until) to get it on [0, T]"
         )
     return found

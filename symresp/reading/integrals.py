@@ -97,7 +97,7 @@ class IntegralReader:
 
     def _two_sided(self, node: Node) -> UnsupportedError:
         return UnsupportedError(
-            f"{quote(node)} takes in a two-sided signal, which is not zero before 0; multiply it by a step"
+            f"{quote(node)} includes a two-sided signal, which is not zero before 0; multiply it by a step"
         )
 
     def _from_origin(self, node: Call, limit: Node, takes_edge: bool) -> Waveform:

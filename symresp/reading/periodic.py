@@ -75,7 +75,7 @@ def repeats(node: Node, scope: Scope) -> bool:
 
 def _not_periodic(node: Node) -> UnsupportedError:
     return UnsupportedError(
-        f"{quote(node)} has no end of edges, but is no sum of periodic parts and ordinary ones; "
+        f"{quote(node)} switches infinitely often, but is not periodic, nor a periodic signal plus an ordinary one; "
         "write one period as a signal, and use periodic(period) and delay(time)"
     )
 

@@ -76,4 +76,4 @@ def require_causal(region: Node, transform: Transform, scope: Scope) -> None:
             larger, smaller = (left, right) if operator in ">≥" else (right, left)
             bounds.append(_lower_bound(larger, smaller, region, aside))
     if bounds and all(any(_has_root_beyond(factor, bound, aside) for factor in lasting) for bound in bounds):
-        raise InvalidError(f"{quote(region)} is no region of convergence of this transform: it holds a pole")
+        raise InvalidError(f"{quote(region)} is not a region of convergence of this transform: it contains a pole")

@@ -209,7 +209,9 @@ class Element:
         try:
             inverse = inverse_modulo(field.polynomial(self.num, outer), relation)
         except ArithmeticError:
-            raise UndecidableError("a root in a denominator equals a sum of sines and cosines; write it so") from None
+            raise UndecidableError(
+                "a root in a denominator equals a sum of sines and cosines; write that sum in its place"
+            ) from None
         radical = Element(field, field.variables[outer], field.one)
         terms = (c * radical**k for k, c in enumerate(coefficients_of(inverse)))
         return total(terms) * field.element(self.den)
@@ -332,4 +334,4 @@ def nonzero_ball(value: Scalar) -> acb:
             ball = enclose(value)
         if ball.rel_accuracy_bits() >= 60:
             return ball
-    raise UndecidableError("a constant can be told neither from zero nor to be zero; write it more simply")
+    raise UndecidableError("symresp cannot decide whether a constant is zero; write it more simply")

@@ -36,7 +36,7 @@ def signal(f: SignalLike, *, assume: Assume = None) -> Signal:
     2/(s*(s**2 + 4))
     """
     if isinstance(f, Sequence):
-        raise WrongTypeError("a sequence is no signal of continuous time")
+        raise WrongTypeError("this is a sequence, but a signal in continuous time is needed")
     if isinstance(f, Signal):
         y = model_of(f)
         return Signal(derived(y.transform, read_assumptions(assume, Scope(y.context)), y))

@@ -69,7 +69,7 @@ def _no_final_value(factor: Poly, multiplicity: int, location: Location, base: T
 def final_value(y: ExactSignal) -> Scalar:
     """The limit for large times. Lasting modes may cancel between delays, as they do in a pulse."""
     if y.is_endless:
-        raise InvalidError("there is no final value: the signal starts again in each period; see steady_state")
+        raise InvalidError("there is no final value: the signal repeats for ever; see steady_state")
     lasting = []
     refusals: dict[Scalar, InvalidError] = {}
     for term in endless_terms(y, "the final value"):

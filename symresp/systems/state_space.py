@@ -48,7 +48,9 @@ class _OutputMap(NamedTuple):
 def _output_map(model: StateModel, inputs: object, scope: Scope) -> _OutputMap:
     """Given u, u′, … at the same instant (Herman 1968, eq. 48, corrected)."""
     if len(model.c) != 1 or model.input_count != 1 or model.is_descriptor:
-        raise UnsupportedError("initial values are mapped for one input, one output and no E")
+        raise UnsupportedError(
+            "initial values can be converted only for a model with one input, one output and no matrix E"
+        )
     u = padded(read_scalars(inputs, scope, "the input's values"), model.size)
     row = list(model.c[0])
     rows = [row]

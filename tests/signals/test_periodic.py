@@ -145,7 +145,7 @@ def test_it_is_stored_and_plotted():
         (lambda: sr.feedback("e^(-s)/s").response(SQUARE), "until"),
         (lambda: SQUARE + sr.signal("|sin t|"), "until"),
         (lambda: SQUARE.jumps(), "until"),
-        (lambda: sr.signal("t |sin t|"), "no sum of periodic parts"),
+        (lambda: sr.signal("t |sin t|"), "switches infinitely often"),
         (lambda: SQUARE.final_value(), "no final value"),
         (lambda: sr.tf("1/(s-1)").response(SQUARE).steady_state, "grows"),
     ],

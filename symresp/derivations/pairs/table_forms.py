@@ -111,7 +111,7 @@ def rows_of(
     """Write all the steps from a function to the rows of the table that it is made of."""
     if table.page.base.is_discrete:
         if route == "kappa":
-            raise UnsupportedError("the kappa route is for continuous time; take the classical one")
+            raise UnsupportedError("the kappa route is for continuous time; use the classical route")
         at_sight = as_it_stands(table.page, [table.to_expand(function)])
         return in_z_forms(table, working, at_sight) if at_sight else rows_over_z(table, working, function, forcing)
     if route == "kappa":

@@ -53,7 +53,9 @@ class PhaseWriter:
             real, imaginary = real_and_imaginary(swing.value)
             found.append(_Angle(swing.weight, imaginary, real))
         if any(not x.rise and not x.run for x in found):
-            raise UnsupportedError("the phase is not found where a term vanishes; ask for a frequency beside this one")
+            raise UnsupportedError(
+                "the phase cannot be found at a frequency where one of its terms vanishes; ask for a nearby one"
+            )
         return found
 
     def _side_of_cut(self, x: _Angle) -> int:
