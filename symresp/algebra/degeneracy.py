@@ -29,7 +29,7 @@ def may_vanish(values: Iterable[Scalar], assumptions: Assumptions) -> list[Scala
 
 
 def _real_factors(value: Scalar) -> list[Scalar]:
-    """Those of the numerator. Its sines and cosines stay together: e^(jθ) - 1 and e^(jθ) + 1 give sin θ."""
+    """The real factors of a numerator. Sines and cosines stay whole: e^(jθ) - 1 and e^(jθ) + 1 give sin θ."""
     above = [factor for factor, power in factors(value).powers if power > 0]
     waves = [factor for factor in above if phases_in(factor)]
     found = [factor for factor in above if factor not in waves]

@@ -46,7 +46,7 @@ def _is_short(condition: Condition) -> bool:
 
 
 def _in_factors(condition: Condition, known: Assumptions) -> list[Condition]:
-    """The same without a denominator, without squares, and without the factors whose sign is known."""
+    """The condition without a denominator, without squares, and without the factors whose sign is known."""
     if any(map(is_complex_generator, scalar_generators(condition.value))):
         return [condition]
     content, powers = factors(condition.value)

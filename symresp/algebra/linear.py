@@ -99,7 +99,7 @@ def _weight(p: Poly) -> float:
 
 
 def _steps_to_clear(rows: Sequence[Sequence[Poly]], column: int) -> float:
-    """For one step of Bareiss's method."""
+    """An estimate of the cost of clearing one column by Bareiss's method."""
     weights = [list(map(_weight, row)) for row in rows]
     pivot = weights[column]
     return sum(4 * len(row) + sum(row) * pivot[column] + sum(pivot) * row[column] for row in weights)

@@ -59,12 +59,12 @@ def _dot(left: Iterable[FieldValue], right: Iterable[FieldValue]) -> FieldValue:
 
 
 def _mu(kappa: list[FieldValue], taylor: list[FieldValue]) -> list[FieldValue]:
-    """From the Taylor coefficients of the numerator."""
+    """The coefficients μ, from κ and the Taylor coefficients of the numerator."""
     return [_dot(taylor, kappa[i : i + len(taylor)]) for i in range(len(kappa))]
 
 
 def _series_product(left: list[FieldValue], right: list[FieldValue]) -> list[FieldValue]:
-    """Of two polynomials, by their coefficients."""
+    """The coefficients of the product of two polynomials."""
     found = []
     for power in range(len(left) + len(right) - 1):
         lowest = max(0, power - len(right) + 1)

@@ -36,7 +36,7 @@ def phases_in(value: Scalar) -> list[Exponential]:
 
 
 def _degree(value: Scalar, generator: Generator) -> int:
-    """That of the numerator."""
+    """The degree of a value's numerator in one generator."""
     if not isinstance(value, Element) or generator not in value.field.generators:
         return 0
     return int(value.num.degrees()[value.field.generators.index(generator)])

@@ -40,7 +40,7 @@ _DIGITS_OF_A_SYMBOL = 2000
 
 
 def _digits(p: Poly) -> int:
-    """Of the longest coefficient. Work with other numbers than fractions is as slow as with very long ones."""
+    """The digits of the longest coefficient. One that is no fraction counts as long, since it is as slow."""
     return p.numer().height_bits() * 3 // 10 + 1 if isinstance(p, fmpq_poly) else _DIGITS_OF_A_SYMBOL
 
 

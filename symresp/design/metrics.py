@@ -38,7 +38,7 @@ _NO_RISE = "the response never reaches the upper rise limit"
 
 
 def _higher(first: Extreme, second: Extreme) -> Extreme:
-    """Of two that are equally high, the earlier."""
+    """The higher of two extremes, or the earlier if they are equally high."""
     if first.time is None or (second.time is not None and second.time.mid() < first.time.mid()):
         first, second = second, first
     return second if second.value > first.value else first

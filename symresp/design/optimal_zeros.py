@@ -37,7 +37,7 @@ class Optimum:
 
 
 def _stable(written: RationalFunction, role: str, scope: Scope) -> RationalFunction:
-    """In lowest terms. From now on the result relies on its stability and its order."""
+    """The function in lowest terms. From now on the result relies on its stability and its order."""
     function = written.reduced
     if not function.is_real:
         raise UnsupportedError(f"the {role} has complex coefficients; tracking needs real systems")
@@ -93,7 +93,7 @@ def _unmatched(series: Sequence[Scalar], wanted: Sequence[Scalar]) -> InvalidErr
 
 
 def _bordered(gram: Matrix, series: Sequence[Scalar]) -> Matrix:
-    """With a row and a column for each Taylor coefficient that is held, by Lagrange's method."""
+    """The Gram matrix with a row and a column for the Lagrange multiplier of each Taylor coefficient held."""
     ties = [[series[i - k] if k <= i else fmpq(0) for k in range(len(gram))] for i in range(len(series))]
     upper = [[*row, *(tie[k] for tie in ties)] for k, row in enumerate(gram)]
     lower = [[*tie, *(fmpq(0) for _ in ties)] for tie in ties]

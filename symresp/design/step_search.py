@@ -21,7 +21,7 @@ from symresp.scalars.precision import precision
 
 @dataclass(frozen=True)
 class _Segment:
-    """From one breakpoint to the next. The last has no length."""
+    """A response from one breakpoint to the next. The last segment never ends, and its length is None."""
 
     start: arb
     length: arb | None

@@ -115,7 +115,7 @@ def _signal_value(node: Applied, scope: Scope) -> SignalValue:
 
 
 def _links(chain: Relation) -> Iterator[tuple[Node, Node]]:
-    """In y(0) = y′(0) = 1, each is paired with the value."""
+    """The pairs of equal sides in a chain. In y(0) = y′(0) = 1, each signal is paired with the value."""
     values = [operand for operand in chain.operands if not has_signal(operand)]
     if len(values) > 1:
         raise InvalidError(f"the condition {quote(chain)} must give one value, as in y(0) = 1")

@@ -92,7 +92,7 @@ def _scaled(form: Form, factor: Node, scope: Scope) -> Form:
 
 
 def _derivative(form: Form) -> Form:
-    """By the product rule."""
+    """The derivative of a linear form, by the product rule."""
     terms = []
     for term, weight in form.items():
         limits.DEGREE.check(term.order)
@@ -148,7 +148,7 @@ def _delay(node: Applied, scope: Scope) -> Scalar:
 
 
 def _convolved(term: Occurrence, kernel: Node) -> Occurrence:
-    """Of a term whose `varying` is 1, unless it is a forcing term."""
+    """A term convolved with a kernel. Its `varying` must be 1, unless it is a forcing term."""
     if term.signal is None:
         return Occurrence(varying=tree.call("convolve", kernel, term.varying))
     if term.kernel is not None:

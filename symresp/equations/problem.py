@@ -189,7 +189,7 @@ def read_problem(source: object, scope: Scope, variable: str | None = None) -> L
 
 
 def _definitions(equations: list[Equation]) -> dict[str, Equation]:
-    """Those that give a formula for a signal which another equation uses."""
+    """The equations that give a formula for a signal which another equation uses, by that signal."""
     used = {name for equation in equations if len(equation.signals) > 1 for name in equation.signals}
     definitions: dict[str, Equation] = {}
     for equation in equations:
@@ -205,7 +205,7 @@ def _signals_in(nodes: Sequence[Node]) -> list[Applied]:
 
 
 def _open_inputs(equations: list[Equation], signals: list[str], conditions: Conditions) -> list[str]:
-    """As many signals as equations are lacking. They are written as f(t), and have no conditions."""
+    """The inputs left open, one for each equation that is lacking. They are written f(t), with no conditions."""
     lacking = len(signals) - len(equations)
     if lacking <= 0:
         return []

@@ -117,7 +117,7 @@ def _real_modes(block: Block, root: str) -> list[Waveform]:
 
 
 def _coordinates(block: Block, base: TimeBase) -> list[Scalar]:
-    """In the order of `_real_modes`."""
+    """The coefficients of a block's real modes, in the order of `_real_modes`."""
     if isinstance(block, Pole):
         return base.mode_polynomial(block.value, block.coefficients)
     if isinstance(block, Pair):

@@ -103,7 +103,7 @@ def _require_within_range(given: Sequence[Sample], system: RecurrenceSystem, sco
 
 
 def _refuse_late_start(system: RecurrenceSystem, scope: Scope) -> None:
-    """From rest, the forcing acts from 0 on, which a later range contradicts."""
+    """Refuse a forced recurrence from rest that is stated only from a later index, as forcing acts from 0."""
     first, index = system.problem.holds_from, scope.base.time.name
     if any(system.forcing) and first > max(0, *(-window.start for window in system.windows.values())):
         raise UnsupportedError(
@@ -211,7 +211,7 @@ def solve_recurrence(problem: LinearProblem, scope: Scope, general: bool = False
 
 
 def _same_order(system: RecurrenceSystem) -> list[Condition]:
-    """Where the coefficient of a latest sample vanishes, the conditions no longer mean the same."""
+    """The conditions that keep the coefficient of each latest sample nonzero, so that the order holds."""
     leading = [p.leading_coefficient() for row in system.operators for p in row.values() if p.degree() > 0]
     return [Condition(value, NONZERO) for value in leading] if len(system.operators) == 1 else []
 

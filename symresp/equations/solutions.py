@@ -134,7 +134,7 @@ class _OfSolutionSet(Shown, HasCases[Own]):
         raise NotImplementedError
 
     def _own(self, solutions: SolutionSet) -> Own:
-        """The same unknown in another set of solutions."""
+        """This unknown, taken from another set of solutions."""
         raise NotImplementedError
 
     def _formula(self, style: Style) -> SolutionFormula:

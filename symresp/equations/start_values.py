@@ -199,7 +199,7 @@ class _Start:
         return InvalidError(f"there is no solution: {message}")
 
     def _leading_coefficients(self) -> list[Scalar]:
-        """Where one of them is zero, the order drops."""
+        """The leading coefficients of the solved denominators. Where one is zero, the order drops."""
         multipliers = [multiplier for combination in self._system.elimination.solved for multiplier in combination]
         return [function.primitive.den.leading_coefficient() for x in multipliers for _, function in x.top]
 

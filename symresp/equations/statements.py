@@ -85,7 +85,7 @@ def read_statements(
 
 
 def _names_in(node: Node) -> set[str]:
-    """Those of signals and parameters."""
+    """The names of the signals and parameters in a tree."""
     parameters = {part.name for part in tree.parts_of_kind(node, Name) if part.role is Role.PARAMETER}
     return parameters | {part.name for part in tree.parts_of_kind(node, Applied)}
 

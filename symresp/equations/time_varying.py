@@ -119,7 +119,7 @@ def _check_kind(problem: LinearProblem, scope: Scope) -> None:
 
 
 def _values_before(equation: _VaryingEquation, problem: LinearProblem) -> StartValues:
-    """Those that are given, and those that lead to the values given at 0⁺."""
+    """The values at 0⁻: those that are given, and those that lead to the values given at 0⁺."""
     free = [state for state in problem.after if state not in problem.before]
     known = equation.series(problem.before)
     moved = [equation.series(problem.before | {state: fmpq(1)}) for state in free]

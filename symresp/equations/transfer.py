@@ -52,7 +52,7 @@ def _negated(equation: Equation) -> Equation:
 
 
 def _read_equation(source: object, scope: Scope, signals: frozenset[str]) -> Equation:
-    """If it shows one signal only, a name that could be the input is taken as that."""
+    """Read the equation of a system. If it shows one signal only, a name that could be the input is taken so."""
     statements = read_statements(source, scope, signals)
     equations = read_equations(statements.equations, scope)
     if len(equations) != 1 or any(condition.operands[-1] != tree.ZERO for condition in statements.conditions):

@@ -184,7 +184,7 @@ def _on_zero(case: Case, critical: Scalar) -> Iterator[Case]:
 
 
 def _real_roots(p: Poly) -> list[Scalar] | None:
-    """None if some have no closed form."""
+    """The real roots of a polynomial, or None if some of its roots have no closed form."""
     found = blocks(PartialFractions(RationalFunction.of(ONE, p).reduced), Assumptions())
     if any(isinstance(block, Roots) for block in found):
         return None

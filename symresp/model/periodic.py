@@ -93,7 +93,7 @@ class Repetition:
 
 
 def _decaying_factors(terms: Sequence[Term], context: Context) -> dict[Hashable, Poly]:
-    """Those without parameters."""
+    """The factors of the terms that have no parameters and whose modes decay."""
     factors = {identity_of(factor): factor for term in terms for factor, _ in term.fractions.factors}
     numeric = {key: factor for key, factor in factors.items() if not is_symbolic(factor)}
     return {key: q for key, q in numeric.items() if context.base.locate(q, context.assumptions) is Location.LEFT}

@@ -14,7 +14,7 @@ _DENSE = 10  # long division is the faster way if one term in so many is wanted
 
 
 def _digits(p: Poly) -> int:
-    """Of its longest coefficient."""
+    """The number of digits in the longest coefficient of a polynomial."""
     if isinstance(p, fmpq_poly):
         bits = max(p.numer().height_bits(), p.denom().bit_length())
     else:

@@ -126,7 +126,7 @@ class StateModel:
         return direct or ([_combination(row, vector) for row in self.resolvent.numerators], self.resolvent.denominator)
 
     def _effect(self, on_states: Sequence[Scalar], on_outputs: Sequence[Scalar]) -> Effect:
-        """Of a constant term in the transformed state equations, and one in the outputs."""
+        """The effect of a constant term in the transformed state equations, and of one in the outputs."""
         states, determinant = self._resolvent_times(on_states)
         outputs = []
         for row, direct in zip(self.c, on_outputs):

@@ -179,7 +179,7 @@ def _shared_poles(denominator: _Denominator, index: int, halve: bool, bits: int)
 
 
 def _poles_and_kappa(fractions: PartialFractions, index: int, point: Point | None, halve: bool) -> list[BallPole]:
-    """Those of 1/denominator, whose μ are the κ."""
+    """The poles of one factor in the expansion of 1/denominator, whose μ are the κ."""
     factor, _ = fractions.factors[index]
     found = roots(factor, point)
     upper = [root for root in found if root.imag > 0]

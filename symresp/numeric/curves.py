@@ -238,7 +238,7 @@ def _stays_negative(terms: Sequence[_Monomial], start: arb) -> bool:
 
 
 def _supremum(size: arb, power: int, rate: arb, start: arb) -> arb:
-    """Of size·x^power·exp(rate·x) for x ≥ start > 0."""
+    """The supremum of size·x^power·exp(rate·x) for x ≥ start > 0."""
     if not rate < 0:
         return size * start**power if rate.contains(0) and power <= 0 else arb.pos_inf()
     peak = start.max(-power / rate)

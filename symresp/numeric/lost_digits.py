@@ -121,7 +121,7 @@ def _tables(poles: _Poles, rise_order: int, early: bool) -> list[_Table]:
 
 
 def _digits_lost_in(table: _Table, weights: acb_mat, sizes: arb_mat, is_real: bool) -> int | None:
-    """None if the working precision is too low to tell."""
+    """How many digits cancel in the sum, or None if the working precision is too low to tell."""
     values = table.values * weights
     peak = reduce(arb.max, map(abs, (values.real if is_real else values).entries()))
     sensitivity = reduce(arb.max, (table.sensitivities * sizes).entries())

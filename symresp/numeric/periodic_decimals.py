@@ -36,7 +36,7 @@ class _Rounder:
         return self._part(x.real) + J * self._part(x.imag)
 
     def transform(self, mode: BallMode, polynomial: acb_poly) -> RationalFunction:
-        """Of the mode with this polynomial in place of its own."""
+        """The transform of the mode with this polynomial in place of its own."""
         pole = self._scalar(mode.pole)
         exact = poly([self._scalar(c) for c in polynomial.coeffs()])
         waves = [Waveform.term(exact, pole)]

@@ -99,7 +99,7 @@ def _count_on_axis(symmetric: Poly) -> int:
 
 
 def _count_right(factor: Poly) -> int:
-    """For a squarefree polynomial with no root on the axis."""
+    """Count the roots right of the axis, for a squarefree polynomial with none on it."""
     for bits in precisions():
         with precision(bits):
             parts = [x.real for x in roots(factor)]

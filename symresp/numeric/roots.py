@@ -30,7 +30,7 @@ def rational_roots(q: fmpq_poly) -> list[acb]:
 
 @lru_cache(maxsize=256)
 def _roots(coefficients: tuple[int, ...], bits: int) -> tuple[acb, ...]:
-    """They come from those of a lower precision, but never from what happened to be asked for earlier."""
+    """The roots at a precision. They are refined from a fixed lower one, so earlier calls cannot change them."""
     q = fmpq_poly(list(coefficients))
     if bits <= _ROUGH_BITS:
         return _isolated(q, _ROUGH_BITS)
@@ -67,7 +67,7 @@ def _digits_cancelled(q: fmpq_poly) -> int:
 
 
 def _refined(q: fmpq_poly, rough: Sequence[acb], bits: int) -> tuple[acb, ...] | None:
-    """None if Newton's method does not keep to each root, as may happen where two are very close."""
+    """Refine rough roots by Newton's method. Return None if it strays, as it may where two are very close."""
     polynomial = _Newton(q, bits)
     found: list[acb] = []
     for start in rough:

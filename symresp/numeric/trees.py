@@ -26,7 +26,7 @@ def _is_positive(x: acb) -> bool:
 
 
 def _compares(a: acb, operator: str, b: acb) -> bool:
-    """At a generic point, where the two sides differ."""
+    """Whether a comparison holds at a generic point, where the two sides differ."""
     if operator == "≠":
         return True
     is_above = _is_positive(a - b)

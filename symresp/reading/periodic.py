@@ -90,7 +90,7 @@ def _positive(value: Scalar, quoted: Node, scope: Scope) -> Scalar:
 
 
 def _clock(node: Call, scope: Scope) -> _Clock:
-    """Of a sine, a cosine or a mod."""
+    """The clock of a sine, a cosine or a mod."""
     argument = node.arguments[0]
     mode = None if repeats(argument, scope) else waveform_of(argument, scope).single_mode(scope.base)
     if mode is None or mode.pole or mode.polynomial.degree() != 1:
@@ -105,7 +105,7 @@ def _switch_clock(node: Call, scope: Scope) -> _Clock:
 
 
 def _periods(node: Node, scope: Scope) -> list[Scalar] | None:
-    """Those of the parts of a function; None if time occurs outside them."""
+    """The periods of the parts of a function, or None if time occurs outside them."""
     if not _varies(node, scope):
         return []
     if isinstance(node, Call) and _is_switch(node, scope):
@@ -131,7 +131,7 @@ def _common_period(periods: Sequence[Scalar]) -> Scalar | None:
 
 
 def _edges(clock: _Clock, period: Scalar, scope: Scope) -> list[Scalar]:
-    """From just after 0 to the end of the period."""
+    """The times of a clock's edges, from just after 0 to the end of the period."""
     first, last = clock.count_at(fmpq(0), scope), clock.count_at(period, scope)
     limits.DELAY_TERMS.check(last - first)
     return [(count - clock.offset) / clock.slope for count in range(first + 1, last + 1)]

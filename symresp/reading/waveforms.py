@@ -139,7 +139,7 @@ def _product(waves: list[Waveform], scope: Scope) -> Waveform:
 
 
 def _line(argument: Node, quoted: Node, scope: Scope) -> _Line:
-    """Here and below, `quoted` is what an error shows."""
+    """Read an argument that is linear in time. Here and below, `quoted` is what an error shows."""
     mode = waveform_of(argument, scope).single_mode(scope.base)
     if mode is None or mode.pole != scope.base.constant_pole or mode.polynomial.degree() > 1:
         raise _outside(quoted, scope)
@@ -196,7 +196,7 @@ def _crossing(line: _Line, quoted: Node, scope: Scope) -> _Crossing:
 
 
 def _start(time: Scalar, scope: Scope) -> Start:
-    """None for a time before 0, if the scope allows one."""
+    """The start of a piece at this time: None for a time before 0, if the scope allows one."""
     if scope.allow_past and is_real(time) and (scope.assumptions.sign(time) or apparent_sign(time)) < 0:
         return None
     return scope.delay(time)

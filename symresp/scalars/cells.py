@@ -128,7 +128,7 @@ def _possible_on(factor: fmpq_mpoly, others: list[Constraint]) -> bool:
 
 
 def _possible_when_solved(factor: fmpq_mpoly, variable: int, others: list[Constraint]) -> bool:
-    """The same, for a factor rest + slope·variable."""
+    """Whether the other constraints may hold where a factor rest + slope·variable is zero."""
     rest, slope = coefficients_in(factor, variable)
     solved = [Constraint(_at_fraction(p, variable, -rest, slope), signs) for p, signs in others]
     if possible([*solved, Constraint(slope, _NONZERO)]):
@@ -163,7 +163,7 @@ def _root_intervals(polynomials: list[fmpq_poly]) -> list[_Interval]:
 
 @lru_cache(maxsize=512)
 def _intervals_of(coefficients: tuple[fmpz, ...], bits: int) -> list[_Interval]:
-    """Of one irreducible polynomial, which recurs in many questions about the same conditions."""
+    """Isolate the real roots of an irreducible polynomial, which recurs in questions on the same conditions."""
     intervals = []
     with precision(bits):
         for root in complex_roots(fmpq_poly(list(coefficients))):

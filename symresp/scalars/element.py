@@ -238,7 +238,7 @@ class Element:
 
     @cached_property
     def _fingerprint(self) -> int:
-        """The same for equal values, whatever their fields."""
+        """A hash that equal values share, whatever their fields."""
         if self.parameters:
             return hash(self.parameters)
         with precision(256 + 4 * max(c.height_bits() for c in self.num.coeffs() + self.den.coeffs())):

@@ -75,7 +75,7 @@ def _split_by_norm(field: Field, q: Poly) -> list[Poly]:
 
 
 def _exact_square_root(field: Field, value: Scalar) -> Scalar | None:
-    """Of a fraction without radicals, if it is the square of one."""
+    """The square root of a fraction without radicals, or None unless it is the square of such a fraction."""
     num, den = field.fraction(value)
     content, pieces = (num * den).factor_squarefree()
     if content < 0 or not (content.p * content.q).is_square() or any(power % 2 for _, power in pieces):

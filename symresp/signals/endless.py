@@ -50,7 +50,7 @@ def has_unsolved_modes(y: ExactSignal) -> bool:
 
 
 def _require_decay(y: ExactSignal) -> None:
-    """Of the modes without a closed form."""
+    """Raise an error unless all modes without a closed form decay."""
     terms = terms_of(repetition_of(y).unsolved.top, y.context)
     for factor in (factor for term in terms for factor, _ in term.fractions.factors):
         if y.base.locate(factor, y.context.assumptions) is not Location.LEFT:

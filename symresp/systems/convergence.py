@@ -50,7 +50,7 @@ def _outermost(factor: Poly, base: TimeBase) -> arb:
 
 
 def _greatest(measures: Sequence[Scalar], assumptions: Assumptions) -> list[Scalar]:
-    """Without those that another is known to reach."""
+    """The measures that may be the greatest: those that no other is known to reach."""
     kept: list[Scalar] = []
     for measure in measures:
         if not any(assumptions.sign(other - measure) in (0, 1) for other in kept):

@@ -56,7 +56,7 @@ def normal_form(rows: Sequence[Sequence[RationalFunction]], context: Context) ->
 
 
 def _model_of_system(system: object, scope: Scope) -> StateModel | None:
-    """None if this is no system, but a matrix."""
+    """The state model of a system, or None if the value is a matrix and not a system."""
     model = state_model_of(system, scope)
     if model is not None:
         return replace(model, context=scope.context)

@@ -55,7 +55,7 @@ def free_transform(system: ExactSystem, before: list[Scalar], source: Input) -> 
 
 
 def _after_samples(system: ExactSystem, before: list[Scalar], source: Input) -> Transform:
-    """Of y[-1], y[-2], …: each delay by k brings in the samples back to -k, which are z, z², … in the transform."""
+    """The response to y[-1], y[-2], …. A delay by k brings in the samples back to -k, as z, z², …."""
     function = system.rational("an initial value")
     order = function.order
     terms = -function.den * poly([0, *before])

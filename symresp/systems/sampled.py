@@ -46,7 +46,7 @@ def _samples_until(delay: Scalar, period: Scalar, scope: Scope) -> int:
 
 
 def _with_plain_numerator(function: RationalFunction) -> RationalFunction:
-    """With the leading coefficient of each factor in the gain, where it divides the others."""
+    """The function with each numerator factor's leading coefficient in the gain, if it divides the others."""
     gain, top = function.gain, []
     for p, power in function.top:
         scaled = monic(p)

@@ -93,7 +93,7 @@ class ExactStability:
 
     @cached_property
     def _real_factors(self) -> Factors:
-        """Those of the characteristic polynomial, where a complex one is multiplied by its conjugate."""
+        """The factors of the characteristic polynomial, each complex one multiplied by its conjugate."""
         paired = pair_conjugates(self.system.over_denominator.bottom)
         return tuple((q if is_real_poly(q) else q * conjugate_poly(q), power) for q, power in paired)
 

@@ -95,7 +95,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
 
     @property
     def _plain_context(self) -> Context:
-        """One in which the function itself is expanded, and not G(z)/z."""
+        """A context in which the function itself is expanded, and not G(z)/z."""
         context = self._model.context
         if not context.base.is_discrete:
             return context

@@ -58,7 +58,7 @@ def _poles(page: Page, factors: Sequence[Factor]) -> list[_Pole]:
 
 
 class _Recursion:
-    """For one proper function in lowest terms, over monic factors."""
+    """Writes the κ recursion for one proper function in lowest terms, over monic factors."""
 
     def __init__(self, page: Page, function: RationalFunction, poles: Sequence[_Pole]) -> None:
         self._page = page

@@ -139,7 +139,7 @@ class LaplaceTable(PairTable):
         return Name(self.page.letters.kept(*(() if has_w else ("omega",)), "b", "beta", "nu"))
 
     def _general(self, shapes: Sequence[Shape]) -> list[Shape]:
-        """In letters. A wave that also occurs with damping is listed with it only."""
+        """The shapes with letters for their numbers. A wave that also occurs damped is listed only so."""
         general = []
         for shape in shapes:
             alike = [x for x in shapes if (x.wave, x.power) == (shape.wave, shape.power)]

@@ -123,7 +123,7 @@ class _Frequency:
             page.holds_for(line.conditions)
 
     def _angles(self) -> list[Node]:
-        """At a number, the angle of each factor, if those are all that the phase is made of."""
+        """The angle of each factor at a numeric frequency, if the phase is made of those alone."""
         response = self._response
         if (
             response.term is None
@@ -142,7 +142,7 @@ class _Frequency:
         ]
 
     def peak(self) -> None:
-        """Only a resonance is worth a paragraph."""
+        """Write a paragraph on the peak of the magnitude, if it is a resonance."""
         page, response = self.page, self._response
         places, heights = self._about("omega_r"), self._about("M_r")
         if not places or response.term is None or places[0].right in (tree.ZERO, Constant("inf")):

@@ -86,7 +86,7 @@ class _General:
         ]
 
     def _sign(self, row: Mapping[str, DelaySum]) -> int:
-        """That of the highest derivative in an equation."""
+        """The sign of the coefficient of the highest derivative in an equation."""
         functions = [row[name].undelayed for name in self._problem.unknowns if name in row]
         return apparent_sign(min(functions, key=lambda function: function.relative_degree).lead) or 1
 
@@ -112,7 +112,7 @@ class _General:
         page.show(*(equation(page.signal(labels[name]), self._homogeneous(name)) for name in unknowns))
 
     def particular(self) -> None:
-        """And the sum of the two."""
+        """Write the particular solution, then add the homogeneous one."""
         if not self._is_forced:
             return
         page, system = self.page, self._solution.system

@@ -124,7 +124,7 @@ def of_signal(text: str, route: str, assume: Assume) -> Solution:
 
 
 def _wave(y: ExactSignal, typed: Node, scope: Scope) -> Waveform | None:
-    """None for a signal that repeats for ever."""
+    """The waveform of a signal, or None if it repeats for ever."""
     if y.is_endless:
         return None
     return waveform_of_signal(y, scope, "a worked solution") if repeats(typed, scope) else waveform_of(typed, scope)

@@ -102,7 +102,7 @@ def _state(page: Page, solved: SolvedRecurrence) -> None:
 
 
 def _state_samples(page: Page, solved: SolvedRecurrence, recurrences: Sequence[Recurrence], at: Samples) -> None:
-    """Those that the transform asks for, and that were not given one by one."""
+    """State the samples that the transform needs and that were not given one by one."""
     given = {place for condition in solved.conditions if len(condition.weights) == 1 for place in condition.weights}
     terms = [term for recurrence in recurrences for term in recurrence.terms]
     needed = dict.fromkeys(place for term in terms for place in samples_in(term.name, term.shift))

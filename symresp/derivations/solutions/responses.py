@@ -135,7 +135,7 @@ def _in_time(page: Page, terms: Sequence[SignalTerm]) -> Node:
 def _with_initial_values(
     inversion: Inversion, given: GivenResponse, source: NamedInput, name: str, origin: Origin
 ) -> Working:
-    """By way of the differential equation that the transfer function stands for."""
+    """Work out a response from the differential equation that the transfer function stands for."""
     page, system = inversion.page, given.system
     numerators = {delay: (function / system.over_denominator).num for delay, function in system.transform.top}
     left = _terms(name, origin.operator, fmpq(0))
@@ -172,7 +172,7 @@ def _delays(name: str, p: Poly, order: int) -> list[Shifted]:
 
 
 def _with_earlier_samples(inversion: Inversion, given: GivenResponse, source: NamedInput, name: str) -> Working:
-    """By way of the difference equation that the transfer function stands for."""
+    """Work out a response from the difference equation that the transfer function stands for."""
     page, function = inversion.page, given.system.rational("an initial value")
     inputs = [source] if source.transform.top or given.drive.has_past else []
     right = _delays(source.name, function.num, function.order) if inputs else []

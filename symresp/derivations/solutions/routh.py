@@ -39,7 +39,7 @@ class _Rows:
         return Power(self._page.base.frequency, tree.integer(self._rows[index].power))
 
     def _entry(self, index: int, place: int) -> tuple[Node, Scalar]:
-        """As it is written, and its value. Past the end of a row it is zero."""
+        """An entry of the table as it is written, and its value. Past the end of a row it is zero."""
         if place < len(self._rows[index].entries):
             return self._written[index][place], self._rows[index].entries[place]
         return tree.ZERO, fmpq(0)

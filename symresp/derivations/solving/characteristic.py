@@ -157,7 +157,7 @@ class Characteristic:
         return self._times(root, [value / first for value in vector])
 
     def _chain(self, root: Scalar, vector: Sequence[Poly]) -> None:
-        """For a repeated root that has too few vectors."""
+        """Write how the other modes are found for a repeated root that has too few vectors."""
         page, time = self._page, self._page.base.time
         page.say("The root {} has too few vectors,", equation(self._letter, page.number(root)))
         rows = enumerate(self._operators)

@@ -30,7 +30,7 @@ _LONGEST_DERIVATIVE = 70  # nodes of its tree; a longer one is left to the reade
 
 
 def _times_constant(constant: Name, function: Node, time: Name) -> Node:
-    """With the constant after the function's own coefficient."""
+    """The product of a constant and a function, with the constant after the function's own coefficient."""
     if isinstance(function, Neg):
         return tree.negate(_times_constant(constant, function.operand, time))
     factors = factors_of(function)
@@ -70,7 +70,7 @@ def show_derivatives(
 
 
 def _solved(matrix: Sequence[Sequence[Scalar]], constants: Sequence[str]) -> dict[str, Scalar]:
-    """From rows with a share of each constant and a right side. Some constants may be left in the values of others."""
+    """Solve rows of coefficients and a right side for the constants. A value may contain constants left free."""
     values: dict[str, Scalar] = {}
     for *shares, value in row_reduce(matrix):
         (name, _), *others = [(name, share) for name, share in zip(constants, shares) if share]

@@ -80,7 +80,7 @@ class Undetermined:
         return {entry.shape: entry.weight for entry in self._table.of_modes(dict(modes))}
 
     def _shapes(self) -> list[Shape]:
-        """Those of the trial. One equation has no use for the powers that solve its homogeneous form."""
+        """The terms of the trial solution. For one equation, those that solve its homogeneous form are left out."""
         shapes = []
         for family, degree in self._needed.items():
             lowest = degree - self._forced[family] if len(self._operators) == 1 else 0
@@ -140,7 +140,7 @@ class Undetermined:
         return self._table.in_time(TableTerm(weight, shape) for shape, weight in weights.items())
 
     def _derivatives(self, label: str, wave: Waveform) -> None:
-        """They are shown where they take some work."""
+        """Show the derivatives of a trial solution, if they take some work."""
         page, rows = self._page, []
         shapes = self._by_shape(wave)
         is_polynomial = not any(shape.rate or shape.frequency for shape in shapes)

@@ -47,7 +47,7 @@ class ForwardSteps:
             self._pieces.append(_Piece(start, modes, self._rows(modes), self._rows(shifted.get(start, {})), impulses))
 
     def _rows(self, modes: Smooth) -> list[TableTerm]:
-        """With a positive term first, if there is one."""
+        """The table terms of some modes, with a positive one first if there is any."""
         entries = self._table.of_modes(modes)
         first = next((place for place, entry in enumerate(entries) if apparent_sign(entry.weight) > 0), 0)
         return [*entries[first : first + 1], *entries[:first], *entries[first + 1 :]]

@@ -53,7 +53,7 @@ class _Result(NamedTuple):
 
 
 def _has_many_roots(y: ExactSignal) -> bool:
-    """Then a sum over the roots says more than a page of decimals."""
+    """Whether there are so many unsolved roots that a sum over them reads better than decimals."""
     counts = (sum(q.degree() * power for q, power in f.reduced.bottom if q.degree() > 2) for _, f in y.transform.top)
     return max(counts, default=0) > _MOST_DECIMAL_ROOTS
 
@@ -126,7 +126,7 @@ class Inversion:
         return entries if len(entries) == 1 else None
 
     def _terms(self, y: ExactSignal) -> list[Delayed]:
-        """By delay. What the initial values give stays apart if it is in the table, as that saves an expansion."""
+        """The transform by delay. The part from the initial values stays apart if it is already in the table."""
         known = self.table.by_delay(y)
         terms = []
         is_plain = y.until is None and known is y.known

@@ -68,7 +68,7 @@ def _side_by_side(display: Display, printer: Callable[[Node], str], gap: str, wh
 
 
 def _text_line(display: Display, printer: TextPrinter) -> str | None:
-    """None if the display is too wide for one line."""
+    """The display as one line of text, or None if it is too wide."""
     line = _side_by_side(display, printer, ",   ", ",   where ")
     room = _COLUMNS - len(_INDENT) if display.meanings else _SHORT_LINE
     return line if len(line) <= room else None
@@ -106,7 +106,7 @@ def as_text(document: Document, style: Style) -> str:
 
 
 def _one_line(display: Display, style: Style) -> str | None:
-    """None if the display is too wide for that."""
+    """The display as one line of LaTeX, or None if it is too wide."""
     line = _side_by_side(display, LatexPrinter(style), _GAP, _WHERE)
     is_long_chain = any(len(_chain(equation).sides) > 2 for equation in display.equations)
     room = style.points * _CHAIN_SHARE if is_long_chain else style.points

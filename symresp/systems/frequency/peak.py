@@ -112,7 +112,7 @@ def _changing_part(p: Poly, assumptions: Assumptions) -> Poly:
 
 
 def _only_positive_root(p: Poly, assumptions: Assumptions) -> Scalar | None:
-    """Of a line or a quadratic that is positive at 0 and negative far out."""
+    """The positive root of a line or a quadratic that is positive at 0 and negative far out."""
     if p.degree() == 1:
         return -p[0] / p[1]
     if p.degree() > 2:
@@ -122,7 +122,7 @@ def _only_positive_root(p: Poly, assumptions: Assumptions) -> Scalar | None:
 
 
 def _peak_by_signs(power: SquaredMagnitude, slope: Poly, signs: Sequence[int], assumptions: Assumptions) -> Peak:
-    """By Descartes' rule, from the signs of the slope's coefficients."""
+    """Find the peak from the signs of the slope's coefficients, by Descartes' rule."""
     nonzero = [sign for sign in signs if sign]
     changes = sum(1 for before, after in pairwise(nonzero) if before != after)
     if not changes:

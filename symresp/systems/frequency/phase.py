@@ -94,7 +94,7 @@ def _continuous_arctangents(rise: Poly, run: Poly) -> Iterator[Poly]:
 
 
 def _unwound(curve: OnAxis, start: Scalar) -> Phase:
-    """For a curve that may circle the origin. A common factor of its two parts holds its roots on the axis."""
+    """The phase of a curve that may circle the origin. A common factor of its parts holds its roots on the axis."""
     common = monic(gcd(curve.real, curve.imaginary))
     arcs = []
     if common.degree() > 0:
@@ -106,7 +106,7 @@ def _unwound(curve: OnAxis, start: Scalar) -> Phase:
 
 
 def _factor_phase(p: Poly, assumptions: Assumptions) -> Phase:
-    """Of a factor that is not zero at the origin."""
+    """The phase of a factor that is not zero at the origin."""
     curve = OnAxis.of(p)
     if is_real_poly(p) and (p.degree() <= 2 or curve.imaginary.is_zero()):
         return Phase(arcs=(Arc(1, curve.imaginary, curve.real),))
