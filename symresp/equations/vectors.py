@@ -10,6 +10,7 @@ from symresp.equations.integral_terms import has_signal
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.printing.messages import quote
 from symresp.syntax import tree
+from symresp.syntax.arrays import has_array, matrix_product, times, transposed
 from symresp.syntax.names import alias
 from symresp.syntax.tree import Applied, Call, Name, Neg, Node, Product, Ratio, Relation, Sum
 
@@ -27,7 +28,7 @@ class _Array:
 
     @property
     def columns(self) -> tuple[tuple[Node, ...], ...]:
-        return tuple(zip(*self.rows))
+        return transposed(self.rows)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -45,7 +46,7 @@ def by_entries(
     statements: list[Relation], marked: frozenset[str]
 ) -> tuple[list[Relation], Mapping[str, tuple[str, ...]]]:
     """The statements between scalars, and the entries of each vector. `marked` names were typed as vectors."""
-    if not any(map(_has_array, statements)):
+    if not any(map(has_array, statements)):
         if marked:
             raise InvalidError(
                 f"nothing gives the size of the vector {min(marked)}; write its matrix, as A = [0 1; -2 -3]"
@@ -55,16 +56,8 @@ def by_entries(
     return [entry for statement in statements for entry in expansion.entries(statement)], expansion.vectors
 
 
-def _has_array(node: Node) -> bool:
-    return any(part.function in ("matrix", "list") for part in tree.parts_of_kind(node, tree.Call))
-
-
 def _entry_names(name: str, size: int) -> tuple[str, ...]:
     return tuple(f"{name}{index}" for index in range(1, size + 1))
-
-
-def _times(left: Node, right: Node) -> Node:
-    return tree.ZERO if tree.ZERO in (left, right) else tree.multiply([left, right])
 
 
 class _Expansion:
@@ -89,7 +82,7 @@ class _Expansion:
         for factor in node.factors:
             if has_signal(factor):
                 self._make_vector(factor, size)
-            elif _has_array(factor):
+            elif has_array(factor):
                 _, size = self._value(factor).shape
 
     def _note_added(self, node: Sum | Relation) -> None:
@@ -111,7 +104,7 @@ class _Expansion:
                 self._make_vector(term, size)
             return
         names = {part.name for part in tree.walk(node) if isinstance(part, Applied)}
-        if size == 1 or len(names) != 1 or _has_array(node):
+        if size == 1 or len(names) != 1 or has_array(node):
             return
         (name,) = names
         if name not in self.vectors and alias(name) not in self._entries:
@@ -187,12 +180,12 @@ def _widened(scalar: Node | None, height: int, width: int) -> _Array | None:
 def _product(left: _Array, right: _Array, quoted: Node) -> _Array:
     left_scalar, right_scalar = left.scalar, right.scalar
     if left_scalar is not None:
-        return right.map(lambda entry: _times(left_scalar, entry))
+        return right.map(lambda entry: times(left_scalar, entry))
     if right_scalar is not None:
-        return left.map(lambda entry: _times(entry, right_scalar))
+        return left.map(lambda entry: times(entry, right_scalar))
     rows = left.columns if left.may_be_row else left.rows
     if len(rows[0]) != len(right.rows):
         raise InvalidError(
             f"the sizes in {quote(quoted)} do not fit: rows of {len(rows[0])} meet columns of {len(right.rows)}"
         )
-    return _Array(tuple(tuple(tree.add(map(_times, row, column)) for column in right.columns) for row in rows))
+    return _Array(matrix_product(rows, right.rows))

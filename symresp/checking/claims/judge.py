@@ -18,7 +18,7 @@ from symresp.checking.quantities.quantity import Either, Given, Quantity
 from symresp.checking.quantities.roots import Root
 from symresp.checking.quantities.signals import SignalQuantity
 from symresp.checking.quantities.vectors import Entries
-from symresp.checking.typed.arrays import entries_of, has_array
+from symresp.checking.typed.arrays import entries_of
 from symresp.checking.typed.decimals import Typing, as_decimals
 from symresp.checking.verdict import DIFFERS, PROVED, Finding, Verdict, together, undone
 from symresp.errors import InvalidError, SymrespError, UnsupportedError
@@ -28,6 +28,7 @@ from symresp.printing.messages import quote
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.reading.scope import Scope
 from symresp.syntax import tree
+from symresp.syntax.arrays import has_array
 from symresp.syntax.tree import Applied, Name, Node, Relation, Sum
 
 _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤", "≠": "≠"}

@@ -10,6 +10,7 @@ from symresp.caching import cached_property
 from symresp.checking.quantities.quantity import Quantity
 from symresp.model.context import Context
 from symresp.parsing.claims.nodes import Domain, Glossary, Reach, Usage
+from symresp.syntax.names import alias
 from symresp.syntax.tree import Node, Relation
 
 Make = Callable[[], Quantity]
@@ -33,13 +34,15 @@ class Quantities(Mapping[str, Quantity]):
     takes_lists: bool = False  # a comma between digits may part the entries of a vector
     printed: Callable[[], Collection[str]] | None = None  # the result in print, where that is a table
     _usages: dict[str, Usage] = field(default_factory=dict)
+    _aliases: set[str] = field(default_factory=set)
     _makers: dict[str, Make] = field(default_factory=dict)
 
     def define(self, names: str, make: Make, domain: Domain = Domain.NEITHER, reach: Reach = Reach.LEFT) -> None:
         """Give a quantity some names, parted by spaces. One that is a parameter or a variable is passed over."""
         once, taken = cache(make), self.context.names | self.context.base.variables
         for name in names.split():
-            if name not in self._makers and (name not in taken or reach is Reach.PHRASE):
+            if alias(name) not in self._aliases and (name not in taken or reach is Reach.PHRASE):
+                self._aliases.add(alias(name))
                 self._usages[name], self._makers[name] = Usage(domain, reach), once
 
     def describe(self, phrases: str, make: Make, domain: Domain = Domain.NEITHER) -> None:

@@ -70,9 +70,20 @@ def _is_continuous(node: Node) -> bool:
     return isinstance(node, Name) or not tree.names(node)
 
 
+def _is_same_by_parts(typed: Node, true: Node, scope: Scope) -> bool:
+    """Whether two formulas in pieces have the same values under the same conditions."""
+    if not isinstance(typed, tree.Relation) and not tree.is_call(typed, "piecewise"):
+        return typed == true or constant(typed, scope) == constant(true, scope)
+    own, other = tree.children(typed), tree.children(true)
+    is_alike = len(own) == len(other) and getattr(typed, "operators", None) == getattr(true, "operators", None)
+    return is_alike and all(_is_same_by_parts(a, b, scope) for a, b in zip(own, other))
+
+
 def _is_proved(typed: Node, true: TrueNumber, scope: Scope) -> bool:
     if typed == true.node:
         return True
+    if tree.is_call(typed, "piecewise") and tree.is_call(true.node, "piecewise"):
+        return _is_same_by_parts(typed, true.node, scope)
     if true.sense is not Sense.VALUE and _has_right_sign(typed, true, scope):
         if true.sense is Sense.SIZE:
             bare = constant(_without_abs(typed), scope)

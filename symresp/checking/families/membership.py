@@ -66,7 +66,7 @@ class Coverage(NamedTuple):
 
 def _coverage(directions: Sequence[Sequence[Value]], modes: Sequence[Sequence[Value]]) -> Coverage:
     span = Span(directions)
-    return Coverage([index for index, mode in enumerate(modes) if span.add(mode)], dependent_sets(directions))
+    return Coverage([index for index, mode in enumerate(modes) if span.grows_by(mode)], dependent_sets(directions))
 
 
 class Comparison:

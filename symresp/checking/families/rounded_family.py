@@ -30,8 +30,9 @@ class BallFamily:
             self._columns.append(distinct)
         mode_rows = list(map(self._row, modes))
         self._span = Span(mode_rows)
+        self._basis = self._span.reduced()  # by the column of each pivot
         self._offset = self._span.remainder(self._row(particular))
-        self.modes = [[row[pivot.column] for pivot in self._span.pivots] for row in mode_rows]  # as in `place_of`
+        self.modes = [[row[column] for column in self._basis] for row in mode_rows]  # as in `place_of`
 
     def _row(self, vector: Sequence[Truth]) -> list[acb]:
         row = []
@@ -52,14 +53,13 @@ class BallFamily:
     def demands(self, typed: Sequence[Atoms], loose: Loosened, is_direction: bool) -> list[Demand]:
         """That a vector is a solution or, for a direction, a combination of the modes."""
         coefficients, demands = self._assigned(typed, loose)
-        free = {pivot.column for pivot in self._span.pivots}
         for column, own in enumerate(coefficients):
-            if column in free:
+            if column in self._basis:
                 continue
             shares = list(map(Share, own))
-            for pivot in self._span.pivots:
-                if is_nonzero(pivot.row[column]):
-                    shares += [Share(value, -pivot.row[column]) for value in coefficients[pivot.column]]
+            for pivot, row in self._basis.items():
+                if is_nonzero(row[column]):
+                    shares += [Share(value, -row[column]) for value in coefficients[pivot]]
             demands.append(Demand(shares, acb(0) if is_direction else self._offset[column], self._point))
         return demands
 
@@ -67,4 +67,4 @@ class BallFamily:
         """The coordinates of a direction among the modes, with these values for its decimals."""
         coefficients, _ = self._assigned(typed, loose)
         point = {**self._point, **decimals}
-        return [sum((enclose(x, point) for x in coefficients[pivot.column]), acb(0)) for pivot in self._span.pivots]
+        return [sum((enclose(x, point) for x in coefficients[pivot]), acb(0)) for pivot in self._basis]

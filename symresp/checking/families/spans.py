@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Generic, NamedTuple
 
 from flint import acb, fmpq
 
+from symresp.algebra.echelon import RowReduction
 from symresp.algebra.factoring import merge
 from symresp.algebra.rational import RationalFunction, expand
 from symresp.checking.comparing.atoms import Value
@@ -19,44 +19,31 @@ def is_nonzero(value: Scalar | acb) -> bool:
     return not value.contains(0) if isinstance(value, acb) else bool(value)
 
 
-class Pivot(NamedTuple, Generic[Value]):
-    """A row with a 1 in its own column, and 0 in those of the other pivots."""
-
-    column: int
-    row: list[Value]
-
-
-class Span(Generic[Value]):
-    """In reduced echelon form. A ball that holds zero counts as zero."""
+class Span(RowReduction[Value]):
+    """The span of rows of one length. A ball that holds zero counts as zero."""
 
     def __init__(self, rows: Sequence[Sequence[Value]] = ()) -> None:
-        self.pivots: list[Pivot[Value]] = []
+        super().__init__(0)
         for row in rows:
-            self.add(row)
+            self.grows_by(row)
 
-    def remainder(self, row: Sequence[Value]) -> list[Value]:
-        """The row without its part in the span."""
-        rest = list(row)
-        for pivot in self.pivots:
-            weight = rest[pivot.column]
-            rest = [a - weight * b for a, b in zip(rest, pivot.row)]
-        return rest
+    def _is_nonzero(self, entry: Value) -> bool:
+        return is_nonzero(entry)
+
+    def _divided(self, row: list[Value], pivot: Value) -> list[Value]:
+        return [entry / pivot for entry in row]
+
+    def _minus(self, row: list[Value], multiple: Value, other: list[Value]) -> list[Value]:
+        return [a - multiple * b for a, b in zip(row, other)]
 
     def holds(self, row: Sequence[Value]) -> bool:
+        """Whether a row is a combination of those so far."""
         return not any(map(is_nonzero, self.remainder(row)))
 
-    def add(self, row: Sequence[Value]) -> bool:
-        """Whether the span grew."""
-        rest = self.remainder(row)
-        column = next((k for k, x in enumerate(rest) if is_nonzero(x)), None)
-        if column is None:
-            return False
-        unit = [x / rest[column] for x in rest]
-        for pivot in self.pivots:
-            weight = pivot.row[column]
-            pivot.row[:] = [a - weight * b for a, b in zip(pivot.row, unit)]
-        self.pivots.append(Pivot(column, unit))
-        return True
+    def grows_by(self, row: Sequence[Value]) -> bool:
+        """Add a row, and say whether it lay outside the span."""
+        self.unknown_count = len(row)
+        return self.add(row) is None
 
 
 def dependent_sets(rows: Sequence[Sequence[Value]]) -> list[list[int]]:
@@ -65,7 +52,7 @@ def dependent_sets(rows: Sequence[Sequence[Value]]) -> list[list[int]]:
     basis: list[int] = []
     found = []
     for index, row in enumerate(rows):
-        if span.add(row):
+        if span.grows_by(row):
             basis.append(index)
             continue
         needed: list[int] = []

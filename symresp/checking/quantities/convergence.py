@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import reduce
+
 from flint import arb
 
 from symresp.checking.comparing.answer import Answer
@@ -43,6 +45,10 @@ def _bound(region: Answer) -> Node | None:
     raise UnsupportedError(f"write the region {quote(region.node)} with {variable.name} alone on one side")
 
 
+def _largest(bounds: Node, point: Point) -> arb:
+    return reduce(arb.max, (ball_value(bound, point).real for bound in tree.children(bounds)))
+
+
 def _edge(y: ExactSignal, point: Point) -> arb | None:
     """The largest real part of a pole of any term, or in z the largest size. None if there is no pole."""
     whole = Truth(exact_signal(Transform(y.transform.top), y.context))
@@ -55,19 +61,22 @@ def _edge(y: ExactSignal, point: Point) -> arb | None:
 
 def convergence_verdict(region: Answer, y: ExactSignal) -> Verdict:
     """The edge must lie at the outermost pole. With parameters, that is tested at twelve sets of values."""
-    given, bound = to_text(region.node), _bound(region)
+    given = to_text(region.node)
+    links = tree.children(region.node) if tree.is_call(region.node, "and") else (region.node,)
+    bounds = [bound for link in links if (bound := _bound(region.with_node(link))) is not None]
     wrong = Finding("region", given, "", f"{given} is not the region of convergence, which lies beyond every pole.")
-    if bound is None:
+    if len(bounds) < len(links):
         return Verdict("wrong", "the region of convergence is not right.", (wrong,))
     if y.until is not None:
         raise UnsupportedError("the region of convergence of a loop round a delay is not known")
+    bound = tree.call("list", *bounds)
     loose = region.with_node(bound).loosened(Truth(y))
     outcomes = set()
     with precision(_BITS):
         for point in region.scope.assumptions.points(tree.names(bound) | y.parameters, _POINTS):
             edge = _edge(y, point)
             try:
-                typed, rough = ball_value(bound, point).real, ball_value(loose.node, {**point, **loose.balls()}).real
+                typed, rough = _largest(bound, point), _largest(loose.node, {**point, **loose.balls()})
             except NoValueError:
                 raise UnsupportedError(f"{quote(bound)} has no value") from None
             if edge is None or typed.overlaps(edge):

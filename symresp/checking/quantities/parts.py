@@ -10,11 +10,11 @@ from symresp.checking.families.solution import Solution
 from symresp.checking.quantities.quantity import Either, Given, Quantity
 from symresp.checking.quantities.signals import SignalQuantity
 from symresp.checking.quantities.vectors import Component
-from symresp.checking.typed.arrays import has_array
 from symresp.checking.verdict import Verdict, together
 from symresp.errors import InvalidError
 from symresp.reading.scope import Scope
 from symresp.syntax import tree
+from symresp.syntax.arrays import has_array
 from symresp.syntax.tree import Applied, Node
 
 

@@ -14,7 +14,7 @@ from symresp.checking.comparing.answer import Answer
 from symresp.checking.comparing.numbers import TrueNumber, number_verdict
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.quantities.quantity import Given, Quantity
-from symresp.checking.typed.arrays import entries_of, has_array
+from symresp.checking.typed.arrays import entries_of
 from symresp.checking.typed.decimals import Loosened
 from symresp.checking.verdict import DIFFERS, PROVED, ROUNDED, Finding, Verdict, together, undone
 from symresp.errors import InvalidError, UnsupportedError
@@ -33,6 +33,7 @@ from symresp.scalars.polynomials import ONE, Poly, evaluate, monic, poly
 from symresp.scalars.precision import precision
 from symresp.scalars.properties import as_fraction_in
 from symresp.syntax import tree
+from symresp.syntax.arrays import has_array
 from symresp.syntax.tree import Name
 
 _BITS = 512

@@ -17,7 +17,6 @@ from symresp.checking.families.unknowns import Unknowns
 from symresp.checking.quantities.convergence import convergence_verdict
 from symresp.checking.quantities.numbers import NumberQuantity
 from symresp.checking.quantities.quantity import Either, Given, Quantity
-from symresp.checking.typed.arrays import has_array
 from symresp.checking.verdict import Finding, Verdict, together, undone
 from symresp.equations.values import value_at
 from symresp.errors import InvalidError, UnsupportedError
@@ -37,6 +36,7 @@ from symresp.scalars.field import Scalar
 from symresp.scalars.precision import precision
 from symresp.signals.parts import final_value
 from symresp.syntax import tree
+from symresp.syntax.arrays import has_array
 from symresp.syntax.tree import Applied, Call, Constant, Node
 
 _BEFORE, _AFTER, _END = Constant("0-"), Constant("0+"), Constant("inf")

@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 from symresp import limits
 from symresp.checking.comparing.answer import Answer
 from symresp.checking.comparing.numbers import TrueNumber, number_verdict
+from symresp.checking.families.spans import Span
 from symresp.checking.quantities.quantity import Given, Quantity
+from symresp.checking.typed.arrays import entries_of
 from symresp.checking.verdict import Finding, Verdict, together
-from symresp.errors import UnsupportedError
+from symresp.errors import InvalidError, UnsupportedError
+from symresp.numeric.trees import NoValueError, ball_value
 from symresp.printing.messages import quote
 from symresp.printing.writers.text import to_text
 from symresp.reading.scope import Scope
 from symresp.scalars.field import parameter
+from symresp.scalars.precision import precision
 from symresp.scalars.signs import POSITIVE, Condition
 from symresp.syntax import tree
+from symresp.syntax.arrays import has_array
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Power, Product, Ratio, Relation, Sum
 
 _PLACE = Name("@place")
@@ -74,6 +80,7 @@ class Substituted(Quantity):
     name: str
     statements: tuple[Relation, ...]
     is_any_enough: bool
+    states: tuple[tuple[str, int], ...] = ()  # each unknown and order that a general solution leaves free
 
     @property
     def group(self) -> Hashable:
@@ -84,6 +91,34 @@ class Substituted(Quantity):
             self if isinstance(node, Applied) and not node.order and node.argument in (None, scope.base.time) else None
         )
 
+    def parts(self, formula: Answer) -> list[Given]:
+        """A vector gives all the unknowns."""
+        if not has_array(formula.node):
+            return [Given(self, formula)]
+        names = list(dict.fromkeys(name for name, _ in self.states))
+        entries = [entry for row in entries_of(formula.node) for entry in row]
+        if len(entries) != len(names):
+            raise InvalidError(f"the answer has {len(entries)} entries, but it must give {', '.join(names)}")
+        return [Given(replace(self, name=name), formula.with_node(entry)) for name, entry in zip(names, entries)]
+
+    def _holds_all(self, row: Mapping[str, Answer]) -> bool:
+        """Whether the constants are factors, and their Wronskian is not zero, so that every solution is there."""
+        scope = next(iter(row.values())).scope
+        time, names = scope.base.time.name, frozenset().union(*(x.names for x in row.values()))
+        constants = sorted(names - scope.parameters)
+        slopes = [[derivative(row[name].node, constant) for name, _ in self.states] for constant in constants]
+        if any(tree.names(slope).intersection(constants) for own in slopes for slope in own):
+            return False
+        for own in slopes:
+            for k, (_, order) in enumerate(self.states):
+                for _ in range(order):
+                    own[k] = derivative(own[k], time)
+        with precision(256), suppress(NoValueError):
+            for point in scope.assumptions.points(names | {time}, 1):
+                values = [[ball_value(slope, point) for slope in own] for own in slopes]
+                return len(Span(values).pivots) == len(self.states) > 0
+        return False
+
     def judge(self, formula: Answer) -> Verdict:
         return self.judge_group([Given(self, formula)])
 
@@ -92,6 +127,8 @@ class Substituted(Quantity):
         rows = [last, *({**last, x.name: formula} for x, formula in given if formula is not last[x.name])]
         verdict = together(self._of_statement(statement, row) for row in rows for statement in self.statements)
         if verdict and not self.is_any_enough:
+            if self._holds_all(last):
+                return Verdict("correct", "proved to solve the problem and to hold every solution.", (), True)
             reason = (
                 'it solves the problem, but other solutions are not known; for one of them, give kind="particular".'
             )

@@ -13,7 +13,7 @@ from symresp.checking.quantities.numbers import NumberQuantity
 from symresp.checking.quantities.quantity import Given, Quantity
 from symresp.checking.quantities.signals import SignalQuantity, signal_quantity
 from symresp.checking.slips.one_formula import judge
-from symresp.checking.typed.arrays import Rows, entries_of, has_array, size_text, transposed
+from symresp.checking.typed.arrays import entries_of, size_text
 from symresp.checking.verdict import Finding, Verdict, combined, together, undone
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.signal import ExactSignal
@@ -22,6 +22,7 @@ from symresp.reading.causality import exact_signal
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope
 from symresp.syntax import tree
+from symresp.syntax.arrays import Rows, has_array, transposed
 from symresp.syntax.tree import Applied, Constant, Name, Node, Power, Sum
 
 Entry = TypeVar("Entry")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 
 from flint import fmpq
@@ -11,22 +11,11 @@ from symresp import limits
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.printing.messages import quote
 from symresp.syntax import tree
+from symresp.syntax.arrays import Rows, dot, has_array, matrix_product, transposed
 from symresp.syntax.tree import Call, Constant, Neg, Node, Number, Power, Product, Ratio, Sum
-
-Rows = Sequence[Sequence[Node]]
 
 _LARGEST_INVERSE = 5  # by cofactors
 _MINUS_ONE = Neg(tree.ONE)
-
-
-def has_array(node: Node) -> bool:
-    """Whether a vector or a matrix stands anywhere in a tree."""
-    return any(tree.is_call(part, "matrix", "list") for part in tree.walk(node))
-
-
-def transposed(rows: Rows) -> Rows:
-    """The columns."""
-    return list(zip(*rows))
 
 
 def size_text(rows: Rows) -> str:
@@ -48,14 +37,10 @@ def _added(first: Rows, second: Rows) -> Rows:
     return [[tree.add(pair) for pair in zip(upper, lower)] for upper, lower in zip(first, second)]
 
 
-def _dot(row: Iterable[Node], column: Iterable[Node]) -> Node:
-    return tree.add(tree.multiply(pair) for pair in zip(row, column) if tree.ZERO not in pair)
-
-
 def _multiplied(first: Rows, second: Rows) -> Rows:
     if len(first[0]) != len(second):
         raise InvalidError(f"a {size_text(first)} matrix cannot multiply a {size_text(second)} one")
-    product = [[_dot(row, column) for column in transposed(second)] for row in first]
+    product = matrix_product(first, second)
     limits.TERMS.check(sum(tree.size(entry) for row in product for entry in row))
     return product
 
@@ -68,7 +53,7 @@ def _cofactor(rows: Rows, row: int, column: int) -> Node:
 def _determinant(rows: Rows) -> Node:
     if not rows:
         return tree.ONE
-    return _dot(rows[0], (_cofactor(rows, 0, column) for column in range(len(rows))))
+    return dot(rows[0], (_cofactor(rows, 0, column) for column in range(len(rows))))
 
 
 def _inverse(rows: Rows) -> Rows:

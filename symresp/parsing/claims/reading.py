@@ -28,11 +28,13 @@ from symresp.parsing.structure.nodes import (
     uses_in,
 )
 from symresp.syntax import tree
+from symresp.syntax.estimates import estimate
 from symresp.syntax.names import canonical
-from symresp.syntax.tree import Applied, Call, Name, Relation
+from symresp.syntax.tree import Applied, Call, Name, Node, Relation, Role
 
 _CONVOLUTION = OtherReading("convolution", "* is read as a product; for a convolution write ⋆")
 _UNIT_AS_CONSTANT = OtherReading("constant", "")
+_AS_LIST = OtherReading("list", "a comma between digits is read as a decimal point; write a space after it")
 _E_AS_CONSTANT = OtherReading("E", "")
 _EQUAL = frozenset(["=", PAIR])
 _SWITCHES = ("u", "U", "H", "δ", "delta", "heaviside", "Heaviside", "step", "DiracDelta")
@@ -76,7 +78,7 @@ class _ClaimReader:
         self._source = Source(text)
         self._glossary = glossary
         self._reading = reading
-        self._wording = Wording(self._source, glossary.phrases)
+        self._wording = Wording(self._source, glossary.phrases, reading != _AS_LIST.key)
         self._clauses = structure_of(self._source, MARKS, self._wording.revised)
         if reading == _E_AS_CONSTANT.key:
             parameters |= {"E"}
@@ -93,11 +95,22 @@ class _ClaimReader:
         formulas, _ = without_definitions(self._clauses, self._glossary.unknowns)
         shared = [clause for clause in self._clauses if not any(clause is other for other in formulas)]
         groups = self._grouped(formulas)
-        ends = [*(group[0].start for group in groups[1:]), len(self._source)]
+        ends = [*(self._start_of(group[0]) for group in groups[1:]), len(self._source)]
         claims = [self._claim(group, shared, end) for group, end in zip(groups, ends)]
+        claims = _with_period(claims)
         self._source.finish()
         offered = ((_CONVOLUTION, stars), (_UNIT_AS_CONSTANT, self._sides.took_bare_unit), (_E_AS_CONSTANT, has_e))
-        return Parsed(claims, [reading for reading, applies in offered if applies])
+        has_comma = "," in self._source and any(
+            x.sides and isinstance(tree.unsigned(x.sides[-1].node), tree.Number) for x in claims
+        )
+        return Parsed(claims, [reading for reading, applies in (*offered, (_AS_LIST, has_comma)) if applies])
+
+    def _start_of(self, clause: Clause) -> int:
+        """Where a clause starts in the text, with the command of a font before its first name."""
+        start = clause.start
+        while start and self._source[start - 1] not in " \t\n,;&$=":
+            start -= 1
+        return start
 
     def _grouped(self, clauses: list[Clause]) -> list[list[Clause]]:
         """Each claim with the pieces and the conditions that follow it."""
@@ -131,7 +144,7 @@ class _ClaimReader:
 
     def _claim(self, group: list[Clause], shared: list[Clause], end: int) -> Claim:
         first, *following = group
-        text = self._source[first.start : end].strip(" \t\n,;&$")
+        text = self._source[self._start_of(first) : end].strip(" \t\n,;&$.")
         definitions = without_definitions([*group, *shared], self._glossary.unknowns)[1] if shared else []
         if "→" in first.relations:
             raise error_at(self._source, first.start, "an arrow cannot be read here; write a limit as y(∞) = …")
@@ -212,6 +225,29 @@ def _is_for_all(clause: Clause, source: Source) -> bool:
     if clause.relations or not words or not all(words):
         return False
     return words[0] in ("any", "every", "all") or "all" in source[: clause.start].split()[-1:]
+
+
+def _is_within(pieces: Node, period: Node) -> bool:
+    """Whether no range of some pieces plainly reaches beyond one period."""
+    ends = (estimate(x) for relation in tree.parts_of_kind(pieces, Relation) for x in relation.operands)
+    length = estimate(period)
+    return length is None or all(end is None or end <= length * (1 + 1e-12) for end in ends)
+
+
+def _with_period(claims: list[Claim]) -> list[Claim]:
+    """A formula for one period, "with period 2", repeats."""
+    match claims:
+        case [*earlier, first, Claim(_, (Side(Applied("period")), period), ("=",))] if first.sides:
+            *sides, last = first.sides
+            if (
+                tree.is_call(last.node, "piecewise")
+                and last.domain is Domain.TIME
+                and _is_within(last.node, period.node)
+            ):
+                time = tree.call("mod", Name(last.variable, Role.TIME), period.node)
+                repeated = last._replace(node=tree.rename(last.node, {last.variable: time}))
+                return [*earlier, first._replace(sides=(*sides, repeated))]
+    return claims
 
 
 def _as_pair(left: Side, right: Side) -> tuple[Side, Side]:

@@ -234,6 +234,8 @@ class SideReader:
             node = tree.rewrite(Call(head, (node,)) if head else node, self._with_phrase)
         if draft.power:
             node = tree.multiply([node, Power(tree.integer(10), tree.integer(draft.power))])
+        if domain is Domain.NEITHER and tree.is_call(node, "list") and _are_pieces(tree.children(node)):
+            node = Call("piecewise", tree.children(node))
         self._refuse_two_formulas(node, letter)
         is_listing = self._is_listing(clauses[0].sides[0], node, letter)
         goes_on = is_listing and bool(self._wording.dots)
@@ -282,6 +284,11 @@ def _listed(entries: list[Expression]) -> Expression:
     """Expressions that commas or "and" part, as one list."""
     start, end = entries[0][0].factors[0].start, entries[-1][-1].factors[-1].end
     return [Term(False, [Factor(Group("[", [Clause(",", [entry], []) for entry in entries]), start, end)])]
+
+
+def _are_pieces(nodes: tuple[Node, ...]) -> bool:
+    """Whether a list has a condition after each value, as a phase in pieces has."""
+    return len(nodes) % 2 == 0 and all(tree.is_inequality(node) == bool(k % 2) for k, node in enumerate(nodes))
 
 
 def _is_sampled(node: Applied, letter: str) -> bool:

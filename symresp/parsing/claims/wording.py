@@ -57,10 +57,18 @@ def _stretch(tokens: list[Token], index: int, step: int, ends: Collection[str]) 
     return index
 
 
+def part_values(tokens: list[Token]) -> None:
+    """Put a space after each comma, so that none is decimal."""
+    for comma, token in zip(tokens, tokens[1:]):
+        if comma.text == ",":
+            token.gap = max(token.gap, SPACE)
+
+
 class Wording:
     """Revises the tokens of one text, and remembers what it took out."""
 
-    def __init__(self, typed: Source, phrases: Collection[str]) -> None:
+    def __init__(self, typed: Source, phrases: Collection[str], has_decimal_commas: bool = True) -> None:
+        self._has_decimal_commas = has_decimal_commas
         self._typed = typed
         self._phrases = phrases
         self.phrases: dict[str, str] = {}  # by the word that now stands for each
@@ -70,6 +78,8 @@ class Wording:
     def revised(self, tokens: list[Token]) -> list[Token]:
         """The tokens that the grammar reads."""
         tokens = self._with_words_read(tokens)
+        if not self._has_decimal_commas:
+            part_values(tokens)
         index = 0
         while index < len(tokens):
             token = tokens[index]
@@ -77,6 +87,8 @@ class Wording:
                 self._call_mod(tokens, index)
             elif token.text == "∠" and index and tokens[index - 1].kind in _ENDS_OPERAND:
                 self._turn(tokens, index)
+            elif self._is_next_row(tokens, index):
+                tokens[index - 1 : index + 1] = [_beside(token, "link", ";")]
             elif token.text == "±":
                 self._spread_sign(tokens, index)
             elif token.text == "…" and index and tokens[index - 1].text == "," and self._ends_values(tokens, index):
@@ -86,6 +98,11 @@ class Wording:
                 self._drop(tokens, index, index + 6)  # r_{1,2} names both roots
             index += 1
         return tokens
+
+    @staticmethod
+    def _is_next_row(tokens: list[Token], index: int) -> bool:
+        """Whether a line in square brackets follows another, as the rows of a matrix do in plain text."""
+        return index > 0 and (tokens[index - 1].text, tokens[index].text, tokens[index].gap) == ("]", "[", NEW_LINE)
 
     @staticmethod
     def _ends_values(tokens: list[Token], index: int) -> bool:
@@ -156,11 +173,15 @@ class Wording:
         self.phrases[word] = self._spelling(tokens[first:stop])
         following = tokens[stop]
         self._typed.use_all(token.start for token in tokens[first : stop + self._is_copula(following)])
-        named = replace(tokens[first], kind="word", text=word, end=tokens[stop - 1].end, font="")
+        named = replace(tokens[first], kind="word", text=word, end=tokens[stop - 1].end, font="upright")
         if following.text == "for" and tokens[stop + 1].text == "about":
             self._drop(tokens, stop + 1, stop + 2)
         is_valued = following.text in (*_COPULAS, ":") or following.kind == "number"
-        return [named, _beside(following, "relation", "=")] if is_valued else [named]
+        is_valued |= self.phrases[word] == "period" and following.kind in ("word", "symbol", "fraction")
+        if self.phrases[word].endswith("s"):  # a plural, whose commas part values and are never decimal
+            part_values(tokens[stop : _stretch(tokens, stop, 1, ("word",))])
+        start = [_beside(tokens[first], "link", ";")] if named.gap >= WIDE and following.text == ":" else []
+        return [*start, named, _beside(following, "relation", "=")] if is_valued else [named]
 
     def _call_mod(self, tokens: list[Token], index: int) -> None:
         """t mod 2 becomes mod(t, 2)."""

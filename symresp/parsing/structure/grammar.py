@@ -83,10 +83,12 @@ def structure_of(
     source = source_of(typed)
     check_length(source)
     tokens = scan(source, without_numbering(source), marks)
-    if "$" in source or "\\(" in source or "\\[" in source:
-        mark_prose(tokens, source)
     source.unused = places_of(tokens)
-    grammar = _Grammar(arrange(revise(tokens), source), source)
+    tokens = revise(tokens)
+    if "$" in source or "\\" in source:
+        mark_prose(tokens, source)
+        source.use_all([token.start for token in tokens if token.kind == "link" and token.end > token.start])
+    grammar = _Grammar(arrange(tokens, source), source)
     clauses = grammar.clauses()
     grammar.expect("end")
     if not clauses:

@@ -11,8 +11,8 @@ from symresp.algebra.linear import polynomial_inverse, solve_linear
 from symresp.algebra.rational import RationalFunction
 from symresp.checking.claims.names import Quantities
 from symresp.checking.families.unknowns import SolvedUnknowns
-from symresp.checking.quantities.quantity import Quantity
-from symresp.checking.quantities.signals import signal_quantity
+from symresp.checking.quantities.quantity import Likely, Quantity
+from symresp.checking.quantities.signals import SignalQuantity, signal_quantity
 from symresp.checking.quantities.substituted import Substituted
 from symresp.checking.quantities.vectors import Matrix
 from symresp.equations.problem import LinearProblem
@@ -86,11 +86,32 @@ class _System:
         return Matrix("the transition matrix", [[exact_signal(x, self._context) for x in row] for row in transforms])
 
 
-def _input(problem: LinearProblem, name: str, context: Context, is_transform: bool) -> Quantity:
+def _input(problem: LinearProblem, name: str, context: Context, is_transform: bool) -> SignalQuantity:
     scope = Scope(context)
     ordinary, repeating = problem.split_input(name, scope)
     signal = exact_signal(repeating + Transform(ordinary.transform(scope.base)), scope.context)
     return signal_quantity(name, signal, is_transform, is_stated=True)
+
+
+def _define_transfer(names: SignalNames, problem: LinearProblem) -> None:
+    """The transfer function and the impulse response, where there is one input and one unknown."""
+    known, unknowns = names.quantities, names.solution.unknowns
+    sources = [*problem.inputs, *problem.open_inputs]
+    if len(sources) != 1 or len(unknowns.asked) != 1 or unknowns.stated is None:
+        return
+    (source,), (name,), stated = sources, unknowns.asked, unknowns.stated
+
+    def make(is_transform: bool) -> Quantity:
+        if source in stated.kernels:
+            gain = stated.kernels[source][name]
+        else:
+            gain = stated.member[name].driven / _input(problem, source, known.context, True).signal.transform
+        return signal_quantity("h", exact_signal(gain, known.context), is_transform)
+
+    known.define("H G", lambda: Likely(make(True)), Domain.FREQUENCY)
+    known.define("h", lambda: Likely(make(False)), Domain.TIME)
+    known.describe("transfer function", partial(make, True), Domain.FREQUENCY)
+    known.describe("impulse response", partial(make, False), Domain.TIME)
 
 
 def of_equations(
@@ -110,6 +131,7 @@ def of_equations(
         make = partial(_input, problem, name, known.context)
         known.define(name, partial(make, False), Domain.TIME, reach_of(name))
         known.define(capital(name), partial(make, True), Domain.FREQUENCY, Reach.ANYWHERE)
+    _define_transfer(names, problem)
     system = _System(problem, known.context)
     if len(problem.unknowns) == 1:
         define_roots(known, system.polynomial)
@@ -125,9 +147,14 @@ def by_substitution(problem: LinearProblem, context: Context, kind: str | None) 
     equations = [equation.written for equation in (*problem.equations, *problem.inputs.values())]
     statements = (*equations, *conditions, *(condition.written for condition in problem.conditions))
     is_fixed = len(statements) - len(equations) >= len(problem.states)
-    unknowns = {name: Substituted(name, statements, kind == "particular" or is_fixed) for name in problem.unknowns}
+    unknowns = {
+        name: Substituted(name, statements, kind == "particular" or is_fixed, tuple(problem.states))
+        for name in problem.unknowns
+    }
     known = Quantities(context, unknowns[problem.unknowns[0]], [problem.unknowns])
     for name, unknown in unknowns.items():
         known.define(name, partial(unknowns.__getitem__, name), Domain.TIME)
-        known.define(f"{name}_p", partial(Substituted, unknown.name, tuple(equations), True), Domain.TIME)
+        known.define(
+            f"{name}_p", partial(Substituted, unknown.name, tuple(equations), True, unknown.states), Domain.TIME
+        )
     return known

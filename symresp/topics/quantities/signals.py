@@ -69,6 +69,7 @@ class SignalNames:
         self._unknowns = unknowns
         self.solution = Solution(unknowns, None if kind == "initial-values" else kind)
         self._is_stated = is_stated
+        self._is_named = is_named
         self._homogeneous = cache(self._homogeneous_solution)
         self._particular = cache(
             lambda: Solution(SolvedUnknowns(self._all_solutions(), unknowns.asked), "particular", subscript="_p")
@@ -149,7 +150,7 @@ class SignalNames:
                 "fundamental set, fundamental set of solutions, fundamental matrix", lambda: self.fundamental
             )
             letters = " ".join(f"{name}_{k}" for name in self._spellings for k in range(1, 5) if not name[-1].isdigit())
-            if not known.context.base.is_discrete:
+            if self._is_named and not known.context.base.is_discrete:
                 known.define(f"Phi Psi {letters}", lambda: self.fundamental, Domain.TIME)
         if len(asked) == 1:
             self._define_measures(asked[0])
