@@ -137,7 +137,7 @@ def test_partial_fractions_take_any_one_variable(letter):
         (lambda: sr.check("y' = t", "x^2/2"), "the answer is in x, but the problem is in t"),
         (lambda: sr.inverse_laplace("1/(s+1), Re(s) < -1"), "not that of a causal signal"),
         (lambda: sr.inverse_laplace("1/((s+2)(s-1)), -2 < Re s < 1"), "not that of a causal signal"),
-        (lambda: sr.inverse_laplace("1/(s-2), s > 0"), "holds a pole"),
+        (lambda: sr.inverse_laplace("1/(s-2), s > 0"), "contains a pole"),
         (lambda: sr.inverse_laplace("F(s) = 1/s = 1/s^2"), "are not equal"),
         (lambda: sr.inverse_laplace("sY(s) = 1/s"), "not a function"),
         (lambda: sr.inverse_laplace("(s y(0) + 1)/s^2"), "not a function"),

@@ -56,7 +56,7 @@ def is_function_of_x(text: str) -> bool:
         clauses = structure_of(source, MARKS, Wording(source, ()).revised)
     except ParseError:  # it may be words, which only the problem can explain
         return False
-    formulas = [side for x in clauses for side in x.sides if not x.relations or letter_of(side) != "x"]
+    formulas = [side for x in clauses for side in x.sides[bool(x.relations) and letter_of(x.sides[0]) == "x" :]]
     return text_holds(formulas, "x") and not text_holds(formulas, "t")
 
 

@@ -164,8 +164,9 @@ def doubt_lost_powers(known: Vocabulary) -> None:
     inner = (content_of(use.factor) for use in known.uses)
     for terms in filter(None, (*known.text, *inner)):
         numbers = [x for x in terms if len(x.factors) == 1 and isinstance(x.factors[0].base, Numeral)]
+        numbers = [x for x in numbers if x.factors[0].is_bare]
         for term in numbers if len(numbers) > 1 else ():
             start, end = term.factors[0].start, term.factors[0].end
-            if term.is_negated and known.typed[max(start - 2, 0)] == "z":
+            if term.is_negated and known.typed[max(start - 2, 0)] == "z" and term is not terms[1]:
                 power = known.excerpt(start, end)
                 known.typed.doubt(f"z-{power} is read as a difference; for a power, write z^-{power}")
