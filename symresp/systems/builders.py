@@ -9,6 +9,7 @@ from symresp.equations.transfer import transfer_of_equation
 from symresp.errors import InvalidError
 from symresp.model.transform import Transform, closed_loop
 from symresp.model.wrapper import model_of
+from symresp.parsing.diagrams import is_diagram
 from symresp.parsing.kinds import has_transform_variable, is_equation
 from symresp.reading.arguments import Assume, Coefficients, Expression, RootsLike, SampleTime, SystemLike
 from symresp.reading.assumptions import read_assumptions
@@ -55,7 +56,8 @@ def tf(
     ----------
     system : text, LaTeX, SymPy, a system of SymPy, python-control or SciPy, a NumPy polynomial, or a list
         A function of s or z, one differential or difference equation in an output and an input, or the numerator's
-        coefficients from the highest power down.
+        coefficients from the highest power down. With `input` and `output`, it may also be a block diagram or nodal
+        equations in s or z, such as ``"Y = G E, E = R - H Y"``.
     den : list or NumPy polynomial, optional
         The denominator's coefficients.
     assume : text or SymPy inequality, optional
@@ -70,6 +72,10 @@ def tf(
     True
     """
     scope = read_sample_time(dt, read_assumptions(assume, Scope()))
+    if isinstance(system, str) and den is None and input and output and is_diagram(system, input, output):
+        from symresp.systems.diagrams import solve_diagram  # seldom needed
+
+        return solve_diagram(system, scope, input, output)
     transform = _read_system(system, scope, input, output) if den is None else read_quotient(system, den, scope)
     return TransferFunction(exact_system(transform, scope.context))
 

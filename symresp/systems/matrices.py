@@ -9,10 +9,12 @@ from flint import fmpq
 
 from symresp import limits
 from symresp.algebra.rational import RationalFunction
+from symresp.equations.transfer import transfer_of_equation
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.context import Context
 from symresp.model.state import StateModel, identity, zeros
 from symresp.model.transform import Transform
+from symresp.parsing.kinds import is_equation
 from symresp.reading.arguments import Assume, MatrixLike, SampleTime, SystemLike
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_system
@@ -55,8 +57,21 @@ def normal_form(rows: Sequence[Sequence[RationalFunction]], context: Context) ->
     return StateModel(frozen_a, frozen_b, frozen_c, frozen_d, identity(size), context)
 
 
+def _model_of_equations(text: str, scope: Scope) -> StateModel:
+    """Where an input is differentiated, one equation gives the normal form of its transfer function."""
+    from symresp.equations.first_order import first_order_model  # seldom needed
+
+    model = first_order_model(text, scope)
+    if model is not None:
+        return model
+    system = exact_system(transfer_of_equation(text, scope, None, None), scope.context)
+    return normal_form([[system.rational("a state-space model")]], scope.context)
+
+
 def _model_of_system(system: object, scope: Scope) -> StateModel | None:
     """The state model of a system, or None if the value is a matrix and not a system."""
+    if isinstance(system, str) and "=" in system and is_equation(system):
+        return _model_of_equations(system, scope)
     model = state_model_of(system, scope)
     if model is not None:
         return replace(model, context=scope.context)
@@ -86,7 +101,8 @@ def ss(
     A, B, C, D, E : lists, NumPy or SymPy matrices, or text such as ``"[0 1; -2 -3]"``
         Without B there is no input; without C the outputs are the states; D is zero and E the identity
         unless given. A alone may also be a transfer function, or a
-        system of SymPy, python-control or SciPy.
+        system of SymPy, python-control or SciPy, or differential or difference equations. Their states are each
+        unknown and its lower derivatives, and their outputs are the unknowns that have no derivative, or else all.
     assume : text or SymPy inequality, optional
     dt : number, text or True, optional
         The sample time. Then x′ stands for x[n + 1].
