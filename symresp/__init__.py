@@ -17,6 +17,15 @@ if TYPE_CHECKING:
     from symresp.api.explain import explain
     from symresp.api.plot import plot
     from symresp.api.stored import from_json, to_json
+    from symresp.control.bandwidth import bandwidth
+    from symresp.control.canonical import canonical_form
+    from symresp.control.damping import damp
+    from symresp.control.margins import margin
+    from symresp.control.nyquist import nyquist
+    from symresp.control.placement import place
+    from symresp.control.reachability import ctrb, obsv
+    from symresp.control.root_locus import rlocus
+    from symresp.control.steady_errors import error_constants
     from symresp.design.inner_products import inner, norm
     from symresp.design.metrics import step_info
     from symresp.design.tracking import pid, reduce, track
@@ -47,6 +56,15 @@ _HOMES = {
     "api.explain": ("explain",),
     "api.plot": ("plot",),
     "api.stored": ("from_json", "to_json"),
+    "control.bandwidth": ("bandwidth",),
+    "control.canonical": ("canonical_form",),
+    "control.damping": ("damp",),
+    "control.margins": ("margin",),
+    "control.nyquist": ("nyquist",),
+    "control.placement": ("place",),
+    "control.reachability": ("ctrb", "obsv"),
+    "control.root_locus": ("rlocus",),
+    "control.steady_errors": ("error_constants",),
     "design.inner_products": ("inner", "norm"),
     "design.metrics": ("step_info",),
     "design.tracking": ("pid", "reduce", "track"),
@@ -73,6 +91,7 @@ __all__ = [
     "final_value", "from_json", "initial_value_expansion", "inner", "inverse_laplace", "jumps", "laplace", "latex",
     "norm", "pid", "plot", "reduce", "s", "signal", "singularity", "solve", "ss", "step_info", "t", "tf",
     "to_json", "track", "zpk", "Sequence", "c2d", "inverse_z", "n", "sequence", "z", "ztransform", "ReadingWarning",
+    "bandwidth", "canonical_form", "ctrb", "damp", "error_constants", "margin", "nyquist", "obsv", "place", "rlocus",
 ]  # fmt: skip
 
 

@@ -75,6 +75,7 @@ METRIC_ORDER = Limit("the order of a system for step metrics", 250)
 UNWOUND_DEGREE = Limit("the degree of an irreducible factor whose phase passes ±180°", 120)
 ROUTH_DEGREE = Limit("the degree of Routh's table", 1_000)
 SYMBOLIC_ROUTH_DEGREE = Limit("the degree of Routh's table with symbols", 60)
+CROSSOVERS = Limit("the number of phase crossovers of a loop with a delay", 5_000)
 SEARCH_STEPS = Limit("the number of intervals searched for a step metric", 100_000)
 INNER_SIZE = Limit("in a norm or an inner product, the two orders times the digits of a coefficient", 30_000_000)
 

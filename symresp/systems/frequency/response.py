@@ -40,6 +40,8 @@ from symresp.systems.frequency.phase_trees import in_degrees
 if TYPE_CHECKING:
     import sympy
 
+    from symresp.systems.frequency.asymptotes import Asymptotes
+
 ROOT = Name("@x")  # in the tree of a peak, the square of a frequency that has no closed form
 
 
@@ -210,6 +212,13 @@ class FrequencyResponse(Wrapper[ExactFrequencyResponse], Shown):
     def peak_frequency(self) -> sympy.Expr:
         """The lowest frequency with that magnitude, which may be 0 or ∞."""
         return self._by_cases(peak_frequency_tree)
+
+    @cached_property
+    def asymptotes(self) -> Asymptotes:
+        """Bode's asymptotes of the magnitude: their `corners`, `slopes` and `gain`."""
+        from symresp.systems.frequency.asymptotes import Asymptotes, ExactAsymptotes  # seldom needed
+
+        return Asymptotes(ExactAsymptotes(self._model.system))
 
     def subs(self, /, *values: Substitution, **named: Expression) -> FrequencyResponse:
         """Give values to parameters or to the frequency, and derive the response afresh."""
