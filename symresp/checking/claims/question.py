@@ -93,7 +93,8 @@ class Question:
     def judged_text(self, text: str) -> Judged:
         """The claims of a text. Before they are called wrong, the other plausible readings are tried."""
         scope, glossary = self.scope(), self.quantities.glossary
-        claims, others = parse_claims(text, scope.parameters, glossary)
+        with doubts.collected() as doubted:  # they are about this reading, which may not be the one that stands
+            claims, others = parse_claims(text, scope.parameters, glossary)
         found = self.judged(claims, scope)
         for reading in others if not found.verdict else ():
             with suppress(SymrespError), doubts.collected():
@@ -104,6 +105,8 @@ class Question:
                     return other
                 if other.verdict:
                     return other._replace(verdict=Verdict("undecided", f"{reading.advice}, and it is right."))
+        for doubt in doubted:
+            doubts.warn(doubt)
         return found
 
     def judged(self, claims: Sequence[Claim], scope: Scope) -> Judged:

@@ -122,7 +122,7 @@ class Solution:
     def _of_last(self, row: Row) -> Verdict:
         verdict = self._of_row(row)
         constants = [] if verdict else self._constants(row)
-        is_form = self._is_part or self._kind == "particular" or any(x.is_transform for x in row.values())
+        is_form = self._kind == "particular" or any(x.is_transform for x in row.values())
         if constants and is_form and all(map(looks_like_constant, constants)) and self._fits(row, constants):
             return undone(_FITS, f"it does not give {', '.join(constants)}")
         if constants and self._is_part:

@@ -58,7 +58,7 @@ class Quantity(ABC):
 
     def exact(self) -> Node:
         """The exact value, to be put into a claim that cannot be solved for it."""
-        raise UnsupportedError(f"{self.name} has no one value to put in")
+        raise UnsupportedError(f"there is no one value of {self.name} to put in")
 
     def compare(self, relation: str, formula: Answer) -> Verdict:
         """The verdict on an inequality with this quantity on the left."""
@@ -75,9 +75,14 @@ class Quantity(ABC):
 class Likely(Quantity):
     """A quantity under a name that may well mean something else, as A or T may. A mismatch is undecided."""
 
-    def __init__(self, meant: Quantity) -> None:
+    def __init__(self, meant: Quantity, *others: Quantity) -> None:
         self._meant = meant
+        self._others = others  # what else the name may stand for
         self.name = meant.name
+
+    def parts(self, formula: Answer) -> list[Given]:
+        right = next((other for other in self._others if other.judge(formula)), None)
+        return [Given(self, formula)] if right is None else right.parts(formula)
 
     def judge(self, formula: Answer) -> Verdict:
         verdict = together(x.quantity.judge(x.formula) for x in self._meant.parts(formula))
@@ -87,7 +92,7 @@ class Likely(Quantity):
 
     def derived(self, node: Node, scope: Scope) -> Quantity | None:
         found = self._meant.derived(node, scope)
-        return found and Likely(found)
+        return found and Likely(found, *filter(None, (other.derived(node, scope) for other in self._others)))
 
 
 class Either(Quantity):

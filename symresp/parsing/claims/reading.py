@@ -161,6 +161,15 @@ class _ClaimReader:
             self._source.use_all(places_in(sides.pop(0)))
             relations.pop(0)
             label = label or own
+        for index in reversed(
+            range(1, len(sides))
+            if len(sides) > 2 or label is None and not self._sides.names_quantity(sides[:1])
+            else ()
+        ):
+            later = self._undefined_label([sides[index]], relations[index - 1 :], is_first=False)
+            if later and later.has_variable:  # a link such as G(s)U(s) only brings in names
+                self._source.use_all(places_in(sides.pop(index)))
+                del relations[index - 1]
         has_left = bool(relations) and label is None
         read, conditions = self._sides.chain(sides, following, definitions, shown.variable if shown else "", has_left)
         if relations == [PAIR]:
@@ -191,11 +200,36 @@ class _ClaimReader:
         if label is None:
             is_label = glossary.takes_any_label and is_first and self._is_any_label(factors, words)
         else:
-            is_label = self._is_undefined(label.name, label.variable, words, is_first)
+            is_label = self._is_undefined(label.name, label.variable, words, is_first) or self._is_no_number(
+                label.name, label.variable, sides
+            )
         if not is_label:
             return None
         text = self._source[factors[0].start : factors[-1].end]
         return Label(text, bool(label and label.variable))
+
+    def _is_no_number(self, name: str, variable: str, sides: list[Expression]) -> bool:
+        """Whether a letter that may name a number, as T does the period, labels a function here."""
+        glossary = self._glossary
+        if glossary.names.get(name) != (Domain.NEITHER, Reach.LEFT) or glossary.default is Domain.NEITHER:
+            return False
+        letters = (glossary.time, glossary.frequency, "x")
+        known = self._parameters | glossary.letters - {"x"}
+        return bool(variable) or any(
+            text_holds([x], letter, known) and not self._is_unit(x, letter) for x in sides[1:] for letter in letters
+        )
+
+    @staticmethod
+    def _is_unit(side: Expression, letter: str) -> bool:
+        """Whether the s of a side is only that of a closing unit, as in 2 s and 3 rad/s."""
+        *factors, last = side[-1].factors
+        return (
+            letter == "s"
+            and last.is_bare
+            and not text_holds([side[:-1], expression_of(*factors)], letter)
+            and bool(factors)
+            and (last.operator != "/" or factors[-1].word == "rad")
+        )
 
     def _is_undefined(self, name: str, variable: str, words: list[str], is_first: bool) -> bool:
         names = self._glossary.names
@@ -211,9 +245,9 @@ class _ClaimReader:
         return not own & names.keys() or (len(own) > 1 and all(self._is_only_label(word) for word in own))
 
     def _is_only_label(self, word: str) -> bool:
-        """Whether a name may stand for anything, as both do in Y(s)/X(s) if the problem names no unknown."""
+        """Whether a name may stand for anything, as both do in G(s)U(s)."""
         usage = self._glossary.names.get(word)
-        return not self._sides.signals and (usage is None or usage.reach is Reach.LEFT)
+        return usage is None or usage.reach is Reach.LEFT
 
     def _is_any_label(self, factors: list[Factor], words: list[str]) -> bool:
         starts_with_name = bool(factors[0].word) or factors[0].bracket == "|"

@@ -299,12 +299,16 @@ def _is_label(side: Expression) -> bool:
     """Whether a side is a name with its variable, as in … = F(s)."""
     factors = factors_of(side)
     label = label_of(side, is_first=False) if len(factors) == 2 else None
-    return label is not None and bool(label.variable)
+    return label is not None and bool(label.variable or operand_of(side).operator)
 
 
 def _is_variable(letter: str, side: Expression) -> bool:
     """Whether a letter is the variable in a left side, as x is in y(x) and in x e^x, but not in x′(t) or 2x."""
     uses = [use for use in uses_in([side]) if use.factor.word]
-    others = [use for use in uses if use.factor.word != letter and not (use.factor.word in "tnk" and len(uses) == 2)]
+    others = [
+        use
+        for use in uses
+        if use.factor.word.partition("_")[0] != letter and not (use.factor.word in "tnk" and len(uses) == 2)
+    ]
     is_applied = any(use.factor.word == letter and use.after and use.after.bracket in ("(", "[") for use in uses)
     return bool(others) and not is_applied

@@ -13,11 +13,12 @@ from symresp.checking.families.unknowns import SolvedUnknowns, Unknowns
 from symresp.checking.quantities.numbers import NumberQuantity
 from symresp.checking.quantities.parts import FirstValues, HomogeneousPart
 from symresp.checking.quantities.quantity import Either, Likely, Quantity
-from symresp.checking.quantities.signals import SignalQuantity
+from symresp.checking.quantities.signals import SignalQuantity, signal_quantity
 from symresp.checking.quantities.vectors import Component, FundamentalSet
 from symresp.equations.solution_set import SolutionSet
 from symresp.errors import UnsupportedError
 from symresp.model.signal import ExactSignal
+from symresp.model.transform import Transform
 from symresp.parsing.claims.nodes import Domain, Reach
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.printing.writers.text import to_text
@@ -125,7 +126,8 @@ class SignalNames:
             return [SignalQuantity(solution, name, is_transform, self._is_stated) for name in chosen]
 
         is_solved = solution is self.solution and solution.is_response
-        return Component(each(names), each(list(solution.unknowns.truths)), self.fundamental if is_solved else None)
+        others = list(solution.unknowns.truths) if list(names) == solution.unknowns.asked else []
+        return Component(each(names), each(others), self.fundamental if is_solved else None)
 
     def _define_signal(self, name: str, entries: list[str], reach: Reach) -> None:
         define = self.quantities.define
@@ -153,6 +155,7 @@ class SignalNames:
             if self._is_named and not known.context.base.is_discrete:
                 known.define(f"Phi Psi {letters}", lambda: self.fundamental, Domain.TIME)
         if len(asked) == 1:
+            self._define_system(asked[0])
             self._define_measures(asked[0])
         return known
 
@@ -240,6 +243,24 @@ class SignalNames:
                 self.quantities.define(
                     " ".join(f"{capital(name)}_{x}" for x in spellings), transform, Domain.FREQUENCY, reach
                 )
+
+    def _define_system(self, name: str) -> None:
+        """Beside a response, G and H usually are the transfer function, and U and R the input."""
+        y = self._unknowns.truths[name].signal
+        if y.split is None or len(y.forcing) != 1 or not y.split.driven.top or not self.solution.is_one_signal:
+            return
+        source, driven = Transform.of(y.forcing[0]), y.split.driven
+
+        def make(symbol: str, is_transform: bool) -> Quantity:
+            signal = exact_signal(source if symbol == "u" else driven / source, y.context)
+            return Likely(
+                signal_quantity(symbol, signal, is_transform), SignalQuantity(self.solution, name, is_transform)
+            )
+
+        if y.forcing[0].order:  # the response to an impulse is itself called h
+            self.quantities.define("G H", partial(make, "g", True), Domain.FREQUENCY)
+            self.quantities.define("g h", partial(make, "g", False), Domain.TIME)
+        self.quantities.define("U R", partial(make, "u", True), Domain.FREQUENCY)
 
     # The measures of one signal
 
