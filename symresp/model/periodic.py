@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import reduce
 from math import comb
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from symresp import limits
 from symresp.algebra.degeneracy import is_symbolic
@@ -35,6 +35,7 @@ from symresp.scalars.properties import constant_sign, is_constant
 
 _HIGHEST_POWER = 240
 _MOST_UNRELATED_FACTORS = 1
+_FINEST_GRID = 20_000  # parts of a period
 
 
 def periods_in(time: Scalar, period: Scalar, context: Context) -> int:
@@ -113,6 +114,18 @@ def _are_too_many(factors: Sequence[Poly]) -> bool:
     return power * 4**unrelated > _HIGHEST_POWER or unrelated > _MOST_UNRELATED_FACTORS
 
 
+def _is_too_fine(terms: Sequence[Term], period: Scalar) -> bool:
+    """Whether the delays lie on so fine a grid, as with edges of 1 ns, that exp(pT) is a huge power of exp(p·step)."""
+    shares = [share for term in terms if isinstance(share := term.delay / period, fmpq)]
+    return reduce(fmpq.gcd, shares, fmpq(1)) * _FINEST_GRID < 1
+
+
+def _factors_that_cannot_resonate(terms: Sequence[Term]) -> list[Hashable]:
+    """Those with rational or with symbolic coefficients, except that of the pole at 0."""
+    factors = [factor for term in terms for factor, _ in term.fractions.factors if factor != X]
+    return [identity_of(q) for q in factors if isinstance(q, fmpq_poly) or is_symbolic(q)]
+
+
 def _unsolved_part(term: Term, left_out: Collection[Hashable]) -> RationalFunction:
     """The modes that have no closed form, and those of the factors that are left out."""
     parts = [RationalFunction(0)]
@@ -156,5 +169,7 @@ def repetition_of(y: ExactSignal) -> Repetition:
     """
     terms = terms_of(y.transform.top, y.context)
     decaying = _decaying_factors(terms, y.context)
-    left_out = decaying if _are_too_many(list(decaying.values())) else {}
+    left_out = set(decaying if _are_too_many(list(decaying.values())) else ())
+    if _is_too_fine(terms, period_of(y.transform)):
+        left_out.update(decaying, _factors_that_cannot_resonate(terms))
     return _repetition(y, DelaySum((term.delay, _unsolved_part(term, left_out)) for term in terms))

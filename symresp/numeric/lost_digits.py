@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, reduce
+from itertools import pairwise
 from math import ceil
 from typing import NamedTuple, TypeVar
 
-from flint import acb, acb_mat, arb, arb_mat, fmpq
+from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_poly
 
 from symresp import limits
 from symresp.model.terms import Term
@@ -26,6 +27,7 @@ _SEPARATE_SCALE = 100  # a pole that is this much faster than the slowest has a 
 _SPARE_OVERALL = 1.25
 _SPARE_ON_OWN_SCALE = 2.3  # six digits then leave three
 _SPARE_WHILE_RISING = 4.5  # where the signal is still too small to be seen beside its peak
+_SPARE_BETWEEN_DELAYS = 3.1
 
 
 class _Window(NamedTuple):
@@ -151,3 +153,16 @@ def digits_lost(term: Term, point: Point, early: bool = True) -> int:
         if len(known) == len(losses):
             return max(known)
     raise AssertionError
+
+
+def digits_lost_between(terms: Sequence[Term]) -> int:
+    """The digits to add where terms start so close together that they all but cancel, as at a steep edge."""
+    delays = sorted(term.delay for term in terms if isinstance(term.delay, fmpq))
+    if len(delays) < 2 or terms[0].context.base.is_discrete:
+        return 0
+    factors = [q for term in terms for q, _ in term.fractions.factors if isinstance(q, fmpq_poly) and q[0]]
+    with precision(_ROUGH_BITS):
+        time_scales = [arb(delays[-1]), *(abs(arb(q[0])).root(q.degree()) ** -1 for q in factors)]
+        gap = min(later - earlier for earlier, later in pairwise(delays))
+        digits = float((reduce(arb.max, time_scales) / gap).log_base(10)) if gap else 0.0
+    return ceil(digits) - 1 if digits > _SPARE_BETWEEN_DELAYS else 0

@@ -13,7 +13,7 @@ from symresp.caching import cached_property
 from symresp.model.context import Context
 from symresp.model.terms import Term
 from symresp.numeric.decimal_form import ball_blocks
-from symresp.numeric.lost_digits import digits_lost
+from symresp.numeric.lost_digits import digits_lost, digits_lost_between
 from symresp.printing.formulas.growth import growth_of
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.ordering import delay_rank, in_order, typical_point
@@ -83,7 +83,8 @@ class OrderedTerms:
 
     @cached_property
     def _digits_lost(self) -> int:
-        return max((digits_lost(term, self.point) for term in self._numeric_terms), default=0)
+        within = max((digits_lost(term, self.point) for term in self._numeric_terms), default=0)
+        return within + digits_lost_between(self._numeric_terms)
 
     def digits_lost(self) -> int:
         """How many digits to add for cancellation. It is a method so that `written` need not always compute it."""
