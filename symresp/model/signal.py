@@ -28,6 +28,7 @@ class ExactSignal:
     until: Scalar | None = None  # set for a loop only
     forcing: tuple[RationalFunction, ...] = ()  # the transforms of the inputs, whose modes print first
     split: ResponseSplit | None = None  # set for a response
+    unit: str = ""  # of its values, such as V. What is derived from it has none
 
     def __reduce__(self) -> tuple[Callable[..., ExactSignal], tuple[object, ...]]:
         """Leave out what is cached."""
@@ -81,4 +82,4 @@ class ExactSignal:
         """A signal made of some terms or modes of this one. It is that part only while `relied_on` holds."""
         context = replace(self.context, required=self.context.required.given(relied_on))
         known = self.base.gathered(known)
-        return ExactSignal(Transform(known), known, context, None, self.forcing)
+        return ExactSignal(Transform(known), known, context, None, self.forcing, unit=self.unit)

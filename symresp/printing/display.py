@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from symresp.printing.style import PLAIN, Style
@@ -65,6 +65,11 @@ def display_of(result: Printable, style: Style) -> str:
     return result._display(style)
 
 
+def with_unit(node: Node, unit: str) -> Node:
+    """A value followed by its unit, if it has one."""
+    return tree.call("quantity", node, tree.Name(unit)) if unit else node
+
+
 class Definition(NamedTuple):
     """One name of a "where" clause."""
 
@@ -96,6 +101,11 @@ class Statement(Printable):
         """A statement with a single right side, which follows ≈ if it is rounded."""
         operator = "" if left is None else "="
         return Statement(left, (("≈" if rounded else operator, right),), tuple(conditions), tuple(definitions))
+
+    def in_unit(self, unit: str) -> Statement:
+        """The statement with a unit after each right side."""
+        sides = tuple((operator, with_unit(node, unit)) for operator, node in self.sides)
+        return replace(self, sides=sides) if unit else self
 
     @property
     def right(self) -> Node:

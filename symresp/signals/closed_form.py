@@ -58,9 +58,9 @@ class ClosedForm(Wrapper[ExactSignal], Shown, HasCases[Own]):
         return Scope(self._model.context, parameters=self._model.parameters)
 
     def _shown(self, style: Style) -> Statement:
-        if self._model.is_endless:
-            return endless_statement(self._model, style)
-        return statement_of(self._model, style)
+        y = self._model
+        statement = endless_statement(y, style) if y.is_endless else statement_of(y, style)
+        return statement.in_unit("" if y.unit and y.parameters else y.unit)
 
     @cached_property
     def expr(self) -> sympy.Expr:

@@ -89,7 +89,7 @@ class Call:
     rootsum(root, polynomial, summand); residues(root, polynomial, summand); matrix(list(…), …), by rows;
     integral(integrand, dummy, lower, upper); convolve(f, g); chain(a, b, …), which must all be equal;
     region(transform, inequality), for a region of convergence; given(formula, inequality, …), for a formula
-    with what is assumed of its parameters.
+    with what is assumed of its parameters; in print, quantity(value, unit) and polar(size, degrees).
     """
 
     function: str

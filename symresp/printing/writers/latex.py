@@ -197,6 +197,11 @@ class LatexPrinter(Printer):
                 return self.enclosed(first, Sum, Product, Ratio) + r"^\circ"
             case "factorial":
                 return self.enclosed(first, Sum, Product, Ratio) + "!"
+            case "quantity":
+                return self.enclosed(first, Sum) + self.unit(node.arguments[1])
+            case "polar":
+                turn = self.enclosed(node.arguments[1], Sum, Product, Ratio)
+                return rf"{self.enclosed(first, Sum)} \angle {{{turn}}}^\circ"
             case "limit":
                 return f"{self.limit_sign(first, node.arguments[1])} {self.enclosed(first, Sum, Neg)}"
             case "before" | "after":
@@ -250,6 +255,10 @@ class LatexPrinter(Printer):
             return f"{name} {first}"
         inside = parenthesised(", ".join(arguments))
         return name + (r"\!" if inside.startswith(r"\left") else "") + inside
+
+    def unit(self, name: Node) -> str:
+        """What follows a value that has this unit."""
+        return rf"\ \mathrm{{{self(name)}}}"
 
     def sum_sign(self, node: Call) -> str:
         """The Σ of a sum over roots."""

@@ -46,6 +46,9 @@ class _Chunks:
                 return self._ratio(top, bottom, taken) or [whole]
             case Call("group", (inside,)):
                 return self.bracketed(inside, taken)
+            case Call("quantity", (inside, unit)):
+                *chunks, last = self.bracketed(inside, taken) if isinstance(inside, Sum) else self.of(inside, taken)
+                return [*chunks, last + self._printer.unit(unit)]
             case Call("inverse", (inside,)):
                 return _prefixed(r"\mathcal{L}^{-1}", self.bracketed(inside, taken + 20.0, ("\\{", "\\}")))
             case Call("limit", (inside, point)):

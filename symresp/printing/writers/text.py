@@ -139,6 +139,10 @@ class TextPrinter(Printer):
             case "degrees" | "factorial":
                 operand = self(first) if isinstance(first, Number) else f"({self(first)})"
                 return operand + ("°" if node.function == "degrees" else "!")
+            case "quantity":
+                return f"{self.enclosed(first, Sum)} {self(node.arguments[1])}"
+            case "polar":
+                return f"{self.enclosed(first, Sum, Ratio)}∠{self.enclosed(node.arguments[1], Sum, Product, Ratio)}°"
             case "limit":
                 return f"lim({self(limit_variable(first))} → {self(node.arguments[1])}) {self.enclosed(first, Sum)}"
             case "before" | "after":
