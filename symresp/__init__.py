@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from symresp.api.explain import explain
     from symresp.api.plot import plot
     from symresp.api.stored import from_json, to_json
+    from symresp.circuits.circuit import circuit
     from symresp.control.bandwidth import bandwidth
     from symresp.control.canonical import canonical_form
     from symresp.control.damping import damp
@@ -56,6 +57,7 @@ _HOMES = {
     "api.explain": ("explain",),
     "api.plot": ("plot",),
     "api.stored": ("from_json", "to_json"),
+    "circuits.circuit": ("circuit",),
     "control.bandwidth": ("bandwidth",),
     "control.canonical": ("canonical_form",),
     "control.damping": ("damp",),
@@ -92,6 +94,7 @@ __all__ = [
     "norm", "pid", "plot", "reduce", "s", "signal", "singularity", "solve", "ss", "step_info", "t", "tf",
     "to_json", "track", "zpk", "Sequence", "c2d", "inverse_z", "n", "sequence", "z", "ztransform", "ReadingWarning",
     "bandwidth", "canonical_form", "ctrb", "damp", "error_constants", "margin", "nyquist", "obsv", "place", "rlocus",
+    "circuit",
 ]  # fmt: skip
 
 

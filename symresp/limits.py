@@ -64,6 +64,11 @@ CONDITIONS = Limit("the number of conditions away from 0", 150)
 CONSTANTS = Limit("the number of constants to fit or to leave free", 600)
 WORKED_ENTRIES = Limit("the number of nonzero entries of a matrix in a worked solution", 150)
 
+# Circuits
+ELEMENTS = Limit("the number of elements, with subcircuits written out,", 1_000)
+SUBCIRCUIT_NESTING = Limit("the nesting of subcircuits", 20)
+SWITCHINGS = Limit("the number of times at which switches move", 100)
+
 # Discrete time
 SEQUENCE_POWER = Limit("the highest power of n in a sequence", 1_200)
 TERM_DIGITS = Limit("the size of one exact term of a sequence, in digits,", 2_000_000)

@@ -45,7 +45,8 @@ def dot(first: Iterable[Scalar], second: Iterable[Scalar]) -> Scalar:
     return total(a * b for a, b in zip(first, second))
 
 
-def _combination(polynomials: Iterable[Poly], weights: Iterable[Scalar]) -> Poly:
+def combination(polynomials: Iterable[Poly], weights: Iterable[Scalar]) -> Poly:
+    """The sum of polynomials, each times its weight."""
     result: Poly = ZERO
     for polynomial, weight in zip(polynomials, weights):
         if weight:
@@ -120,17 +121,17 @@ class StateModel:
             raise InvalidError(f"det({s}E - A) is zero for every {s}, so the equations do not determine the state")
         return Resolvent(*inverse)
 
-    def _resolvent_times(self, vector: Sequence[Scalar]) -> tuple[list[Poly], Poly]:
+    def resolvent_times(self, vector: Sequence[Scalar]) -> tuple[list[Poly], Poly]:
         """The numerators of (sE - A)⁻¹·v, and their denominator."""
         direct = None if self.is_descriptor else resolvent_times(self.a, vector)
-        return direct or ([_combination(row, vector) for row in self.resolvent.numerators], self.resolvent.denominator)
+        return direct or ([combination(row, vector) for row in self.resolvent.numerators], self.resolvent.denominator)
 
     def _effect(self, on_states: Sequence[Scalar], on_outputs: Sequence[Scalar]) -> Effect:
         """The effect of a constant term in the transformed state equations, and of one in the outputs."""
-        states, determinant = self._resolvent_times(on_states)
+        states, determinant = self.resolvent_times(on_states)
         outputs = []
         for row, direct in zip(self.c, on_outputs):
-            outputs.append(_combination(states, row) + determinant * direct)
+            outputs.append(combination(states, row) + determinant * direct)
         return Effect([_quotient(x, determinant) for x in states], [_quotient(y, determinant) for y in outputs])
 
     def from_input(self, index: int) -> Effect:
@@ -156,7 +157,7 @@ class StateModel:
         """The transform of the matrix that takes the initial state to the state at any time."""
         scale = X if self.context.base.is_discrete else ONE
         columns = [column(self.e, index) for index in range(self.size)]
-        rows = [[_combination(row, weights) for weights in columns] for row in self.resolvent.numerators]
+        rows = [[combination(row, weights) for weights in columns] for row in self.resolvent.numerators]
         found, bits = [], 0
         for row in rows:
             found.append(tuple(_quotient(entry * scale, self.resolvent.denominator) for entry in row))
