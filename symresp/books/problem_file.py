@@ -41,7 +41,7 @@ _PROBLEM_KEYS: Keys = {
     "text": (str,),
     "answer": _NUMBER,
     "kind": (str,),
-    "tolerance": (str, float),
+    "tolerance": _NUMBER,
     "route": (str,),
     "cases": (bool,),
     "plot": (bool,),

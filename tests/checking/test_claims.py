@@ -464,7 +464,7 @@ CLAIMS = [
         [("y = A cos 2t + B sin 2t, y' = 3B cos 2t", "undecided"), ("A cos 2t + B sin 2t, A > 0", "undecided")],
     ),
     *about("y''(x) = -1, y(0) = 0, y(L) = 0", [("x(L-x)/2, 0 ≤ x ≤ L", "correct")]),
-    *about("y' + y = δ(t), y(0) = 0", [("y(0-) = 1", "wrong")]),
+    *about("y' + y = δ(t), y(0) = 0", [("y(0-) = 1", "wrong"), ("Y - Y = 0", "undecided"), ("Y/Y = 1", "undecided")]),
     *about("4/(s+1)", [("0.0*100e^(-t)", "wrong"), ("L^-1{4/(s+1)}", "undecided")]),
     *about(lambda: sr.feedback("K/(s(s+5)(s+10))").stability(), [("0 < K ≤ 750", "wrong")]),
     *about(lambda: sr.tf("1/(z^3+2z^2+5z/4+3/4+2K)").stability(), [("(1 - 2√3)/8 < K < -1/4", "correct")]),

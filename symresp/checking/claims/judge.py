@@ -340,10 +340,15 @@ class Judge:
         unsure_start = max((x.unsure_start for x in quantities.values() if isinstance(x, SignalQuantity)), default=0)
         verdict = residual_verdict(self._with_values(left), self._with_values(right), unsure_start)
         is_in_time = len(signals) > 1 and left.formula.is_transform == bool(left.formula.typing.operator)
-        is_empty = bool(right.quantities) and left.quantities.keys() == right.quantities.keys()
-        if is_in_time or is_empty:
+        if is_in_time or (verdict and self._holds_for_any(left, right)):
             shortfall = shortfall or "it relates quantities of the problem, and gives none in closed form"
         found.verdicts.append(undone(verdict, shortfall) if shortfall else verdict)
+
+    def _holds_for_any(self, left: _Resolved, right: _Resolved) -> bool:
+        """Whether an equation, as Y - Y = 0 does, also holds when its quantities are unknown numbers."""
+        with suppress(SymrespError):
+            return bool(residual_verdict(left.formula, right.formula))
+        return False
 
     def _can_divide_by(self, slope: Answer) -> bool:
         """In time, only a constant or one exponential has a reciprocal among the signals."""
