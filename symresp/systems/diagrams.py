@@ -20,6 +20,7 @@ from symresp.parsing.diagrams import Diagram, parse_diagram
 from symresp.printing.display import Statement
 from symresp.printing.messages import quote
 from symresp.printing.style import Style
+from symresp.printing.values.transforms import whole_numbers
 from symresp.reading.causality import exact_system
 from symresp.reading.scope import Scope
 from symresp.reading.transforms import transform_of
@@ -190,7 +191,7 @@ def solve_diagram(text: str, scope: Scope, input: str, output: str) -> ReducedDi
     top = -sum((weight * row[-1] for weight, row in zip(adjugate[unknowns.index(output)], rows)), ZERO)
     sign = apparent_sign(determinant.leading_coefficient()) or apparent_sign(top[max(top.degree(), 0)]) or 1
     transform = divide(delays.restored(top * sign), delays.restored(determinant * sign))
-    if not transform.is_loop and transform.parameters:
-        transform = Transform(DelaySum((delay, function.primitive) for delay, function in transform.top))
+    if not transform.is_loop:
+        transform = Transform(DelaySum((delay, whole_numbers(function.primitive)) for delay, function in transform.top))
     reduction = Reduction(tuple(equations), tuple(unknowns), input, output, tuple(linear.zeroed))
     return ReducedDiagram(exact_system(transform, scope.context), reduction)
