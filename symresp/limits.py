@@ -35,6 +35,8 @@ TEXT_LENGTH = Limit("the length of the text, in characters,", 2_000_000)
 TEXT_SYMBOLS = Limit("the length of the text without its digits and spaces", 40_000)
 MACRO_TOKENS = Limit("the number of tokens that one use of a macro writes", 50_000)
 EXPANSION = Limit("the number of tokens that all macros write", 5_000_000)
+EXERCISE_LENGTH = Limit("the length of an exercise with words, in characters,", 20_000)
+PARTS = Limit("the number of parts or questions in an exercise", 100)
 NESTING = Limit("the nesting of brackets, powers and functions", 60)
 NUMBER_DIGITS = Limit("the size of a number, in digits,", 100_000)
 DIGITS = Limit("the number of digits", 10_000)
@@ -81,7 +83,8 @@ UNWOUND_DEGREE = Limit("the degree of an irreducible factor whose phase passes Â
 ROUTH_DEGREE = Limit("the degree of Routh's table", 1_000)
 SYMBOLIC_ROUTH_DEGREE = Limit("the degree of Routh's table with symbols", 60)
 CROSSOVERS = Limit("the number of phase crossovers of a loop with a delay", 5_000)
-SEARCH_STEPS = Limit("the number of intervals searched for a step metric", 100_000)
+SEARCH_STEPS = Limit("the number of intervals searched for a step metric or a time", 100_000)
+FOUND_VALUES = Limit("the number of values to find", 1_000)
 INNER_SIZE = Limit("in a norm or an inner product, the two orders times the digits of a coefficient", 30_000_000)
 
 

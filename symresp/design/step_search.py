@@ -20,7 +20,7 @@ from symresp.scalars.precision import precision
 
 
 @dataclass(frozen=True)
-class _Segment:
+class Segment:
     """A response from one breakpoint to the next. The last segment never ends, and its length is None."""
 
     start: arb
@@ -83,23 +83,23 @@ class Deviation:
         starts = sorted({fmpq(0), *(delay.mid().fmpq() for delay in delays)})
         highest_order = max((function.order for _, function in y.known), default=0)
         taylor_terms = 20 + layout_of(y).digits_cancelled + 2 * highest_order
-        self._segments = []
+        self.segments = []
         for begin, end in zip_longest(starts, starts[1:]):
             modes = [BallMode(enclose(y.base.constant_pole), [acb(-offset)], False, y.base)]
             for index, delay in enumerate(delays):
                 if delay.mid().fmpq() <= begin:
                     modes += [_from_time(mode, begin - delay, enclose(scale)) for mode in evaluator_of(y).modes(index)]
             length = None if end is None else arb(end - begin).mid()
-            self._segments.append(_Segment(arb(begin), length, Curve(_added(modes), bits, taylor_terms)))
+            self.segments.append(Segment(arb(begin), length, Curve(_added(modes), bits, taylor_terms)))
 
     @property
     def cut_short(self) -> bool:
         """Whether an overshoot too small to matter may have been passed over."""
-        return self._segments[-1].curve.cut_short
+        return self.segments[-1].curve.cut_short
 
     def first_reaches(self, level: arb) -> arb | None:
         """The first time at which it is at or above a level; None if it never is."""
-        for segment in self._segments:
+        for segment in self.segments:
             curve = segment.curve
             if not curve(arb(0)) < level:
                 return segment.start
@@ -112,7 +112,7 @@ class Deviation:
 
     def last_outside(self, band: arb) -> arb:
         """The time after which it stays within ±band."""
-        for segment in reversed(self._segments):
+        for segment in reversed(self.segments):
             curve, end = segment.curve, segment.length
             if end is None:
                 end = next(
@@ -134,7 +134,7 @@ class Deviation:
         best = arb(floor)
         when: arb | None = None
 
-        def candidates(segment: _Segment, curve: Curve) -> Iterator[arb]:
+        def candidates(segment: Segment, curve: Curve) -> Iterator[arb]:
             low = (since - segment.start).max(arb(0)).mid()
             yield low
             if segment.length is not None:
@@ -144,7 +144,7 @@ class Deviation:
                 if segment.length is None and not curve.tail_bound(end) > best:
                     return
 
-        for segment in self._segments:
+        for segment in self.segments:
             curve = segment.curve if side > 0 else -segment.curve
             if segment.length is None or segment.start + segment.length > since:
                 for x in candidates(segment, curve):

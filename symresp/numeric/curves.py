@@ -202,6 +202,11 @@ class Curve:
         self.cut_short = total < _NEGLIGIBLE
         return arb(0) if self.cut_short else total.upper()
 
+    def keeps_sign_from(self, start: arb) -> bool:
+        """Whether the slowest term is proved to outweigh all others from a time on, so that no zero follows."""
+        terms = [_Monomial(c * m.count, k, m.pole) for m in self.modes for k, c in enumerate(m.coefficients)]
+        return any(_stays_negative([x._replace(weight=sign * x.weight) for x in terms], start) for sign in (1, -1))
+
     def windows(self, start: arb) -> Iterator[tuple[arb, arb]]:
         """Yield adjoining intervals of doubling length, without end."""
         length = (1 / self.speed).mid()
