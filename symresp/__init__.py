@@ -13,8 +13,10 @@ __version__ = "0.3.0"
 if TYPE_CHECKING:
     import sympy
 
+    from symresp.api.ask import ask
     from symresp.api.check import check
     from symresp.api.explain import explain
+    from symresp.api.find import find
     from symresp.api.plot import plot
     from symresp.api.stored import from_json, to_json
     from symresp.circuits.circuit import circuit
@@ -53,8 +55,10 @@ if TYPE_CHECKING:
 
 # A module loads when one of its names is first used, so that `symresp --help` loads no mathematics.
 _HOMES = {
+    "api.ask": ("ask",),
     "api.check": ("check",),
     "api.explain": ("explain",),
+    "api.find": ("find",),
     "api.plot": ("plot",),
     "api.stored": ("from_json", "to_json"),
     "circuits.circuit": ("circuit",),
@@ -95,6 +99,7 @@ __all__ = [
     "to_json", "track", "zpk", "Sequence", "c2d", "inverse_z", "n", "sequence", "z", "ztransform", "ReadingWarning",
     "bandwidth", "canonical_form", "ctrb", "damp", "error_constants", "margin", "nyquist", "obsv", "place", "rlocus",
     "circuit",
+    "ask", "find",
 ]  # fmt: skip
 
 

@@ -7,9 +7,11 @@ from collections.abc import Mapping
 from symresp.checking.claims.names import Quantities
 from symresp.checking.claims.question import Question, require_kind
 from symresp.checking.verdict import Verdict
+from symresp.macros.expansion import MacrosLike, expanding
 from symresp.parsing.kinds import is_equation, kind_of
 from symresp.reading.arguments import Assume
 from symresp.syntax import bridge
+from symresp.topics.guessing import has_words, is_bare_solve
 from symresp.topics.quantities.values import of_value
 from symresp.topics.registry import ENTRIES, pose, problem_of_result
 from symresp.topics.topic import Clues
@@ -40,7 +42,13 @@ def _quantities(y: object, answer: object, kind: str | None, assume: Assume) -> 
 
 
 def check(
-    y: object, answer: object, *, kind: str | None = None, assume: Assume = None, tolerance: float | str | None = None
+    y: object,
+    answer: object,
+    *,
+    kind: str | None = None,
+    assume: Assume = None,
+    tolerance: float | str | None = None,
+    macros: MacrosLike = None,
 ) -> Verdict:
     """Judge a hand calculation, and name its slips.
 
@@ -49,7 +57,7 @@ def check(
 
     Parameters
     ----------
-    y : a result of symresp, or a problem as text
+    y : a result of symresp, a problem as text, or an exercise as `ask` takes it
         A signal, a transform, equations or their solutions, partial fractions, jumps, a matrix of signals,
         a frequency response, a test of stability, step metrics, a number, or a value or a condition in SymPy.
     answer : text, LaTeX, SymPy expression, a dictionary by unknown, or a list
@@ -60,6 +68,8 @@ def check(
     assume : text or SymPy inequality, optional
     tolerance : number or text such as "2%", optional
         A relative error that still counts as "rounded".
+    macros : text or Path, optional
+        The author's LaTeX definitions.
 
     >>> import symresp as sr
     >>> sr.check(sr.inverse_laplace("1/(s+1)^3"), "t^2 e^(-t)")
@@ -68,4 +78,7 @@ def check(
     >>> sr.check("y'' = 4y", "A cosh 2x + B sinh 2x")
     correct: proved to solve the problem and to hold every solution.
     """
-    return Question(_quantities(y, answer, kind, assume), tolerance).verdict(answer)
+    with expanding(macros, y, answer) as (y, answer):
+        if isinstance(y, str) and (has_words(y) or is_bare_solve(y)):
+            return pose(ENTRIES["exercise"], y, {"assume": assume}).question(kind, tolerance).verdict(answer)
+        return Question(_quantities(y, answer, kind, assume), tolerance).verdict(answer)

@@ -4,25 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 from symresp.derivations.derivation import Derivation
 from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.derivations.solutions.problems import of_signal
 from symresp.equations.solutions import GeneralSequence, GeneralSolution, OpenResponse
 from symresp.errors import InvalidError, WrongTypeError
+from symresp.macros.expansion import MacrosLike, expanding
 from symresp.parsing.kinds import kind_of
 from symresp.printing.display import Printable
 from symresp.reading.arguments import Assume, Expression, Expressions, SignalLike, TransformLike
 from symresp.signals.closed_form import ClosedForm
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import Entry
-from symresp.topics.guessing import entry_of_text
+from symresp.topics.guessing import entry_of_text, has_words
 from symresp.topics.registry import ENTRIES, entry_of_result, misplaced, pose, problem_of_result
 from symresp.topics.topic import Clues
 
 
 def _entry(problem: object, options: Mapping[str, object], clues: Clues) -> Entry:
     """The topic of a problem that is no topic's result."""
+    if isinstance(problem, str) and has_words(problem):
+        return ENTRIES["exercise"]
     if options["input"] is not None or options["initial"] is not None:
         return entry_of_text(problem, options, clues) if isinstance(problem, str) else ENTRIES["system"]
     if isinstance(problem, str):
@@ -48,12 +52,13 @@ def explain(
     until: Expression | None = None,
     variable: str | None = None,
     general: bool = False,
+    macros: MacrosLike = None,
 ) -> Derivation:
     """A worked solution.
 
     Parameters
     ----------
-    G : the problem
+    G : the problem, or an exercise as `ask` takes it
         A transform to invert, a function of time to transform, equations as `solve` takes them, a transfer
         function, or a state-space model or its matrix A. Or the result of `solve`, `laplace`,
         `frequency_response`, `stability`, `partial_fractions`, `step_info`, `track`, `pid` or `reduce`.
@@ -66,6 +71,8 @@ def explain(
         Solve for this one alone.
     variable, general : optional
         As for `solve`.
+    macros : text or Path, optional
+        The author's LaTeX definitions.
 
     >>> import symresp as sr
     >>> print(sr.explain("1/(s(s+2))"))
@@ -78,6 +85,12 @@ def explain(
         raise InvalidError(f"route must be classical or kappa, not {route!r}")
     options = {"input": u, "initial": initial, "unknown": unknown, "assume": assume, "until": until}
     options |= {"variable": variable, "general": general}
+    with expanding(macros, G) as (problem,):
+        return _explained(problem, options, route)
+
+
+def _explained(G: object, options: Mapping[str, Any], route: str) -> Derivation:
+    general, assume, variable = options["general"], options["assume"], options["variable"]
     solved = entry_of_result(G)
     entry = solved or _entry(G, options, Clues(variable))
     for error in misplaced(entry, [name for name in ("input", "initial") if options[name] is not None]):

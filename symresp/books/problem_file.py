@@ -14,6 +14,7 @@ from typing import TypeVar
 from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.files import read_text
+from symresp.macros.expansion import Macros, macros_of
 from symresp.printing.style import PLAIN, Style
 from symresp.reading.arguments import Expression
 from symresp.topics.entry import Takes
@@ -25,7 +26,7 @@ Value = TypeVar("Value")
 Keys = Mapping[str, tuple[type, ...]]  # the types that each key may have; a message names the first
 
 _NUMBER = (str, int, Decimal)
-_TOP_KEYS: Keys = {"version": (int,), "title": (str,), "style": (dict,), "problem": (list,)}
+_TOP_KEYS: Keys = {"version": (int,), "title": (str,), "style": (dict,), "macros": (str,), "problem": (list,)}
 _OPTION_TYPES = {
     Takes.FORMULA: _NUMBER,
     Takes.FORMULAS: (list, *_NUMBER),
@@ -161,6 +162,14 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
     )
 
 
+def _expanded(table: object, macros: Macros) -> object:
+    """The table with the macros in its problem and its answer expanded."""
+    if not isinstance(table, dict):
+        return table
+    own, keys = macros_of(macros), (*ENTRIES, "answer")
+    return {key: own.expand(x).text if key in keys and isinstance(x, str) else x for key, x in table.items()}
+
+
 def read_book(path: Path) -> Book:
     """The problems of a file. Their mathematics is not read yet."""
     try:
@@ -177,9 +186,11 @@ def read_book(path: Path) -> Book:
     if version is None or not data.get("problem"):
         raise InvalidError(f"{path} must begin with 'version = {FORMAT_VERSION}' and have at least one [[problem]]")
     style = _style(PLAIN, data, str(path))
+    given = _entry(data, "macros", "")
+    macros = macros_of(given if "\\" in given or not given else path.parent / given)
     problems: dict[str, Problem] = {}
     for position, table in enumerate(data["problem"], 1):
-        problem = _problem(table, position, style, path)
+        problem = _problem(_expanded(table, macros), position, style, path)
         if problem.name in problems:
             raise InvalidError(f"{path}: two problems are named {problem.name!r}")
         problems[problem.name] = problem

@@ -29,7 +29,7 @@ class Usage(NamedTuple):
     defaults: Mapping[str, str] = {}  # the arguments that the command's name gives
 
 
-_PROBLEM = Positional("source", "a transform, equations, with --input a transfer function, or a problem of --topic")
+_PROBLEM = Positional("source", "an exercise, a transform, equations, with --input a system, or a problem of --topic")
 
 
 def _by_flag(options: Mapping[str, Option], renamed: Mapping[str, str]) -> dict[str, Option]:
@@ -56,18 +56,45 @@ def commands() -> dict[str, Usage]:
     """Every command by name."""
     usages = {command.name: _of_topic(entry, command) for entry in ENTRIES.values() for command in entry.commands}
     of_any_topic = _by_flag(all_options(), {})
+    usages["ask"] = usages["ask"]._replace(
+        function="asking:ask",
+        positionals=(Positional("source", "the exercise; without it, standard input is read", True, "text"),),
+        flags=("--file", "--macros", *usages["ask"].flags),
+    )
+    usages["find"] = Usage(
+        "solve a claim for a time, a frequency or a parameter",
+        "asking:find",
+        (
+            _PROBLEM,
+            Positional("claim", 'such as "y = 2", "y = max", "|G| = -3 dB" or "zeta = 1"'),
+            Positional("sought", "t, omega or a parameter", metavar="name"),
+        ),
+        ("--topic", "--count", "--set", "--macros"),
+        of_any_topic,
+    )
     usages["check"] = Usage(
         "check a hand calculation",
         "checking:check_command",
         (_PROBLEM, Positional("answer", "the answer to check", is_optional=True)),
-        ("--topic", "--answer", "--answers", "--column", "--encoding", "--output", "--kind", "--tolerance", "--set"),
+        (
+            "--topic",
+            "--answer",
+            "--answers",
+            "--column",
+            "--encoding",
+            "--output",
+            "--kind",
+            "--macros",
+            "--tolerance",
+            "--set",
+        ),
         of_any_topic,
     )
     usages["explain"] = Usage(
         "a worked solution",
         "solving:explain",
         (_PROBLEM,),
-        ("--topic", "--route"),
+        ("--topic", "--route", "--macros"),
         of_any_topic,
         formats=("text", "latex", "json", "markdown"),
     )

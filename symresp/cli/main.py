@@ -14,6 +14,7 @@ from symresp import doubts
 from symresp.cli.arguments import parse
 from symresp.cli.options import flag_of
 from symresp.cli.supervisor import Outcome, Progress, supervise
+from symresp.cli.texts import expanded, read_source
 from symresp.errors import SymrespError
 from symresp.files import write_files
 from symresp.topics.entry import OptionError
@@ -23,7 +24,8 @@ BAD_INPUT, INTERNAL_FAULT, INTERRUPTED = 2, 70, 130
 
 def _run(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     try:
-        outcome: Outcome = resolve_name(f"symresp.cli.{arguments.function}")(arguments, progress)
+        with expanded(arguments):
+            outcome: Outcome = resolve_name(f"symresp.cli.{arguments.function}")(arguments, progress)
     except OptionError as error:
         return Outcome(code=BAD_INPUT, errors=f"symresp: {error.spelled(flag_of)}")
     except SymrespError as error:
@@ -49,7 +51,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        outcome = supervise(partial(execute, parse(sys.argv[1:] if argv is None else argv)))
+        arguments = parse(sys.argv[1:] if argv is None else argv)
+        read_source(arguments)
+        outcome = supervise(partial(execute, arguments))
         write_files(outcome.files)
         for text, stream in ((outcome.output, sys.stdout), (outcome.errors, sys.stderr)):
             if text:

@@ -26,6 +26,9 @@ class Flag(TypedDict, total=False):
 SHORT_FLAGS = {"--output": ["-o"]}
 OPTIONS: dict[str, Flag] = {
     "--topic": {"help": "what is asked, where the text does not show it"},
+    "--file": {"metavar": "FILE", "help": "read the exercise from a file"},
+    "--macros": {"metavar": "FILE", "help": "a LaTeX file with the author's macros"},
+    "--count": {"type": int, "default": 10, "metavar": "N", "help": "the most values to give (default: 10)"},
     "--set": {"action": "append", "metavar": "NAME=VALUE", "help": "give a parameter a value"},
     "--cases": {"action": "store_true", "help": "split the formula into all its cases"},
     "--at": {

@@ -78,10 +78,10 @@ def _plot_files(arguments: argparse.Namespace, problem: AnyTopic) -> dict[Path, 
     return {Path(arguments.plot): rendered(figure, arguments.plot)}
 
 
-def solve(arguments: argparse.Namespace, progress: Progress) -> Outcome:
+def solve(arguments: argparse.Namespace, progress: Progress, problem: AnyTopic | None = None) -> Outcome:
     """The results, with all that --cases, --at, --plot and --code ask for."""
     progress("deriving")
-    problem = problem_of(arguments)
+    problem = problem or problem_of(arguments)
     results = problem.named(arguments.name)
     files = _plot_files(arguments, problem)
     if arguments.code:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
@@ -11,7 +12,7 @@ from typing import TypeAlias
 from symresp import limits
 from symresp.errors import ParseError, WrongTypeError
 from symresp.files import read_text
-from symresp.macros.definitions import DEFINERS, Command, Defined
+from symresp.macros.definitions import DEFINERS, Command, Defined, Macro
 from symresp.macros.packages import PACKAGE_COMMANDS
 from symresp.macros.placed import Placed
 from symresp.macros.stream import MacroError, Stream, Token, spelled, tokens_of
@@ -58,6 +59,18 @@ def macros_of(given: MacrosLike) -> Macros:
     elif given is not None:
         raise WrongTypeError(f"macros must be text or a Path, not {type(given).__name__}")
     return macros
+
+
+@contextmanager
+def expanding(macros: MacrosLike, *things: object) -> Iterator[list[object]]:
+    """The things, of which each text has its macros expanded. Inside the block, errors point into the typed texts."""
+    known = macros_of(macros)
+    placed = [known.expand(thing) if isinstance(thing, str) else None for thing in things]
+    with ExitStack() as stack:
+        for text in placed:
+            if text is not None and text.text != text.typed:
+                stack.enter_context(text.placing_errors())
+        yield [thing if text is None else text.text for thing, text in zip(things, placed)]
 
 
 class _Expansion:
@@ -116,7 +129,9 @@ class _Expansion:
 
     def _meaning(self, token: Token) -> Command | None:
         if token.text not in (r"\begin", r"\end") or self._stream.ahead() != "{":
-            return self._defined.get(token.text) or PACKAGE_COMMANDS.get(token.text)
+            command = self._defined.get(token.text) or PACKAGE_COMMANDS.get(token.text)
+            is_reference = token.text.endswith("ref") and isinstance(command, Macro) and command.parameters
+            return None if is_reference else command  # the name of \figref says more than its body
         name = self._stream.argument()
         command = self._defined.get(f"{token.text}{{{spelled(name)}}}")
         if command is None:

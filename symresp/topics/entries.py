@@ -9,6 +9,13 @@ _OF_SIGNALS = ("--cases", "--at", "--plot", "--code")
 
 BUILT_IN = (
     Entry(
+        key="exercise",
+        source="an exercise with its words",
+        commands=(Command("ask", "answer an exercise with its words", _OF_SIGNALS),),
+        options=(ASSUME,),
+        adapter="symresp.wording.worded:Worded",
+    ),
+    Entry(
         key="system",
         source=_SYSTEM,
         commands=(

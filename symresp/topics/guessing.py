@@ -2,20 +2,45 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
-from symresp.equations.problem import read_problem
+from symresp import doubts
+from symresp.equations.problem import LinearProblem, read_problem
 from symresp.errors import SymrespError
 from symresp.parsing.claims.reading import is_function_of_x
 from symresp.parsing.kinds import is_equation, kind_of
 from symresp.parsing.problems import leaves_open, shows_no_variable
+from symresp.parsing.tokens.tables import PHRASES
 from symresp.reading.scope import Scope
 from symresp.topics.entry import Entry
 from symresp.topics.registry import ENTRIES
 from symresp.topics.topic import Clues
 
 _BARE_INPUTS = frozenset("ux")
+_KNOWN_TO_PARSER = re.compile(r"\\text\w*\{[^{}]*\}|" + "|".join(sorted(PHRASES, key=len, reverse=True)))
+_ASKS = re.compile(
+    r"(?<![\w\\*/^_])(?:[Tt]he|[Ff]ind|[Dd]etermine|[Cc]ompute|[Cc]alculate|[Ee]valuate|[Oo]btain|"
+    r"[Ww]hat|[Ww]hich|"
+    r"[Uu]s(?:e|ing)|[Vv]erify|[Ss]how|[Ss]ketch|"
+    r"[Ee]xpress|[Cc]lassify|Invert|Expand|Convolve|Is(?= [a-z$]{3}))(?=[\s~,:])"
+)
+
+
+def has_words(text: str) -> bool:
+    """Whether a text has a word of a question that the reader of bare mathematics would refuse."""
+    return bool(_ASKS.search(text) and _ASKS.search(_KNOWN_TO_PARSER.sub(" ", text)))
+
+
+def is_bare_solve(text: str) -> bool:
+    """Whether a text says "Solve" and gives no conditions. `check` then takes it for an exercise."""
+    if not re.match(r"[\s(]*\w{0,3}[.)]*\s*[Ss]olve\b", text):
+        return False
+    with suppress(SymrespError), doubts.collected():
+        problem = read_problem(text, Scope(), None)
+        return not (problem.before or problem.after or problem.conditions or problem.from_rest)
+    return True
 
 
 def open_variable(text: str, clues: Clues) -> str | None:
@@ -26,14 +51,18 @@ def open_variable(text: str, clues: Clues) -> str | None:
     return clues.variable or ("x" if is_in_x else None)
 
 
+def leaves_input_open(problem: LinearProblem, scope: Scope) -> bool:
+    """Whether equations have an input that nothing defines. A bare u or x counts as one."""
+    has_input = problem.open_inputs or len(problem.unknowns) > len(problem.equations)
+    return bool(has_input or scope.parameters & _BARE_INPUTS)
+
+
 def is_complete_equation(text: str, clues: Clues) -> bool:
     """Whether text is an equation that leaves no input open, so that it is no transfer function."""
     with suppress(SymrespError):
         if is_equation(text):
             scope = Scope()
-            problem = read_problem(text, scope, open_variable(text, clues))
-            has_input = problem.open_inputs or len(problem.unknowns) > len(problem.equations)
-            return not has_input and not scope.parameters & _BARE_INPUTS
+            return not leaves_input_open(read_problem(text, scope, open_variable(text, clues)), scope)
     return False
 
 
@@ -45,6 +74,9 @@ def _is_matrix(text: str) -> bool:
 
 def entry_of_text(text: str, options: Mapping[str, object], clues: Clues) -> Entry:
     """The topic that the text shows. With an input or initial values, a transform or an equation is a system."""
+    has_options = any(value is not None for name, value in options.items() if name != "assume")
+    if has_words(text) or (clues.answer is not None and not has_options and is_bare_solve(text)):
+        return ENTRIES["exercise"]
     if options.get("input") is not None or options.get("initial") is not None:
         if _is_matrix(text):
             return ENTRIES["matrix"]

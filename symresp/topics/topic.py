@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeAlias, TypeVar
 
 from symresp import doubts
 from symresp.caching import cached_property
@@ -18,6 +18,7 @@ from symresp.printing.results.by_name import ByName
 from symresp.printing.results.notes import Note, WithNotes
 from symresp.printing.style import Style
 from symresp.reading.arguments import Assume, Expression
+from symresp.topics.words import Vocabulary
 
 if TYPE_CHECKING:  # these packages load when they are used, so that a command starts quickly
     from symresp.checking.claims.names import Quantities
@@ -52,6 +53,8 @@ class Topic(ABC, Generic[Result]):
     assume: Assume = None
     values: Mapping[str, str] = field(default_factory=dict)  # of parameters, from --set
     warnings: list[str] = field(default_factory=list, compare=False)  # gathered by `noting_doubts`
+
+    words: ClassVar[Vocabulary] = Vocabulary()  # with which exercises ask for this topic
 
     @classmethod
     def of(cls, source: object, fields: Mapping[str, Any]) -> Self:

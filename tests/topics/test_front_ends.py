@@ -30,6 +30,9 @@ class Sample(NamedTuple):
 
 
 SAMPLES = {
+    "exercise": Sample(
+        "ask", "Find the step response of 2/(s+2)", {}, "1 - e^(-2t)", "1 - e^{-2t}", ("1 - e^(-2t)", "2t")
+    ),
     "system": Sample(
         "response", "2/s", {"input": "step", "feedback": 1}, "1 - e^(-2t)", "1 - e^{-2t}", ("1 - e^(-2t)", "2t")
     ),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from symresp.caching import cached_property
@@ -48,6 +48,10 @@ class Quantities(Mapping[str, Quantity]):
     def describe(self, phrases: str, make: Make, domain: Domain = Domain.NEITHER) -> None:
         """Give a quantity some names in words, parted by commas, such as "rise time, time to rise"."""
         self.define(phrases.lower().replace(" ", "").replace(",", " "), make, domain, Reach.PHRASE)
+
+    def with_aliases(self, meanings: Mapping[str, str]) -> Quantities:
+        """The same, except that some names stand for the quantities of other names."""
+        return replace(self, _makers=self._makers | {name: self._makers[other] for name, other in meanings.items()})
 
     def __getitem__(self, name: str) -> Quantity:
         return self._makers[name]()

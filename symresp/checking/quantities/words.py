@@ -17,7 +17,7 @@ class Fact(Quantity):
     def __init__(self, name: str, holds: bool, instead: str) -> None:
         self.name = name
         self._holds = holds
-        self._instead = instead
+        self.instead = instead
 
     def judge(self, formula: Answer) -> Verdict:
         raise InvalidError(f"{self.name} is told in words, and equals no formula")
@@ -26,7 +26,5 @@ class Fact(Quantity):
         if conditions:
             raise UnsupportedError(f"{self.name} is checked only without a condition")
         if self._holds:
-            return Verdict("correct", f"it is {self._instead}.")
-        return Verdict(
-            "wrong", DIFFERS, (Finding("type", typed.typing.claim, self._instead, f"It is {self._instead}."),)
-        )
+            return Verdict("correct", f"it is {self.instead}.")
+        return Verdict("wrong", DIFFERS, (Finding("type", typed.typing.claim, self.instead, f"It is {self.instead}."),))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.equations.problem import read_problem
+from symresp.equations.problem import LinearProblem, read_problem
 from symresp.equations.solutions import OpenResponse, Solution, read_input
 from symresp.equations.solving import Solutions, pick_unknown, rest_notes, solve
 from symresp.errors import UnsupportedError
@@ -20,11 +20,12 @@ from symresp.reading.assumptions import read_assumptions
 from symresp.reading.scope import Scope
 from symresp.signals.signal import Signal
 from symresp.syntax.names import resolve
-from symresp.topics.guessing import open_variable
+from symresp.topics.guessing import leaves_input_open, open_variable
 from symresp.topics.signal_topic import SignalTopic
 from symresp.topics.stating import stated_equations, stated_values
 from symresp.topics.systems import with_initial_values
 from symresp.topics.topic import Clues
+from symresp.topics.vocabularies.equations import EQUATIONS
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -38,6 +39,8 @@ class Equations(SignalTopic[Solutions]):
     variable: str | None = None
     general: bool = False
 
+    words = EQUATIONS
+
     @classmethod
     def settled_by(cls, clues: Clues, source: object) -> Mapping[str, object]:
         return {"variable": open_variable(source, clues)} if isinstance(source, str) else {}
@@ -47,6 +50,21 @@ class Equations(SignalTopic[Solutions]):
         if self.initial is None:
             return self.source
         return with_initial_values(self.source, self.initial, self.assume, self.variable)
+
+    @cached_property
+    def _read(self) -> tuple[LinearProblem, Scope]:
+        scope = read_assumptions(self.assume, Scope())
+        return read_problem(self._equations, scope, self.variable), scope
+
+    @property
+    def problem(self) -> LinearProblem:
+        """The equations and their conditions, not yet solved."""
+        return self._read[0]
+
+    @property
+    def has_open_input(self) -> bool:
+        """Whether a signal in the equations has no definition, and no equation of its own."""
+        return leaves_input_open(*self._read)
 
     def _setting(self, name: str, value: str) -> list[Printable]:
         """One value, which for an open input is a signal."""
@@ -58,8 +76,7 @@ class Equations(SignalTopic[Solutions]):
         return stated_values({name: value})
 
     def understood(self) -> list[Printable]:
-        scope = read_assumptions(self.assume, Scope())
-        problem = read_problem(self._equations, scope, self.variable)
+        problem, scope = self._read
         settings = [line for item in self.values.items() for line in self._setting(*item)]
         return [*stated_equations(problem, scope.base), *settings]
 

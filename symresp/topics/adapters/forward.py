@@ -19,6 +19,7 @@ from symresp.systems.laplace import TransformResult, laplace, ztransform
 from symresp.topics.stating import stated_values
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.transforms import FORWARD
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True)
 class Forward(Topic[TransformResult]):
     period: Expression | None = None
+
+    words = FORWARD
 
     @cached_property
     def _symbolic(self) -> TransformResult:

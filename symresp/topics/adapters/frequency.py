@@ -20,6 +20,7 @@ from symresp.topics.stating import stated_values
 from symresp.topics.systems import system_of
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.systems import FREQUENCY
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -31,6 +32,8 @@ class Frequency(Topic[FrequencyResponse]):
     omega: Expression | None = None
     feedback: Expression | None = None
     dt: Expression | None = None
+
+    words = FREQUENCY
 
     @cached_property
     def system(self) -> TransferFunction:

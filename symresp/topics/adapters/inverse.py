@@ -20,6 +20,7 @@ from symresp.systems.transfer import TransferFunction
 from symresp.topics.signal_topic import SignalTopic
 from symresp.topics.stating import stated_values
 from symresp.topics.topic import Clues
+from symresp.topics.vocabularies.transforms import INVERSE
 
 if TYPE_CHECKING:
     from symresp.derivations import derivation
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True)
 class Inverse(SignalTopic[ExactSignal]):
     in_any_letter: bool = False  # as for an answer in partial fractions
+
+    words = INVERSE
 
     @classmethod
     def settled_by(cls, clues: Clues, source: str) -> Mapping[str, object]:

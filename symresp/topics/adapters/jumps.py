@@ -27,6 +27,7 @@ from symresp.topics.stating import stated_equations, stated_response
 from symresp.topics.systems import with_initial_values
 from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import times_of, with_values
+from symresp.topics.vocabularies.systems import JUMPS
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -49,6 +50,8 @@ class JumpTables(Topic[Jumps | _Tables]):
     initial: Expressions = None
     after: Expressions = None
     at: Expressions = None
+
+    words = JUMPS
 
     @cached_property
     def _equations(self) -> list[str] | None:

@@ -19,6 +19,7 @@ from symresp.systems.transfer import TransferFunction
 from symresp.topics.systems import system_of
 from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.systems import METRICS
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -31,6 +32,8 @@ class Metrics(Topic[StepInfo]):
     rise: Expressions = "0.1, 0.9"
     feedback: Expression | None = None
     digits: int | None = None
+
+    words = METRICS
 
     @classmethod
     def settled_by(cls, clues: Clues, source: object) -> Mapping[str, object]:

@@ -17,6 +17,7 @@ from symresp.systems.expansions import KappaTable, PartialFractionForm, kappa_ro
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.transforms import PARTIAL_FRACTIONS
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class PartialFractions(Topic[PartialFractionForm]):
+    words = PARTIAL_FRACTIONS
+
     @cached_property
     def system(self) -> TransferFunction:
         return with_values(self.values, rational_function(self.source, self.assume))[0]

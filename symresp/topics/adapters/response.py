@@ -18,6 +18,7 @@ from symresp.topics.entry import OptionError
 from symresp.topics.signal_topic import SignalTopic
 from symresp.topics.stating import stated_response, stated_values
 from symresp.topics.systems import system_of
+from symresp.topics.vocabularies.systems import RESPONSE
 
 if TYPE_CHECKING:
     from symresp.derivations import derivation
@@ -29,6 +30,8 @@ class Response(SignalTopic[Signal | Sequence]):
     initial: Expressions = None
     feedback: Expression | None = None
     dt: Expression | None = None
+
+    words = RESPONSE
 
     def __post_init__(self) -> None:
         if self.input is None and self.initial is None:

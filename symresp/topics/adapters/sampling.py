@@ -18,6 +18,7 @@ from symresp.topics.entry import OptionError
 from symresp.topics.stating import stated_values
 from symresp.topics.topic import Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.systems import SAMPLING
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 class Sampling(Topic[TransferFunction]):
     dt: Expression | None = None
     method: str = "zoh"
+
+    words = SAMPLING
 
     @cached_property
     def system(self) -> TransferFunction:

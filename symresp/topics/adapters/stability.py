@@ -26,6 +26,7 @@ from symresp.topics.stating import stated_values
 from symresp.topics.systems import system_of
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.systems import STABILITY
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, kw_only=True)
 class StabilityTest(Topic[Stability]):
     feedback: Expression | None = None
+
+    words = STABILITY
 
     @cached_property
     def system(self) -> TransferFunction:

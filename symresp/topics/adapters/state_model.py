@@ -23,6 +23,7 @@ from symresp.systems.state_space import StateSpace
 from symresp.topics.stating import stated_values
 from symresp.topics.topic import Topic
 from symresp.topics.values import with_values
+from symresp.topics.vocabularies.systems import STATES
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
@@ -45,6 +46,8 @@ class StateModel(Topic[StateSpace]):
     input: InputsLike = None
     initial: Expressions = None
     dt: Expression | None = None
+
+    words = STATES
 
     @property
     def _is_driven(self) -> bool:

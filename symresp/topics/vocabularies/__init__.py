@@ -1,0 +1,1 @@
+"""The words of each topic, as data. An adapter takes its own as `words`."""

@@ -1,0 +1,177 @@
+"""The words of exercises on systems: responses, stability, frequency response, step metrics, sampling and states."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from symresp.topics.words import SUBJECT, Asks, Holds, Loop, Sets, Subjects, Vocabulary
+
+if TYPE_CHECKING:
+    from symresp.printing.display import Printable
+
+_SYSTEM: Subjects = ("transform", "equations")
+_MATRIX: Subjects = ("matrix",)
+_IMPULSE = {"input": "impulse"}
+
+
+def _transfer_function(problem: Any) -> dict[str, Printable]:
+    return {"G": problem.system}
+
+
+def _transfer_matrix(problem: Any) -> dict[str, Printable]:
+    return {"G": problem.result.tf()}
+
+
+def _transition(problem: Any) -> dict[str, Printable]:
+    return {"Phi": problem.results["Phi"]}
+
+
+def _in_sympy(problem: Any) -> object:
+    return problem.result.transition()
+
+
+def _standard_input(name: str, *others: str) -> Sets:
+    phrases = (
+        f"[unit] {x} input | [unit] {x} [function] is applied | [unit] {x} reference | unit {x} | to {x}"
+        for x in (name, *others)
+    )
+    return Sets(" | ".join(phrases), "input", name)
+
+
+def _of_system(phrases: str, quantity: str, loop: Loop = Loop.CLOSED) -> Asks:
+    return Asks(phrases, _SYSTEM, _IMPULSE, quantity, loop=loop, understood=_transfer_function)
+
+
+RESPONSE = Vocabulary(
+    asks=(
+        Asks(
+            "[unit] impulse response | unit sample response | unit pulse response | weight function",
+            _SYSTEM,
+            _IMPULSE,
+            loop=Loop.CLOSED,
+            describes="impulse response",
+        ),
+        Asks("[unit] step response", _SYSTEM, {"input": "step"}, loop=Loop.CLOSED, describes="step response"),
+        Asks("[unit] ramp response", _SYSTEM, {"input": "ramp"}, loop=Loop.CLOSED),
+        Asks("response | output | zero state response", _SYSTEM, loop=Loop.CLOSED, describes="output"),
+        Asks(
+            "[sinusoidal] steady state [response] [output]", _SYSTEM, quantity="steady state response", loop=Loop.CLOSED
+        ),
+        Asks("transient response", _SYSTEM, quantity="transient response", loop=Loop.CLOSED),
+        Asks("final value of output | steady state value", _SYSTEM, quantity="final value", loop=Loop.CLOSED),
+        Asks(
+            "transfer function | system function",
+            _SYSTEM,
+            _IMPULSE,
+            kind="transform",
+            loop=Loop.CLOSED,
+            gives=_transfer_function,
+            understood=lambda problem: {},
+            describes=SUBJECT,
+        ),
+        _of_system("pole", "poles", Loop.POLES),
+        _of_system("zeros of | zeroes", "zeros"),
+        _of_system("poles and zeros | zeros and poles | pole zero plot | pole zero map", "poles, zeros"),
+        _of_system("damping ratio | damping factor", "damping ratio", Loop.POLES),
+        _of_system("[undamped] natural frequency", "natural frequency", Loop.POLES),
+        _of_system("damped [natural] frequency", "damped frequency", Loop.POLES),
+    ),
+    sets=(
+        Sets("input [signal] | excitation | forcing [function] [term] | driven by | excited by", "input"),
+        Sets("feedback [path] [transfer] function | feedback path | feedback element | sensor", "feedback"),
+        _standard_input("step"),
+        _standard_input("impulse", "sample"),
+        _standard_input("ramp"),
+    ),
+    plain="applied | is applied | fed | subjected",
+)
+
+STABILITY = Vocabulary(
+    asks=(
+        Asks(
+            "[bibo] [asymptotically] stable [or] [unstable] | stable or not | [bibo] stability | "
+            "routh [hurwitz] table | routh [hurwitz] array | jury table",
+            _SYSTEM,
+            loop=Loop.POLES,
+            is_region=True,
+        ),
+        Asks("characteristic equation | characteristic polynomial", (), describes=SUBJECT),
+    ),
+    plain="polynomial | remain | ensure | guarantee",
+)
+
+FREQUENCY = Vocabulary(
+    asks=(
+        Asks(
+            "frequency response | magnitude and phase [response] [plot] | gain and phase [shift] | "
+            "amplitude and phase | bode [magnitude] [and] [phase] plot | bode diagram | magnitude response | "
+            "amplitude response | "
+            "phase response | magnitude | phase shift | phase angle | resonant peak | resonant frequency | "
+            "resonance frequency",
+            _SYSTEM,
+            loop=Loop.AS_NAMED,
+        ),
+    ),
+    sets=(Sets("[angular] frequency", "omega", names=("omega", "w", "Omega")),),
+    holds=(
+        Holds("gain is | gain equals | magnitude is | magnitude equals", "|G| = {value}"),
+        Holds("phase [shift] [angle] is | phase [shift] [angle] equals", "phase = {value}"),
+    ),
+)
+
+METRICS = Vocabulary(
+    asks=tuple(
+        Asks(phrases, _SYSTEM, quantity=quantity, loop=Loop.CLOSED, is_whole=True)
+        for phrases, quantity in (
+            ("[percent] [percentage] [maximum] [peak] overshoot", "overshoot"),
+            ("rise time", "rise time"),
+            ("settling time", "settling time"),
+            ("peak time | time to peak", "peak time"),
+            ("step metrics | time domain specification | step response characteristic", ""),
+        )
+    ),
+    plain="of [unit] step response | for [unit] step response",
+)
+
+SAMPLING = Vocabulary(
+    asks=(
+        Asks(
+            "discrete [time] equivalent | pulse transfer function | discretization | discretisation | "
+            "equivalent discrete [time] [transfer] [function] [system]",
+            _SYSTEM,
+            verbs="discretize | discretise",
+        ),
+    ),
+    sets=(
+        Sets(
+            "sampling period | sampling time | sample time | sampling interval | sample period",
+            "dt",
+            None,
+            ("T", "T_s"),
+        ),
+        Sets("zero order hold | zoh | step invariance", "method", "zoh"),
+        Sets("first order hold | foh", "method", "foh"),
+        Sets("tustin [method] [rule] [approximation] | bilinear [transform] [transformation]", "method", "tustin"),
+        Sets("impulse invariance | impulse invariant", "method", "impulse"),
+        Sets("matched pole zero | pole zero matching | matched z transform", "method", "matched"),
+    ),
+)
+
+STATES = Vocabulary(
+    asks=(
+        Asks(
+            "matrix exponential | exponential | [state] transition matrix | fundamental matrix [solution]",
+            _MATRIX,
+            gives=_transition,
+            returns=_in_sympy,
+        ),
+        Asks("matrix power | nth power", _MATRIX, {"dt": True}, gives=_transition, returns=_in_sympy),
+        Asks("transfer function | transfer matrix", _MATRIX, gives=_transfer_matrix, is_judged_as_given=True),
+        Asks("eigenvalue", _MATRIX, quantity="eigenvalues"),
+        Asks(
+            "eigenvector | eigenvalues and [corresponding] [associated] eigenvectors", _MATRIX, quantity="eigenvectors"
+        ),
+    ),
+)
+
+JUMPS = Vocabulary(asks=(Asks("jump | discontinuity | discontinuities", _SYSTEM),))

@@ -1,0 +1,397 @@
+"""The grammar of a sentence: it gives formulas, and from a verb on it asks.
+
+Every formula gets a place. In a question every word must be known. In a statement, a word that no list has is taken
+for a part of the story, and is passed over.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from symresp import limits
+from symresp.errors import SymrespError
+from symresp.macros.placed import joined
+from symresp.topics.words import SUBJECT, Holds, Sets
+from symresp.wording.english import NUMBERS, Cue
+from symresp.wording.formulas import Formula
+from symresp.wording.lexicon import Asked, Refused, Term, lexicon, route_in, stem
+from symresp.wording.outline import sentences_of
+from symresp.wording.phrasing import Item, items_of
+from symresp.wording.pieces import Piece
+from symresp.wording.statement import Givens, Request, Setting, Statement, Wanted, refusal
+
+_VERBS = (Cue.FIND, Cue.PRESENT, Cue.VERIFY, Cue.WHETHER)
+_SOUGHT = {Cue.WHICH_VALUE: "", Cue.WHICH_TIME: "t", Cue.WHICH_FREQUENCY: "omega"}
+_NOTED = (Cue.AT_REST, Cue.CONDITIONS, Cue.PERIODIC, Cue.FIRST, Cue.FIGURE, Cue.LOOP, Cue.UNITY_LOOP)
+_AUXILIARIES = ("is", "are", "does", "will")
+_BEFORE_VERBS = ("to", "then", "also", "hence", "now", "next", "first", "finally", "so", "thus")
+_ALSO_NOUNS = ("state", "graph", "plot", "sketch", "list", "test", "estimate", "label", "check")
+_UNKNOWN = "is not understood here; reword the question, or leave it out"
+
+
+def statement_of(pieces: list[Piece]) -> Statement:
+    """What the text of one part says. A question that is not understood keeps its error; a statement raises it."""
+    statement = Statement()
+    for sentence in sentences_of(pieces):
+        statement.passed_over += [piece.text.strip() for piece in sentence if piece.kind in ("aside", "picture")]
+        terms = lexicon().terms([piece for piece in sentence if piece.kind != "aside"])
+        _Sentence(statement, items_of(terms)).read()
+        limits.PARTS.check(len(statement.requests))
+    return statement
+
+
+def _cue(item: Item | None) -> object:
+    return item.meaning if isinstance(item, Term) else None
+
+
+class _Sentence:
+    def __init__(self, statement: Statement, items: list[Item]) -> None:
+        self._statement, self._items = statement, items
+        self._index = self._start = 0  # of the item in hand, and of the request's verb
+        self._request: Request | None = None
+        self._before = Givens()  # what precedes the verb
+        self._is_open = False  # what is asked for has yet to be named
+        self._may_add = False  # an "and" may go on to name more
+        self._noun: Term | None = None  # the last plain word while it is open
+        self._role = ""  # of the next formula
+        self._loop: Cue | None = None  # what was just said of the next phrase
+        self._method: list[str] | None = None
+        self._method_words: list[tuple[int, str]] = []  # passed over, unless they name a route
+        self._awaits_name = self._awaits_claim = False
+        self._passed: list[tuple[int, str]] = []
+
+    @property
+    def _givens(self) -> Givens:
+        return self._request.givens if self._request else self._before
+
+    @property
+    def _verb(self) -> object:
+        return self._request.verb.meaning if self._request else None
+
+    def _item(self, offset: int) -> Item | None:
+        index = self._index + offset
+        return self._items[index] if 0 <= index < len(self._items) else None
+
+    def read(self) -> None:
+        for index, item in enumerate(self._items):
+            self._index = index
+            try:
+                self._formula(item) if isinstance(item, Formula) else self._term(item)
+            except SymrespError as error:
+                if self._request is None:
+                    raise
+                stops = isinstance(_cue(item), Refused)
+                if self._request.error is None or (stops and not self._request.is_stopped):
+                    self._request.error, self._request.is_stopped = error, stops
+        self._end_method()
+        self._end_request()
+        self._statement.givens = _added(self._statement.givens, self._before)
+        self._list_passed()
+
+    def _list_passed(self) -> None:
+        """Words that stand side by side are listed as one."""
+        last = -2
+        for index, text in sorted(set(self._passed)):
+            if index == last + 1:
+                self._statement.passed_over[-1] += "" if self._statement.passed_over[-1].endswith(text) else f" {text}"
+            else:
+                self._statement.passed_over.append(text)
+            last = index
+
+    def _pass_over(self, term: Term) -> None:
+        self._passed.append((self._index, term.text))
+
+    # Requests
+
+    def _begin(self, verb: Term) -> Request:
+        """A verb starts a new request, unless the one in hand has no formula yet, as in "find and sketch"."""
+        self._end_method()
+        request = self._request
+        if request is not None and not request.givens.formulas and not request.targets and not request.error:
+            if not request.asks and (verb.meaning is not Cue.PRESENT or self._verb is Cue.VERIFY):
+                request.verb = verb
+        else:
+            self._end_request()
+            request = self._request = Request(verb)
+            self._start = self._index
+        self._is_open, self._noun, self._role = True, None, ""
+        return request
+
+    def _end_request(self) -> None:
+        request, self._request = self._request, None
+        if request is None:
+            return
+        is_remark = request.verb.meaning in (Cue.PRESENT, Cue.VERIFY) and not request.givens.formulas
+        is_remark = is_remark and not request.targets and not request.proposed
+        if is_remark and (request.error or not request.wanted) and self._statement.requests:
+            words = enumerate(self._items[self._start : self._index + 1], self._start)
+            self._passed += [(index, x.text) for index, x in words if isinstance(x, Term) and x.piece.kind == "word"]
+            self._before = _added(self._before, request.givens)
+            return
+        if not request.asks and not is_remark:
+            request.error = refusal(request.verb, "is not followed by anything that symresp can find")
+        self._statement.requests.append(request)
+
+    def _want(self, term: Term, asked: Asked) -> None:
+        assert self._request is not None
+        self._request.wanted.append(Wanted(asked, term, self._loop))
+        self._is_open = self._may_add = False
+        self._loop = None
+
+    def _asked(self, term: Term, asked: Asked) -> None:
+        describes = next((sense.asks.describes for sense in asked.senses if sense.asks.describes), "")
+        following, request = self._item(1), self._request
+        introduces = isinstance(following, Formula) and following.is_equation
+        if term.text.lower() == "solves":
+            self._cue(term, Cue.SOLVES)
+        elif asked.is_verb:
+            self._begin(term)
+            self._want(term, asked)
+        elif request is None or self._awaits_claim or request.sought or self._verb is Cue.WHETHER:
+            self._want(term, asked) if request and not describes else self._describe(term, describes)
+        elif (
+            self._is_open
+            and not (describes and (request.targets or request.givens.formulas))
+            or self._may_add
+            and not (describes and introduces)
+        ):
+            self._want(term, asked)
+        else:
+            self._describe(term, describes)
+
+    def _describe(self, term: Term, describes: str) -> None:
+        if not describes:
+            raise refusal(term, "is understood only as what is asked for")
+        if describes != SUBJECT or self._role not in ("feedback", "controller", "closed loop", "open loop"):
+            self._role = describes
+
+    # Methods
+
+    def _end_method(self) -> None:
+        if self._method is not None:
+            route = route_in(" ".join(self._method))
+            self._givens.route = route or self._givens.route
+            self._passed += [] if route else self._method_words
+        self._method, self._method_words = None, []
+
+    def _is_in_method(self, term: Term) -> bool:
+        """A method's name runs to the next mark, formula or verb. Its words are free, but may still set an option."""
+        meaning = term.meaning
+        is_verb = meaning in _VERBS or (isinstance(meaning, Asked) and meaning.is_verb)
+        if self._method is None or term.piece.kind != "word" or is_verb or meaning in tuple(_SOUGHT):
+            self._end_method()
+            return False
+        self._method.append(term.text)
+        if isinstance(meaning, Refused):
+            return stem(term.text) in ("inverse", "integral", "derivative", "square")
+        if meaning is None or isinstance(meaning, Asked):
+            self._method_words.append((self._index, term.text))
+            return True
+        return meaning in (Cue.PLAIN, Cue.PREPOSITION, Cue.AND, Cue.IF, Cue.FIRST)
+
+    # Words
+
+    def _term(self, term: Term) -> None:
+        meaning = term.meaning
+        if self._is_in_method(term):
+            return
+        if term.piece.kind != "word":
+            self._mark(term)
+        elif isinstance(meaning, Refused):
+            raise refusal(term, meaning.reason)
+        elif isinstance(meaning, Asked):
+            self._asked(term, meaning)
+        elif isinstance(meaning, Sets):
+            self._sets(term, meaning)
+        elif isinstance(meaning, Holds):
+            self._holds(term, meaning)
+        elif meaning is None:
+            self._unknown(term)
+        else:
+            self._cue(term, meaning)
+
+    def _mark(self, term: Term) -> None:
+        if term.piece.kind == "picture":
+            self._givens.cues[Cue.FIGURE] = term._replace(text="the picture")
+        elif term.piece.kind == "reference" and "fig" in term.text.lower():
+            self._givens.cues[Cue.FIGURE] = term
+        elif term.piece.is_mark(","):
+            self._may_add = self._request is not None
+        elif not term.piece.is_mark("():¶"):
+            self._role = ""
+
+    def _unknown(self, term: Term) -> None:
+        following, before = self._item(1), self._item(-1)
+        is_number = stem(term.text) in NUMBERS and _cue(before) in (Cue.IS, Cue.PREPOSITION, Cue.METHOD)
+        if is_number and not (isinstance(following, Term) and following.meaning is Cue.PLAIN):
+            raise refusal(term, "is a number in words; write it into a formula")
+        if self._request is not None:
+            raise refusal(term, _UNKNOWN)
+        self._statement.has_story = True
+        self._pass_over(term)
+
+    def _sets(self, term: Term, sets: Sets) -> None:
+        self._noun = term
+        if sets.value is None:
+            self._role = sets.option
+            return
+        named = self._item(-2) if _cue(self._item(-1)) is Cue.IS else None
+        self._givens.settings[sets.option] = Setting(sets.value, term, named.name if isinstance(named, Formula) else "")
+        self._role = ""
+
+    def _holds(self, term: Term, holds: Holds) -> None:
+        if self._request is None or not (self._request.sought or self._request.targets):
+            raise refusal(term, "is understood only where a value or a time is asked for")
+        self._seek()
+        self._request.holds = holds
+        self._awaits_claim = "{value}" in holds.claim
+
+    def _seek(self) -> None:
+        """The name that was asked for is one to solve a claim for."""
+        request = self._request
+        if request and not request.sought and len(request.targets) == 1:
+            (target,) = request.targets
+            if target.name and not target.variable and target.shape in ("name", "inequality"):
+                request.sought, request.targets = target.name, []
+                request.givens.formulas += [target] if target.shape == "inequality" else []
+        self._awaits_claim = bool(request and request.sought)
+        self._is_open = self._is_open and not self._awaits_claim
+
+    def _cue(self, term: Term, cue: Cue) -> None:
+        request, word = self._request, term.text.lower()
+        is_first = not self._index or (isinstance(before := self._item(-1), Term) and before.piece.is_mark(",:"))
+        if cue in _VERBS:
+            self._verb_or_noun(term, is_first)
+        elif request is None and is_first and word in _AUXILIARIES and (not self._index or self._is_question):
+            self._begin(term._replace(meaning=Cue.WHETHER))
+        elif cue is Cue.WHICH_VALUE and request is not None and request.targets:
+            self._seek()
+        elif cue in _SOUGHT:
+            request = request if request and not request.asks else self._begin(term._replace(meaning=Cue.FIND))
+            request.sought = _SOUGHT[cue]
+            self._awaits_name, self._awaits_claim, self._is_open = True, bool(request.sought), False
+        elif cue is Cue.SO_THAT:
+            self._seek()
+        elif cue is Cue.SOLVES and request and self._verb in (Cue.VERIFY, Cue.WHETHER) and not request.proposed:
+            request.proposed = [*request.targets, *request.givens.formulas]
+            request.targets, request.givens.formulas, self._is_open = [], [], False
+        elif cue is Cue.METHOD:
+            self._method = []
+        else:
+            self._modifier(term, cue)
+
+    @property
+    def _is_question(self) -> bool:
+        last = self._items[-1]
+        return isinstance(last, Term) and last.piece.is_mark("?")
+
+    def _verb_or_noun(self, term: Term, is_first: bool) -> None:
+        """A word such as "plot" or "state" is a verb only where a clause may begin."""
+        before = self._item(-1)
+        follows_link = isinstance(before, Term) and (
+            before.meaning in (Cue.AND, Cue.IDLE, *_VERBS)
+            or before.text.lower() in _BEFORE_VERBS
+            or before.piece.is_mark("(;")
+        )
+        is_noun = term.text.lower() in _ALSO_NOUNS or term.text.lower().endswith(("s", "why")) and " " not in term.text
+        if is_first or follows_link or (self._request is None and not is_noun):
+            self._begin(term)
+        elif term.text.lower() != "state":
+            self._unknown(term)
+
+    def _modifier(self, term: Term, cue: Cue) -> None:
+        request = self._request
+        if cue in _NOTED:
+            self._givens.cues[cue] = term
+            self._role = "feedback" if cue is Cue.LOOP and term.text.lower() == "feedback" else self._role
+        elif cue in (Cue.OPEN_LOOP, Cue.CLOSED_LOOP):
+            self._givens.cues[cue], self._loop = term, cue
+            self._role = "open loop" if cue is Cue.OPEN_LOOP else "closed loop"
+        elif cue is Cue.CONTROLLER:
+            self._role = "controller"
+        elif cue in (Cue.POSITIVE, Cue.NEGATIVE):
+            self._sign(term, ">" if cue is Cue.POSITIVE else "<")
+        elif cue is Cue.IDLE:
+            self._pass_over(term)
+        elif cue is Cue.AND and request:
+            self._may_add = True
+            self._is_open = self._is_open or isinstance(_cue(self._item(-1)), Asked)
+        elif cue in (Cue.PREPOSITION, Cue.IF):
+            self._may_add = False
+            if self._is_open and self._noun and request and self._verb is Cue.FIND and not request.targets:
+                raise refusal(self._noun, "is not something that symresp can find; name the unknown, as in y(t)")
+        elif cue is Cue.PLAIN:
+            self._noun = term if self._is_open and not term.text.endswith((" for", " of")) else None
+            if stem(term.text.split()[-1]) in ("system", "plant", "forward", "process") and self._role != "open loop":
+                self._role = ""
+
+    def _sign(self, term: Term, relation: str) -> None:
+        """Reads "a and b are positive" and "a positive constant k"."""
+        step = -1 if _cue(self._item(-1)) is Cue.IS else 1
+        names: list[Formula] = []
+        offset = step
+        while (item := self._item(offset)) is not None:
+            if isinstance(item, Formula) and item.shape == "name" and not item.variable:
+                names.append(item)
+            elif isinstance(item, Formula) or not (
+                item.meaning is Cue.AND
+                or item.piece.is_mark(",")
+                or (not names and item.meaning in (Cue.IS, Cue.PLAIN, Cue.VALUE_OF))
+            ):
+                break
+            offset += step
+        if not names:
+            raise refusal(term, "must say which name it is about, as in k > 0")
+        for name in (x for formula in names for x in formula.names if x not in ("n", "t")):
+            self._givens.formulas.append(Formula(joined([term.piece.source[:0], f"{name} {relation} 0"])))
+
+    # Formulas
+
+    def _formula(self, formula: Formula) -> None:
+        self._end_method()
+        request, shape = self._request, formula.shape
+        is_name = shape == "name"
+        awaited_name, self._awaits_name = self._awaits_name, False
+        if request and awaited_name and formula.name and shape in ("name", "inequality") and not formula.variable:
+            request.sought, self._awaits_claim = request.sought or formula.name, True
+            request.givens.formulas += [] if is_name else [formula]
+        elif request and self._awaits_claim and self._is_claim(formula, request):
+            if request.claim is not None:  # an earlier relation was a condition of the problem
+                request.givens.formulas.append(request.claim)
+            request.claim = formula
+        elif request and self._is_target(formula, request):
+            request.targets.append(formula)
+            self._may_add = False
+        elif request and request.wanted and self._item(-1) is request.wanted[-1].term and formula.is_value:
+            request.wanted.pop()  # "the output y(1)"
+            request.targets.append(formula)
+        elif is_name:
+            if request and request.wanted and len(formula.names) == 1:
+                request.mentions.append(formula)
+            return
+        else:
+            self._givens.formulas.append(replace(formula, role=self._role) if self._role else formula)
+            self._may_add = False
+        self._role, self._loop, self._noun = "", None, None
+
+    def _is_claim(self, formula: Formula, request: Request) -> bool:
+        if request.holds:
+            return request.claim is None and "{value}" in request.holds.claim and formula.shape == "constant"
+        return (
+            formula.is_relation and formula.shape not in ("equations", "transform", "matrix") and not formula.is_range
+        )
+
+    def _is_target(self, formula: Formula, request: Request) -> bool:
+        if self._verb is Cue.WHETHER or request.sought or formula.is_range or formula.is_equation:
+            return False
+        before = self._item(-1)
+        after_solve = isinstance(request.verb.meaning, Asked) and _cue(self._item(-2)) is request.verb.meaning
+        if after_solve and _cue(before) is Cue.IF:  # "solve for y"
+            return formula.shape == "name"
+        return self._is_open and (not request.targets or self._may_add)
+
+
+def _added(givens: Givens, more: Givens) -> Givens:
+    """Within one part, nothing replaces what was given before."""
+    settings, cues = givens.settings | more.settings, givens.cues | more.cues
+    return Givens([*givens.formulas, *more.formulas], settings, cues, more.route or givens.route)

@@ -1,0 +1,280 @@
+"""From one request, and all that is given for it, to the problems of the registry's topics."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from symresp import doubts
+from symresp.errors import InvalidError, ParseError, SymrespError
+from symresp.macros.placed import Placed
+from symresp.parsing.kinds import kind_of
+from symresp.signals.factories import sequence, signal
+from symresp.systems.builders import tf
+from symresp.topics.entry import OptionError
+from symresp.topics.guessing import open_variable
+from symresp.topics.registry import pose
+from symresp.topics.topic import AnyTopic, Clues
+from symresp.topics.words import Asks
+from symresp.wording.english import Cue
+from symresp.wording.formulas import Formula, Shape
+from symresp.wording.lexicon import Asked, Sense, lexicon
+from symresp.wording.statement import Givens, Request, Wanted, refusal
+from symresp.wording.subjects import Gathering, MisfitError, Subject, convolved, misfit
+
+_OF_OPERATORS = {"ℒ": "laplace transform", "𝒵": "z transform", "ℒ⁻¹": "inverse laplace", "𝒵⁻¹": "inverse z transform"}
+_OF_SUBSCRIPTS = {
+    "p": "particular solution",
+    **dict.fromkeys(("h", "c"), "homogeneous solution"),
+    **dict.fromkeys(("ss", "sp"), "steady state"),
+}
+_LIMIT = re.compile(r"\\?lim(?:\\limits)?_?\s*[{(]\s*[txn]\s*(?:\\to|\\rightarrow|→|->)\s*\+?(?:\\infty|∞|oo)\s*[})]")
+
+
+@dataclass(frozen=True)
+class Search:
+    """A claim that is to be solved for one name."""
+
+    claim: str
+    name: str
+    is_first: bool = False  # only the first value is wanted
+
+
+@dataclass(frozen=True)
+class Task:
+    """One question, as a problem of one topic."""
+
+    key: str  # of the topic
+    problem: AnyTopic
+    asks: Asks
+    words: str  # with which it was asked
+    texts: tuple[Placed, ...]  # the problem's source, and then its options that are formulas
+    used: Sequence[Formula] = field(default=(), compare=False)
+    route: str | None = None
+    quantity: str = ""  # the name of one, or a formula in some
+    proposed: str = ""  # a solution that is to be verified
+    search: Search | None = None
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """While the mathematics is read, errors point into the exercise, and a doubtful reading is refused."""
+        with _strictly(self.texts):
+            yield
+
+
+@contextmanager
+def _strictly(texts: Sequence[Placed]) -> Iterator[None]:
+    try:
+        with doubts.collected() as messages:
+            yield
+    except ParseError as error:
+        for text in texts:
+            if error.position is not None and error.typed == text.text:
+                raise text.error(error.reason, error.position) from None
+        raise
+    if messages:
+        raise InvalidError(f"the exercise has two readings: {messages[0]}")
+
+
+def _system_with(subject: Subject) -> object:
+    """The transfer function whose response to some input is given."""
+    read = sequence if kind_of(subject.source.text).discrete else signal
+    named = {"impulse": "δ[n]" if read is sequence else "δ(t)", "step": "1"}
+    return tf(read(subject.source.text)) / tf(read(named.get(subject.response, subject.response)))
+
+
+class Posing:
+    """Makes the tasks of one request."""
+
+    def __init__(self, request: Request, givens: Givens, shared: Sequence[Formula], has_company: bool) -> None:
+        self._request, self._givens, self._shared = request, givens, shared
+        self._has_company = has_company  # the exercise asks other things too
+        self._mentions = [x.name for x in (*request.mentions, *request.targets) if x.shape == "name"]
+
+    def tasks(self) -> list[Task]:
+        request = self._request
+        if request.error:
+            raise request.error
+        self._require_what_cues_promise()
+        if request.proposed:
+            task = self._task(self._implied("solution"), self._givens)
+            return [replace(task, proposed="; ".join(x.text for x in request.proposed))]
+        if request.sought:
+            return self._search()
+        expressions = [x for x in request.targets if x.shape != "name" or x.operand_name]
+        if request.wanted:
+            return [task for wanted in request.wanted for task in self._for_each(wanted, expressions)]
+        targets = request.targets or [x for x in request.givens.formulas if x.operator or convolved(x)]
+        return [self._of_target(target) for target in targets]
+
+    def _require_what_cues_promise(self) -> None:
+        cues, formulas = self._givens.cues, self._givens.formulas
+        has_start = Cue.AT_REST in cues or any(
+            x.shape == "condition" or "_" in x.left for x in formulas if x.is_equation
+        )
+        if Cue.CONDITIONS in cues and not has_start and not any(x.holds("0") or "(0" in x.text for x in formulas):
+            raise refusal(cues[Cue.CONDITIONS], "needs its values as formulas, such as y(0) = 1")
+        has_period = any(x.role == "period" or re.search(r"[(\[]\s*[tn]\s*\+", x.text) for x in formulas)
+        if Cue.PERIODIC in cues and not has_period and not any(x.shape == "equations" for x in formulas):
+            raise refusal(cues[Cue.PERIODIC], "needs the period, as in f(t + 2) = f(t)")
+
+    def _implied(self, phrase: str) -> Wanted:
+        return Wanted(lexicon().asked(phrase), self._request.verb._replace(text=phrase))
+
+    def _with(self, *formulas: Formula) -> Givens:
+        return replace(self._givens, formulas=[*formulas, *self._givens.formulas])
+
+    def _for_each(self, wanted: Wanted, expressions: list[Formula]) -> list[Task]:
+        """One task, or one for each of several formulas, as in "the transforms of t and sin t"."""
+        givens = self._with(*expressions)
+        shapes = {shape for sense in wanted.asked.senses for shape in sense.asks.of}
+        own = [x for x in givens.formulas if x not in self._shared and not x.role and not x.is_relation]
+        if (
+            shapes <= {"signal", "transform", "matrix"}
+            and len(own) > 1
+            and len({x.shape for x in own} - {"constant"}) < 2
+        ):
+            others = [x for x in givens.formulas if x not in own]
+            return [self._task(wanted, replace(givens, formulas=[x, *others])) for x in own]
+        return [self._task(wanted, givens)]
+
+    def _of_target(self, target: Formula) -> Task:
+        """What a formula asks for after "Find", with no words."""
+        givens = self._givens if target in self._givens.formulas else self._with(target)
+        shapes = {x.shape for x in self._givens.formulas}
+        if _LIMIT.match(target.text):
+            operand = Formula(target.source[_LIMIT.match(target.text).end() :])  # type: ignore[union-attr]
+            return self._of_quantity(f"{operand.name}(∞)", target)
+        if target.operand_name:
+            self._mentions.append(target.operand_name)
+            if "equations" in shapes:
+                return self._of_quantity(target.text, target)
+            return self._task(self._implied(_OF_OPERATORS[target.operator]), self._givens)
+        if target.operator:
+            return self._task(self._implied(_OF_OPERATORS[target.operator]), givens)
+        if target.shape != "name" and convolved(target):
+            return self._task(self._implied("convolution"), givens)
+        if "matrix" in shapes and (phrase := self._of_matrix(target)):
+            return self._task(self._implied(phrase), self._givens)
+        if target.shape == "name" and not self._instant():
+            return self._of_name(target, shapes)
+        instant = self._instant()
+        return self._of_quantity(f"{target.name}({instant.value.text})" if instant else target.text, target)
+
+    def _instant(self) -> Formula | None:
+        """The t = 2 of "find y at t = 2"."""
+        own = self._request.givens.formulas
+        return next((x for x in own if x.is_equation and x.left in ("t", "n") and not x.value.text.isalpha()), None)
+
+    def _of_matrix(self, target: Formula) -> str:
+        names = [x.name for x in self._givens.formulas if x.shape == "matrix" and x.name] or ["A"]
+        written = re.sub(r"[\s{}()]|\\(?:mathbf|mathrm|left|right|,)", "", target.text).replace("\\exp", "exp")
+        for name in names:
+            if written.replace("exp", "e^") in (f"e^t{name}", f"e^{name}t", "\\Phit", "Φt"):
+                self._mentions.append(name)
+                return "matrix exponential"
+            if written in (f"{name}^n", f"{name}^k"):
+                self._mentions.append(name)
+                return "matrix power"
+        return ""
+
+    def _of_name(self, target: Formula, shapes: set[Shape]) -> Task:
+        formulas, name = self._givens.formulas, target.name
+        is_transform = target.variable in ("s", "z")
+        partner = next((x for x in formulas if x.name and x.name == name.swapcase() and x.is_equation), None)
+        if partner and partner.shape == ("signal" if is_transform else "transform"):
+            self._mentions.append(partner.name)
+            return self._task(self._implied("transform" if is_transform else "inverse transform"), self._givens)
+        if "equations" in shapes and (phrase := _OF_SUBSCRIPTS.get(name.partition("_")[2])):
+            return self._task(self._implied(phrase), self._givens)
+        if is_transform and name in ("G", "H", "T") and not any(x.name == name for x in formulas):
+            return self._task(self._implied("transfer function"), self._givens)
+        if "equations" not in shapes and not is_transform and name in ("y", "c"):
+            return self._task(self._implied("response"), self._givens)
+        if "equations" not in shapes and not is_transform and target.variable and len(formulas) == 1:
+            return self._task(self._implied("inverse transform"), self._givens)
+        return self._of_quantity(target.text, target)
+
+    def _base(self, phrases: Sequence[str]) -> Task:
+        """The problem that a question on its solution is about."""
+        instant = self._instant()
+        givens = replace(self._givens, formulas=[x for x in self._givens.formulas if x is not instant])
+        senses = tuple(sense for phrase in phrases for sense in lexicon().asked(phrase).senses)
+        return self._task(Wanted(Asked(senses), self._request.verb._replace(text=phrases[0])), givens)
+
+    def _of_quantity(self, text: str, target: Formula) -> Task:
+        """An unknown, or a formula in the quantities of the solution, such as y(1)."""
+        if not any(x.shape in ("equations", "transform") for x in self._givens.formulas):
+            raise target.source.error("nothing in the exercise says what this is")
+        has_equations = any(x.shape == "equations" for x in self._givens.formulas)
+        task = self._base(["solution" if has_equations else "response"])
+        unknowns = task.problem.problem.unknowns if task.key == "equation" else ["y"]  # type: ignore[attr-defined]
+        is_unknown = any(x == target.name or x.rstrip("0123456789_") == target.name for x in unknowns)
+        if text == target.text and target.shape == "name" and is_unknown and target.variable not in ("s", "z"):
+            if len(unknowns) > 1 and target.name in unknowns and len(self._request.targets) == 1:
+                return replace(task, problem=replace(task.problem, unknown=target.name))  # type: ignore[call-arg]
+            return task
+        return replace(task, quantity=text, words=text, texts=(*task.texts, target.source))
+
+    def _search(self) -> list[Task]:
+        request = self._request
+        regions = [x for x in request.wanted if any(sense.asks.is_region for sense in x.asked.senses)]
+        if regions and not request.holds and not request.claim:
+            return [self._task(x, self._givens) for x in request.wanted]
+        if request.wanted or not (request.holds or request.claim):
+            raise refusal(request.verb, "is not followed by a claim that can be solved; give one such as y(1) = 2")
+        if request.holds and "{value}" in request.holds.claim and not request.claim:
+            raise refusal(request.verb, "needs the value to reach as a number")
+        claim = request.claim.text if request.claim else ""
+        claim = request.holds.claim.replace("{value}", claim) if request.holds else claim
+        has_equations = any(x.shape == "equations" for x in self._givens.formulas)
+        if request.sought == "omega" and not any(x.holds("omega") for x in self._givens.formulas):
+            task = self._base(["frequency response"])
+        else:
+            task = self._base(["solution"] if has_equations else ["response", "transform", "transfer function"])
+        named = next((x for x in self._mentions if x != request.sought), None)
+        if "{y}" in claim:
+            unknowns = task.problem.problem.unknowns if task.key == "equation" else ["y"]  # type: ignore[attr-defined]
+            if len(unknowns) > 1 and named not in unknowns:
+                raise refusal(request.verb, f"must say which of {', '.join(unknowns)} is meant")
+            claim = claim.replace("{y}", named if named and named in unknowns else unknowns[0])
+        return [replace(task, search=Search(claim, request.sought, Cue.FIRST in self._givens.cues))]
+
+    def _task(self, wanted: Wanted, givens: Givens) -> Task:
+        """The first sense of the phrase that the formulas fit. One that can tell whether it does is tried first."""
+        errors: list[SymrespError] = []
+        for sense in sorted(wanted.asked.senses, key=lambda sense: sense.asks.fits is None):
+            try:
+                return self._posed(sense, wanted, givens)
+            except MisfitError as error:
+                errors.append(error)
+        raise max(reversed(errors), key=lambda error: "needs a formula" not in str(error))
+
+    def _posed(self, sense: Sense, wanted: Wanted, givens: Givens) -> Task:
+        entry, asks = sense
+        if asks.is_about_all and self._has_company:
+            givens = replace(givens, formulas=[x for x in givens.formulas if x.shape != "condition"])
+        subject = Gathering(sense, wanted.term, givens, self._shared).subject(self._mentions, wanted.loop)
+        texts = (subject.source, *(x for x in subject.options.values() if isinstance(x, Placed)))
+        options = {name: x.text if isinstance(x, Placed) else x for name, x in subject.options.items()}
+        if Cue.AT_REST in givens.cues and not asks.is_about_all:
+            options.pop("general", None)
+        with _strictly(texts):
+            if entry.takes("variable"):
+                options["variable"] = self._variable(subject.source.text, givens)
+            source = _system_with(subject) if subject.response else subject.source.text
+            try:
+                problem = pose(entry, source, options)
+            except OptionError as error:
+                raise misfit(refusal(wanted.term, f"lacks something: {error}")) from None
+            if asks.fits and not asks.fits(problem):
+                raise misfit(refusal(wanted.term, "does not fit the formulas that are given"))
+        return Task(entry.key, problem, asks, wanted.term.text, texts, subject.used, givens.route, asks.quantity)
+
+    def _variable(self, source: str, givens: Givens) -> str | None:
+        """In an equation for y with no t, a bare x is the variable, as is the x of "Find y(x)"."""
+        if any(x.variable == "t" for x in (*self._request.mentions, *self._request.targets)):
+            return None
+        return open_variable(source, Clues(variable="x")) if "x" in source else None

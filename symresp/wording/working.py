@@ -1,0 +1,61 @@
+"""The worked solution of an exercise: that of each question's problem, by the method that its words name."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from symresp.derivations.derivation import Solution
+from symresp.derivations.pairs.table_forms import ROUTES
+from symresp.derivations.solutions.problems import of_signal
+from symresp.derivations.writing.document import Document, Inset
+from symresp.errors import SymrespError
+from symresp.printing.display import Named
+from symresp.printing.style import Style
+from symresp.wording.answering import Answer
+from symresp.wording.tasks import Task
+
+_OF_ROOTS = ("eigenvalues", "eigenvectors", "saddle", "damping ratio", "natural frequency", "damped frequency")
+
+
+def _steps(task: Task, route: str) -> Solution | None:
+    """None where the steps of the task's problem would not lead to its answer."""
+    if task.proposed or task.asks.understood or task.quantity in _OF_ROOTS:
+        return None
+    route = task.route if task.route in ROUTES and route == ROUTES[0] else route
+    with task.reading():
+        if "convolution" in task.asks.of:
+            return of_signal(task.problem.source, route, task.problem.assume)
+        return None if task.asks.is_judged_as_given else task.problem.steps(route)
+
+
+def _conclusion(answer: Answer, opening: str) -> Document:
+    return (((opening,), *(Inset(Named(*item)) for item in answer.results.items())),)
+
+
+def steps_of(
+    parts: Mapping[str, Task | SymrespError], answers: Mapping[str, Answer | SymrespError], route: str
+) -> Solution | None:
+    """A part that has no steps gives its answer alone. None if no part has any."""
+    steps = {
+        label: _steps(task, route)
+        for label, task in parts.items()
+        if isinstance(task, Task) and isinstance(answers[label], Answer)
+    }
+    if not any(steps.values()):
+        return None
+
+    def write(style: Style) -> Document:
+        document: Document = ()
+        for label, answer in answers.items():
+            document += (((f"Part ({label}).",),),) if label else ()
+            if isinstance(answer, SymrespError):
+                document += (((f"This part is not answered: {getattr(answer, 'reason', answer)}.",),),)
+                continue
+            own, task = steps[label], parts[label]
+            document += own(style) if own else ()
+            ends_there = answer.is_whole or (isinstance(task, Task) and not task.quantity and not task.search)
+            if not own or not ends_there:
+                document += _conclusion(answer, "So the answer is" if own else "The answer is")
+        return document
+
+    return write
