@@ -27,7 +27,7 @@ class Finding:
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Printable):
-    """`verdict` is "correct", "rounded", "wrong" or "undecided". It is true for the first two."""
+    """The outcome of a check. It is true if `verdict` is "correct" or "rounded", and not "wrong" or "undecided"."""
 
     verdict: str
     reason: str
@@ -70,7 +70,7 @@ ROUNDED = Verdict("rounded", "each decimal is right to the digits typed.")
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
-    """The first of those that are furthest from correct."""
+    """Return the first of the verdicts that are furthest from correct."""
     return max(verdicts, key=lambda verdict: _WORST_LAST.index(verdict.verdict))
 
 
@@ -90,7 +90,7 @@ def together(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 def combined(verdicts: Mapping[str, Verdict]) -> Verdict:
-    """One verdict from those on the parts of an answer. Each finding says which part it is in."""
+    """Join the verdicts on the parts of an answer into one. Each finding says which part it is in."""
     overall = together(verdicts.values())
     if len(verdicts) == 1:
         return overall

@@ -8,7 +8,7 @@ from symresp.caching import cached_property
 from symresp.checking.comparing.atoms import Atom, exact_atoms, waveform_atoms
 from symresp.checking.comparing.ball_reading import read_in_balls
 from symresp.checking.comparing.truth import Truth
-from symresp.checking.typed.decimals import PLAINLY, Loosened, Typing
+from symresp.checking.typed.decimals import PLAINLY, RoundingIntervals, Typing
 from symresp.checking.typed.summands import free_names
 from symresp.errors import UndecidableError, UnsupportedError
 from symresp.model.terms import Term, terms_of
@@ -37,13 +37,13 @@ class Answer:
         self.variable = scope.base.frequency if is_transform else scope.base.time
 
     def with_node(self, node: Node, is_listing: bool | None = None) -> Answer:
-        """A part of the answer, or a changed one."""
+        """Return the same answer with another tree, which is a part of it or a changed copy."""
         typing = self.typing if is_listing is None else self.typing._replace(is_listing=is_listing)
         return Answer(node, self.is_transform, self.scope, typing)
 
     @cached_property
     def names(self) -> frozenset[str]:
-        """Its parameters and constants."""
+        """The names of the answer's parameters and constants."""
         return frozenset(free_names(self.node) - {self.variable.name})
 
     @cached_property
@@ -56,7 +56,7 @@ class Answer:
         return (needed // _BITS_STEP + 1) * _BITS_STEP
 
     def points(self, truth: Truth) -> list[dict[str, fmpq]]:
-        """Values of the parameters at which to look for a difference."""
+        """Choose values of the parameters at which to look for a difference."""
         return self.scope.assumptions.points(self.names | truth.signal.parameters, 3)
 
     @cached_property
@@ -69,7 +69,7 @@ class Answer:
         return Transform(waveform_of(self.node, self.scope).transform(self.scope.base))
 
     def difference(self, truth: Truth) -> DelaySum:
-        """Zero exactly when the answer is the truth, as far as that is known."""
+        """The transform of the answer minus that of the truth, for as long as the truth is known."""
         until, known = truth.signal.until, self.transform.top
         if self.is_transform or until is None:
             return (self.transform - truth.signal.transform).top
@@ -79,7 +79,7 @@ class Answer:
         return DelaySum((delay, function) for delay, function in gap if truth.is_known_at(delay, self.scope))
 
     def terms(self, truth: Truth) -> list[Term]:
-        """Its partial fractions, as far as the truth is known."""
+        """The answer's partial fractions, for as long as the truth is known."""
         until, known = truth.signal.until, self.transform.top
         if self.transform.is_loop:
             if until is None:
@@ -90,26 +90,26 @@ class Answer:
         return [term for term in terms_of(known, self.scope.context) if truth.is_known_at(term.delay, self.scope)]
 
     def atoms(self, truth: Truth) -> list[Atom[Scalar]]:
-        """Its atoms, as far as the truth is known. A sum over roots has none."""
+        """The answer's atoms, for as long as the truth is known. A sum over roots has none."""
         if self.is_transform:
             return exact_atoms(self.terms(truth))
         atoms = waveform_atoms(waveform_of(self.node, self.scope), self.scope.base)
         return [atom for atom in atoms if truth.is_known_at(atom.delay, self.scope)]
 
-    def quick_atoms(self, truth: Truth, loose: Loosened | None = None) -> list[Atom[acb]] | None:
-        """The same in balls, with the decimals as typed or else anywhere in their bounds. None unless it is plain."""
+    def quick_atoms(self, truth: Truth, loose: RoundingIntervals | None = None) -> list[Atom[acb]] | None:
+        """The atoms of a plain answer in balls, with decimals as typed or anywhere in their bounds; else None."""
         if self.is_transform or truth.signal.until is not None:
             return None
         if loose is None:
             return read_in_balls(self.node, self.scope.base, {})
         return read_in_balls(loose.node, self.scope.base, loose.balls())
 
-    def loosened(self, truth: Truth) -> Loosened:
-        """Its decimals as unknowns."""
-        return Loosened(self.node, self.scope.base, truth.times, self.typing)
+    def loosened(self, truth: Truth) -> RoundingIntervals:
+        """The answer's tree with an unknown in place of each decimal."""
+        return RoundingIntervals(self.node, self.scope.base, truth.times, self.typing)
 
-    def in_unknowns(self, loose: Loosened) -> Answer:
-        """The answer with those unknowns as parameters, each within its bounds."""
+    def in_unknowns(self, loose: RoundingIntervals) -> Answer:
+        """The answer with each decimal as a parameter that lies within its rounding interval."""
         if not loose.boxes:
             return self
         return Answer(loose.node, self.is_transform, loose.scope_within(self.scope))

@@ -33,7 +33,7 @@ class Atom(Generic[Value]):
 
 
 def mode_atoms(delay: Scalar, found: Iterable[Mode]) -> list[Atom[Scalar]]:
-    """One for each power of time in each mode."""
+    """Split modes into atoms, one for each power of time in each mode."""
     return [
         Atom(delay, mode.pole, power, coefficient)
         for mode in found
@@ -43,7 +43,7 @@ def mode_atoms(delay: Scalar, found: Iterable[Mode]) -> list[Atom[Scalar]]:
 
 
 def waveform_atoms(wave: Waveform, base: TimeBase) -> list[Atom[Scalar]]:
-    """Those of a function of time, from 0 on."""
+    """Split a function of time into atoms, from 0 on."""
     if wave.roots:
         raise UnsupportedError(_OVER_ROOTS)
     atoms: list[Atom[Scalar]] = [Atom(at.time, None, at.order, weight) for at, weight in wave.impulses.items()]
@@ -57,7 +57,7 @@ def _impulse_atoms(term: Term) -> list[Atom[Scalar]]:
 
 
 def exact_atoms(terms: Sequence[Term]) -> list[Atom[Scalar]]:
-    """Those of partial fractions whose poles have a closed form."""
+    """Return the atoms of partial fractions whose poles have a closed form."""
     atoms = []
     for term in terms:
         atoms += _impulse_atoms(term)
@@ -70,13 +70,13 @@ def exact_atoms(terms: Sequence[Term]) -> list[Atom[Scalar]]:
 
 
 def enclosed(atom: Atom[Scalar], point: Point) -> Atom[acb]:
-    """At the working precision."""
+    """Enclose the exact values of an atom in balls, at the working precision."""
     pole = None if atom.pole is None else enclose(atom.pole, point)
     return Atom(enclose(atom.delay, point), pole, atom.power, enclose(atom.coefficient, point))
 
 
 def ball_atoms(terms: Sequence[Term], point: Point) -> list[Atom[acb]]:
-    """Those of any partial fractions, at the working precision."""
+    """Return the atoms of any partial fractions as balls, at the working precision."""
     atoms = []
     for term in terms:
         start = enclose(term.delay, point)
@@ -98,7 +98,7 @@ def is_alike(first: Atom[acb], second: Atom[acb]) -> bool:
 
 
 def value_of(atoms: Sequence[Atom[acb]], time: fmpq, base: TimeBase) -> acb:
-    """The sum at one time. It is not finite if the time cannot be told from a delay."""
+    """Add up the atoms at one time. The ball is not finite if the time cannot be told from a delay."""
     total = acb(0)
     for atom in atoms:
         elapsed = time - atom.delay.real

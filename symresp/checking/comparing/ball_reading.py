@@ -96,7 +96,7 @@ class _Reader:
 
 
 def read_in_balls(node: Node, base: TimeBase, point: Point) -> list[Atom[acb]] | None:
-    """Sums and products of powers, exponentials, waves and steps in continuous time; None for anything else.
+    """Read a continuous signal of powers, exponentials, waves and steps in balls. Return None for any other.
 
     Atoms that are alike are not added up.
     """

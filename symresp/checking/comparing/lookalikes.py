@@ -20,7 +20,7 @@ _RELATIONS = {"step": "integral", "impulse": "derivative", "ramp": "integral"}
 
 
 class Lookalike(NamedTuple):
-    """A transform, and the finding for an answer that has it."""
+    """The transform that a common slip leads to, and the finding that names the slip."""
 
     code: str
     message: str
@@ -28,7 +28,7 @@ class Lookalike(NamedTuple):
 
 
 def lookalikes(y: ExactSignal) -> Iterator[Lookalike]:
-    """Most concern the response of a system or an equation."""
+    """List the transforms that common slips lead to. Most concern the response of a system or an equation."""
     if y.base.is_discrete and y.transform.top:
         yield from _shifted(y)
     split = y.split

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from symresp.checking.comparing.answer import OUT_OF_REACH
-from symresp.checking.typed.decimals import PLAINLY, Loosened, Typing
-from symresp.checking.typed.demands import Demand, can_meet
+from symresp.checking.typed.decimals import PLAINLY, RoundingIntervals, Typing
+from symresp.checking.typed.demands import DecimalConstraint, can_meet
 from symresp.numeric.trees import NoValueError, ball_value
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope
@@ -130,7 +130,7 @@ def _target(given: acb, true: acb, sense: Sense) -> acb:
     return true + turn * (((given - true).real / turn).mid() + 0.5).mid().floor()
 
 
-def _in_balls(loose: Loosened, true: TrueNumber, points: Sequence[Point], scope: Scope) -> str:
+def _in_balls(loose: RoundingIntervals, true: TrueNumber, points: Sequence[Point], scope: Scope) -> str:
     demands = []
     for point in points:
         given = _ball(loose.node, {**point, **loose.balls()})
@@ -144,7 +144,9 @@ def _in_balls(loose: Loosened, true: TrueNumber, points: Sequence[Point], scope:
     if loose.boxes and demands:
         with suppress(*OUT_OF_REACH):
             value = constant(loose.node, loose.scope_within(scope))
-            return "rounded" if can_meet([Demand.of(value, *demand) for demand in demands], loose) else "wrong"
+            return (
+                "rounded" if can_meet([DecimalConstraint.of(value, *demand) for demand in demands], loose) else "wrong"
+            )
     return "undecided"
 
 
@@ -161,7 +163,7 @@ def _with_exact_radians(node: Node) -> Node:
 
 
 def number_verdict(typed: Node, true: TrueNumber, scope: Scope, typing: Typing = PLAINLY) -> str:
-    """One of "correct", "rounded", "wrong" and "undecided"."""
+    """Judge a typed number as "correct", "rounded", "wrong" or "undecided"."""
     with suppress(*OUT_OF_REACH):
         if _is_proved(typed, true, scope):
             return "correct"
@@ -170,7 +172,9 @@ def number_verdict(typed: Node, true: TrueNumber, scope: Scope, typing: Typing =
         if typing.tolerance and _is_within(typed, true, typing.tolerance, points):
             return "rounded"
         node = _with_exact_radians(typed) if true.sense is Sense.ANGLE else typed
-        return _in_balls(Loosened(node, scope.base, typing=typing._replace(tolerance=None)), true, points, scope)
+        return _in_balls(
+            RoundingIntervals(node, scope.base, typing=typing._replace(tolerance=None)), true, points, scope
+        )
 
 
 def sign_of_difference(true: TrueNumber, typed: Node, scope: Scope) -> int | None:

@@ -11,8 +11,8 @@ from symresp.checking.comparing.answer import Answer
 from symresp.checking.comparing.atoms import Atom, ball_atoms, certain_gap, enclosed, is_alike
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.comparing.values import plainly_differs
-from symresp.checking.typed.decimals import Loosened
-from symresp.checking.typed.demands import Demand, Share, can_meet
+from symresp.checking.typed.decimals import RoundingIntervals
+from symresp.checking.typed.demands import DecimalConstraint, WeightedTerm, can_meet
 from symresp.checking.typed.summands import summands_of
 from symresp.errors import UnsupportedError
 from symresp.model.transform import DelaySum
@@ -33,7 +33,7 @@ def _nearest(atom: Atom[acb], candidates: Sequence[int], true: Sequence[Atom[acb
     return min(candidates, key=distance)
 
 
-def _vanishing(spare: Atoms, loose: Loosened, point: Point) -> list[Demand]:
+def _vanishing(spare: Atoms, loose: RoundingIntervals, point: Point) -> list[DecimalConstraint]:
     """Atoms that stand for no true one must vanish. Those that are alike as typed may cancel, as in cosh + sinh."""
     centres: Point = {**point, **loose.centres()}
     pending = list(spare)
@@ -42,18 +42,18 @@ def _vanishing(spare: Atoms, loose: Loosened, point: Point) -> list[Demand]:
         first = enclosed(pending[0], centres)
         model, *alike = [atom for atom in pending if is_alike(enclosed(atom, centres), first)] or pending[:1]
         pending = [atom for atom in pending if atom is not model and atom not in alike]
-        demands.append(Demand([Share(atom.coefficient) for atom in (model, *alike)], acb(0), point))
+        demands.append(DecimalConstraint([WeightedTerm(atom.coefficient) for atom in (model, *alike)], acb(0), point))
         for atom in alike:
-            demands.append(Demand.of(atom.delay - model.delay, acb(0), point))
+            demands.append(DecimalConstraint.of(atom.delay - model.delay, acb(0), point))
             if atom.pole is not None and model.pole is not None:
-                demands.append(Demand.of(atom.pole - model.pole, acb(0), point))
+                demands.append(DecimalConstraint.of(atom.pole - model.pole, acb(0), point))
     return demands
 
 
 def assigned(
-    typed: Atoms, true: Sequence[Atom[acb]], loose: Loosened, point: Point
-) -> tuple[list[list[Scalar]], list[Demand]]:
-    """For each true atom, the coefficients of the typed ones that stand for it; and the demands that they do."""
+    typed: Atoms, true: Sequence[Atom[acb]], loose: RoundingIntervals, point: Point
+) -> tuple[list[list[Scalar]], list[DecimalConstraint]]:
+    """Match typed atoms to each true one, and return their coefficients and the constraints of the match."""
     anywhere: Point = {**point, **loose.balls()}
     coefficients: list[list[Scalar]] = [[] for _ in true]
     demands, spare = [], []
@@ -68,20 +68,22 @@ def assigned(
             index = _nearest(enclosed(atom, {**point, **loose.centres()}), fitting, true)
         meant = true[index]
         coefficients[index].append(atom.coefficient)
-        demands.append(Demand.of(atom.delay, meant.delay, point))
+        demands.append(DecimalConstraint.of(atom.delay, meant.delay, point))
         if atom.pole is not None and meant.pole is not None:
-            demands.append(Demand.of(atom.pole, meant.pole, point))
+            demands.append(DecimalConstraint.of(atom.pole, meant.pole, point))
     return coefficients, demands + _vanishing(spare, loose, point)
 
 
-def _atom_demands(typed: Atoms, true: Sequence[Atom[acb]], loose: Loosened, point: Point) -> list[Demand]:
+def _atom_demands(
+    typed: Atoms, true: Sequence[Atom[acb]], loose: RoundingIntervals, point: Point
+) -> list[DecimalConstraint]:
     coefficients, demands = assigned(typed, true, loose, point)
     for pieces, atom in zip(coefficients, true):
-        demands.append(Demand(list(map(Share, pieces)), atom.coefficient, point))
+        demands.append(DecimalConstraint(list(map(WeightedTerm, pieces)), atom.coefficient, point))
     return demands
 
 
-def _hides_a_difference(typed: Atoms, true: Sequence[Atom[acb]], loose: Loosened, point: Point) -> bool:
+def _hides_a_difference(typed: Atoms, true: Sequence[Atom[acb]], loose: RoundingIntervals, point: Point) -> bool:
     """Whether two true terms are typed so alike that they cancel, as in 25e^(-1.0t) - 25e^(-1.0t)."""
     anywhere: Point = {**point, **loose.balls()}
     ambiguous = []
@@ -108,7 +110,9 @@ def _typed_atoms(answer: Answer, truth: Truth) -> Atoms | None:
         return None
 
 
-def _with_true_delays(typed: DelaySum, truth: Truth, loose: Loosened, point: Point) -> tuple[DelaySum, list[Demand]]:
+def _with_true_delays(
+    typed: DelaySum, truth: Truth, loose: RoundingIntervals, point: Point
+) -> tuple[DelaySum, list[DecimalConstraint]]:
     """Each rounded delay is replaced by the true one that it may be, with the demand that it is."""
     terms, demands = [], []
     for delay, function in typed:
@@ -118,13 +122,15 @@ def _with_true_delays(typed: DelaySum, truth: Truth, loose: Loosened, point: Poi
             terms.append((delay, function))
         else:
             terms.append((meant, function))
-            demands.append(Demand.of(delay, enclose(meant, point), point))
+            demands.append(DecimalConstraint.of(delay, enclose(meant, point), point))
     return DelaySum(terms), demands
 
 
-def _coefficient_demands(answer: Answer, truth: Truth, loose: Loosened, points: Sequence[Point]) -> list[Demand]:
+def _coefficient_demands(
+    answer: Answer, truth: Truth, loose: RoundingIntervals, points: Sequence[Point]
+) -> list[DecimalConstraint]:
     """The numerator of the difference must vanish. Its denominator is made monic, so that no scale can help."""
-    demands: list[Demand] = []
+    demands: list[DecimalConstraint] = []
     if answer.transform.is_loop or truth.signal.transform.is_loop:
         gap = answer.difference(truth)
     else:
@@ -132,18 +138,22 @@ def _coefficient_demands(answer: Answer, truth: Truth, loose: Loosened, points: 
         gap = typed - truth.signal.transform.top
     for _, function in gap:
         lead = function.den.leading_coefficient()
-        demands += [Demand.of(c / lead, acb(0), point) for c in coefficients_of(function.num) for point in points]
+        demands += [
+            DecimalConstraint.of(c / lead, acb(0), point) for c in coefficients_of(function.num) for point in points
+        ]
     return demands
 
 
-def _sample_demands(answer: Answer, truth: Truth, points: Sequence[Point]) -> list[Demand]:
+def _sample_demands(answer: Answer, truth: Truth, points: Sequence[Point]) -> list[DecimalConstraint]:
     """Two sequences are equal if they agree in more samples than their difference has poles."""
     gap = answer.difference(truth).undelayed
     samples = truth.base.initial_values(gap, gap.order + 1)
-    return [Demand.of(sample, acb(0), point) for sample in samples for point in points]
+    return [DecimalConstraint.of(sample, acb(0), point) for sample in samples for point in points]
 
 
-def _ways_to_agree(answer: Answer, truth: Truth, loose: Loosened, points: Sequence[Point]) -> Iterator[list[Demand]]:
+def _ways_to_agree(
+    answer: Answer, truth: Truth, loose: RoundingIntervals, points: Sequence[Point]
+) -> Iterator[list[DecimalConstraint]]:
     """Sets of demands, any of which makes the answer right. The answer has its unknowns in it."""
     typed = _typed_atoms(answer, truth)
     if typed is None:
@@ -163,8 +173,8 @@ def _ways_to_agree(answer: Answer, truth: Truth, loose: Loosened, points: Sequen
         yield _sample_demands(answer, truth, points)
 
 
-def is_rounding(answer: Answer, truth: Truth, loose: Loosened) -> bool:
-    """With parameters, this is tested at three sets of values."""
+def is_rounding(answer: Answer, truth: Truth, loose: RoundingIntervals) -> bool:
+    """Whether the answer is a rounding of the truth. With parameters, this is tested at three sets of values."""
     points = answer.points(truth)
     if not loose.boxes or not points or plainly_differs(answer, loose, truth):
         return False

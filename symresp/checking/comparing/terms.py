@@ -32,7 +32,7 @@ _Solved: TypeAlias = Pole[ScalarOrBall] | Pair[ScalarOrBall]
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """One summand of a formula. Two that read the same are still two."""
+    """One summand of a typed formula. Two summands that read the same are still different objects."""
 
     node: Node
 
@@ -64,7 +64,7 @@ class RealTerm:
         return self.shape == other.shape and self.is_same_mode(other)
 
     def is_same_mode(self, other: RealTerm) -> bool:
-        """Whether they differ in amplitude and phase at most."""
+        """Whether two terms differ at most in amplitude and phase."""
         if self.power != other.power or (self.shape == "delta") != (other.shape == "delta"):
             return False
         return (
@@ -75,7 +75,7 @@ class RealTerm:
 
 
 def added_up(terms: Iterable[RealTerm]) -> list[RealTerm]:
-    """One term for each set of like ones."""
+    """Add up each set of like terms into one term."""
     found: list[RealTerm] = []
     for term in terms:
         for place, other in enumerate(found):
@@ -101,7 +101,7 @@ def merged(terms: Iterable[RealTerm]) -> list[RealTerm]:
 
 
 def real_terms(atoms: Iterable[Atom[acb]], base: TimeBase, source: Source) -> list[RealTerm]:
-    """Conjugate atoms become a cosine and a sine."""
+    """Turn atoms into real terms, so that two conjugate atoms become a cosine and a sine."""
     found = []
     for atom in atoms:
         delay, power, coefficient = atom.delay.real, atom.power, atom.coefficient

@@ -51,7 +51,7 @@ def _transform_value(side: DelaySum, place: fmpq, point: Point) -> acb:
 
 
 class Truth:
-    """One exact signal. Balls are at the working precision."""
+    """The exact signal that an answer is compared with. Its balls are at the working precision."""
 
     def __init__(self, signal: ExactSignal) -> None:
         self.signal = signal
@@ -67,11 +67,11 @@ class Truth:
         return Truth(exact_signal(transform, self.signal.context, self.signal.until))
 
     def starting_at(self, index: int) -> Truth:
-        """A sequence without its earlier samples."""
+        """Return the true sequence without its samples before an index."""
         return self._beside(Transform.of(advanced(self.signal.known.undelayed, index)) * Transform.monomial(-index))
 
     def is_known_at(self, delay: Scalar, scope: Scope) -> bool:
-        """Whether a term that starts then counts."""
+        """Whether the truth is known at a time, so that a term which starts then counts."""
         return self.signal.until is None or scope.order(delay, self.signal.until) < 0
 
     @cached_property
@@ -89,7 +89,7 @@ class Truth:
         return sum(function.order for _, function in y.transform.top) if y.is_endless else y.pole_count
 
     def until(self, end: Scalar) -> Truth:
-        """The start of a signal that repeats for ever."""
+        """Cut a signal that repeats for ever down to its part before a time."""
         return Truth(exact_signal(self.signal.transform, self.signal.context, end))
 
     @cached_property
@@ -98,13 +98,13 @@ class Truth:
 
     @cached_property
     def times(self) -> list[Scalar | None]:
-        """Those at which something starts or ends."""
+        """The times at which a term of the truth starts or ends."""
         y = self.signal
         return [*(y.series.terms if y.series else ()), *y.transform.top.terms, *y.transform.bottom.terms, y.until]
 
     @cached_property
     def shifts(self) -> list[Node]:
-        """t - τ for each delay τ."""
+        """The tree of t - τ for each delay τ of the truth."""
         number = Numerals(decimal=self.signal.context.decimal)
         return [layout_of(self.known).elapsed(term.delay, number) for term in self.known.terms if term.delay]
 
@@ -114,7 +114,7 @@ class Truth:
 
     @cached_property
     def parts(self) -> list[Truth]:
-        """The zero-input and the zero-state part, if it has both."""
+        """The zero-input and the zero-state part of the truth, if it has both."""
         split = self.signal.split
         if split is None or not split.free.top or not split.driven.top:
             return []
@@ -126,7 +126,7 @@ class Truth:
 
     @cached_property
     def formula_text(self) -> str:
-        """Without the conditions under which it holds."""
+        """The true formula as text, without the conditions under which it holds."""
         return to_text(formula_of(self.signal, PLAIN).node)
 
     def prepare(self) -> None:
@@ -146,14 +146,14 @@ class Truth:
         return self._atoms[key]
 
     def terms(self, point: Point, as_fractions: bool, digits: int) -> Sequence[RealTerm]:
-        """Each spelled in time, or as a partial fraction. The digits are for roots without a closed form."""
+        """The true terms, in time or as partial fractions. The digits are for roots without a closed form."""
         key = (self._key(point), as_fractions, digits)
         if key not in self._terms:
             self._terms[key] = expected_terms(self.known, point, as_fractions, digits)
         return self._terms[key]
 
     def value(self, place: fmpq, point: Point, of_transform: bool) -> acb:
-        """At one time or frequency. It is not finite where it is not known."""
+        """The true value at one time or frequency. The ball is not finite where the value is not known."""
         key = (self._key(point), str(place), of_transform)
         if key not in self._values:
             self._values[key] = self._value(place, point, of_transform)

@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
 from symresp.checking.comparing.atoms import Atom, ball_atoms, certain_gap, value_of
 from symresp.checking.comparing.truth import Truth
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import RoundingIntervals
 from symresp.checking.verdict import Finding
 from symresp.errors import SymrespError
 from symresp.numeric.trees import NoValueError, ball_value
@@ -55,7 +55,7 @@ def _between_samples(node: Node) -> Node | None:
     return None
 
 
-def tree_values(answer: Answer, loose: Loosened, decimals: Point) -> ValueAt:
+def tree_values(answer: Answer, loose: RoundingIntervals, decimals: Point) -> ValueAt:
     """The answer as a function of a place and a point. Where it has no value, the ball is not finite."""
     node = tree.rewrite(loose.node, _between_samples) if answer.scope.base.is_discrete else loose.node
 
@@ -78,8 +78,8 @@ def _mismatches(
                 yield _Mismatch(place, point, given, true)
 
 
-def plainly_differs(answer: Answer, loose: Loosened, truth: Truth) -> bool:
-    """A quick look at two places. If it is true, no rounding makes the answer right."""
+def plainly_differs(answer: Answer, loose: RoundingIntervals, truth: Truth) -> bool:
+    """Whether the answer differs so much at one of two places that no rounding makes it right."""
     with precision(answer.bits_against(truth)):
         value_at = tree_values(answer, loose, loose.balls())
         return any(_mismatches(value_at, answer, truth, _places(answer, truth)[:2], answer.points(truth)[:1]))

@@ -44,7 +44,7 @@ def _amplitudes(entries: Sequence[Node], phase: str, constants: Sequence[str]) -
 
 
 def parts_of(entries: Sequence[Node], constants: Sequence[str], time: Name) -> list[Part] | None:
-    """The member at which all constants are zero, and then the directions.
+    """Split a family into the member at which all constants are zero, and then one direction for each constant.
 
     An amplitude A and a phase φ give two, with the weights A·cos φ and A·sin φ, which can be any pair of numbers.
     None if a phase has no amplitude of its own. Whether the parts add up to the answer is for `is_sum_of` to prove.

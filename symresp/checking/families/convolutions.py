@@ -163,7 +163,7 @@ def separated(answer: Answer, inputs: Collection[str]) -> Separated:
 
 
 def kernel_verdict(kernel: Answer, truth: Truth, name: str) -> Verdict:
-    """On the kernel of one input."""
+    """Judge the kernel with which an answer convolves one open input."""
     verdict = plain_verdict(kernel, truth)
     if verdict.verdict != "wrong":
         return verdict

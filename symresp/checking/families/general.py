@@ -48,7 +48,7 @@ class _Wording:
         return _vector_text([truth.formula_text for truth in truths], self._true.names)
 
     def of_wrong_part(self, part: Part, fails_equations: bool) -> Finding:
-        """Without `fails_equations`, it is not known whether the equations or the conditions fail."""
+        """Describe a part that is no solution. Without `fails_equations`, the conditions may be what it fails."""
         given = self._quoted(part.constants)
         if part.constants:
             problem = "cannot be added to a solution to give another"
@@ -68,7 +68,7 @@ class _Wording:
         return Finding("equation", given, expected, f"{message}; one solution is {expected}.")
 
     def of_conditions(self) -> Finding:
-        """For an answer that solves the equations."""
+        """Describe how an answer that solves the equations misses the conditions."""
         answers, constants = self._typed.answers, self._typed.constants
         given = _vector_text([to_text(answer.node) for answer in answers], self._true.names)
         expected = self._true_text(self._true.particular)
@@ -148,7 +148,7 @@ def family_verdict(
     unconditioned: Callable[[], TrueFamily | None],
     wants_all: bool,
 ) -> Verdict:
-    """Every member of the answer must be a solution and, with `wants_all`, every solution a member.
+    """Judge a family: each member must be a solution and, with `wants_all`, each solution must be a member.
 
     `unconditioned` gives the solutions of the equations alone, which tell what a wrong part fails at.
     """

@@ -35,7 +35,7 @@ class TrueFamily:
 
 
 class TypedFamily:
-    """The formulas of those unknowns. Where they are not linear in the constants, the whole is the one part."""
+    """The typed formulas of the unknowns. Formulas that are not linear in their constants count as one part."""
 
     def __init__(self, answers: Sequence[Answer], constants: Sequence[str], exact: Truth) -> None:
         self.answers = answers
@@ -50,7 +50,7 @@ class TypedFamily:
 
     @cached_property
     def atoms(self) -> list[list[Atoms]]:
-        """By part and by unknown, with the decimals as unknowns."""
+        """The typed atoms, by part and by unknown, with the decimals as unknowns."""
         reader = self.joined.in_unknowns(self.loose)
         entries = tree.children(self.loose.node)
         parts = parts_of(entries, self.constants, reader.variable) if self.is_linear else None
@@ -70,7 +70,7 @@ def _coverage(directions: Sequence[Sequence[Value]], modes: Sequence[Sequence[Va
 
 
 class Comparison:
-    """The first part must be a solution, and each further one a combination of the modes."""
+    """A typed family beside the true one. Its first part must be a solution, and the others combine modes."""
 
     def __init__(self, typed: TypedFamily, true: TrueFamily) -> None:
         self._typed = typed
@@ -108,7 +108,7 @@ class Comparison:
 
     @cached_property
     def wrong_parts(self) -> list[int]:
-        """Those that are certified to be no solutions, and no roundings of any."""
+        """The parts that are proved to be neither solutions nor roundings of solutions."""
         if self.is_exact or self._can_be_right(range(len(self._typed.parts))):
             return []
         if not self._typed.loose.boxes:
@@ -116,7 +116,7 @@ class Comparison:
         return [index for index in self._inexact if not self._can_be_right([index])] or self._inexact
 
     def coverage(self) -> Coverage:
-        """Directions are counted from 0, without the first part."""
+        """Find the modes that the directions lack, and the dependent directions. These are counted from 0."""
         typed = self._typed
         _, *direction_rows = self._part_rows
         as_typed = _coverage(direction_rows, self._mode_rows)

@@ -10,14 +10,14 @@ from symresp.checking.comparing.atoms import Atom, is_alike
 from symresp.checking.comparing.rounding import Atoms, assigned
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.families.spans import Span, is_nonzero
-from symresp.checking.typed.decimals import Loosened
-from symresp.checking.typed.demands import Demand, Share
+from symresp.checking.typed.decimals import RoundingIntervals
+from symresp.checking.typed.demands import DecimalConstraint, WeightedTerm
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Point, enclose
 
 
 class BallFamily:
-    """At one point and the working precision. Each atom that a solution has in some unknown is a column."""
+    """The true family in balls, at one point. Each atom that a solution has in some unknown is a column."""
 
     def __init__(self, particular: Sequence[Truth], modes: Sequence[Sequence[Truth]], point: Point) -> None:
         self._point = point
@@ -41,29 +41,31 @@ class BallFamily:
             row += [sum((x.coefficient for x in atoms if is_alike(x, column)), acb(0)) for column in columns]
         return row
 
-    def _assigned(self, typed: Sequence[Atoms], loose: Loosened) -> tuple[list[list[Scalar]], list[Demand]]:
+    def _assigned(
+        self, typed: Sequence[Atoms], loose: RoundingIntervals
+    ) -> tuple[list[list[Scalar]], list[DecimalConstraint]]:
         coefficients: list[list[Scalar]] = []
-        demands: list[Demand] = []
+        demands: list[DecimalConstraint] = []
         for atoms, columns in zip(typed, self._columns):
             own_coefficients, own_demands = assigned(atoms, columns, loose, self._point)
             coefficients += own_coefficients
             demands += own_demands
         return coefficients, demands
 
-    def demands(self, typed: Sequence[Atoms], loose: Loosened, is_direction: bool) -> list[Demand]:
-        """That a vector is a solution or, for a direction, a combination of the modes."""
+    def demands(self, typed: Sequence[Atoms], loose: RoundingIntervals, is_direction: bool) -> list[DecimalConstraint]:
+        """Return the constraints that make a vector a solution or, for a direction, a combination of the modes."""
         coefficients, demands = self._assigned(typed, loose)
         for column, own in enumerate(coefficients):
             if column in self._basis:
                 continue
-            shares = list(map(Share, own))
+            shares = list(map(WeightedTerm, own))
             for pivot, row in self._basis.items():
                 if is_nonzero(row[column]):
-                    shares += [Share(value, -row[column]) for value in coefficients[pivot]]
-            demands.append(Demand(shares, acb(0) if is_direction else self._offset[column], self._point))
+                    shares += [WeightedTerm(value, -row[column]) for value in coefficients[pivot]]
+            demands.append(DecimalConstraint(shares, acb(0) if is_direction else self._offset[column], self._point))
         return demands
 
-    def place_of(self, typed: Sequence[Atoms], loose: Loosened, decimals: Point) -> list[acb]:
+    def place_of(self, typed: Sequence[Atoms], loose: RoundingIntervals, decimals: Point) -> list[acb]:
         """The coordinates of a direction among the modes, with these values for its decimals."""
         coefficients, _ = self._assigned(typed, loose)
         point = {**self._point, **decimals}

@@ -15,7 +15,7 @@ from symresp.scalars.field import Scalar
 
 
 def is_nonzero(value: Scalar | acb) -> bool:
-    """Of a ball, only if that is certain."""
+    """Whether a value is not zero. A ball counts only if it excludes zero."""
     return not value.contains(0) if isinstance(value, acb) else bool(value)
 
 
@@ -47,7 +47,7 @@ class Span(RowReduction[Value]):
 
 
 def dependent_sets(rows: Sequence[Sequence[Value]]) -> list[list[int]]:
-    """For each row that depends on earlier ones: the fewest of those that give it, and then itself."""
+    """For each row that depends on earlier ones, list the fewest of those that give it, and then the row."""
     span: Span[Value] = Span()
     basis: list[int] = []
     found = []

@@ -44,12 +44,12 @@ class Unknowns:
 
     @cached_property
     def general(self) -> SolutionSet | None:
-        """All that meet the conditions which were given. None if there are no equations."""
+        """The family of all solutions that meet the given conditions, or None if there are no equations."""
         return self._of_one_equation(with_conditions=True)
 
     @cached_property
     def unconditioned(self) -> SolutionSet | None:
-        """All solutions of the equations."""
+        """The family of all solutions of the equations, whatever the conditions."""
         return self._of_one_equation(with_conditions=False)
 
     def _of_one_equation(self, with_conditions: bool) -> SolutionSet | None:
@@ -67,7 +67,7 @@ class Unknowns:
 
 
 class SolvedUnknowns(Unknowns):
-    """Those of a set of solutions. With the problem, it can be solved again with fewer conditions."""
+    """The unknowns of a set of solutions. Given the problem, they can be solved again with fewer conditions."""
 
     def __init__(
         self,
@@ -91,7 +91,7 @@ class SolvedUnknowns(Unknowns):
     def of(
         solution: ExactSolution | SolvedRecurrence, asked: Sequence[str] | None, values: Mapping[str, str]
     ) -> SolvedUnknowns:
-        """`values` are for its parameters and its open inputs."""
+        """Gather the unknowns of a result. `values` are for its parameters and its open inputs."""
         problem = solution.problem
         unknowns = SolvedUnknowns(solution.solutions, asked, problem, values)
         places = [place for condition in problem.conditions for place in condition.weights]

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from symresp import limits
 from symresp.checking.comparing.answer import Answer
 from symresp.checking.quantities.quantity import Quantity
-from symresp.checking.typed.decimals import PLAINLY, Loosened, Typing
+from symresp.checking.typed.decimals import PLAINLY, RoundingIntervals, Typing
 from symresp.checking.verdict import ROUNDED, Finding, Verdict, undone
 from symresp.errors import InvalidError, UndefinedError
 from symresp.printing.messages import describe
@@ -34,7 +34,7 @@ NOWHERE: Region = []
 
 def _bounds(link: Relation, scope: Scope, loosely: Typing | None) -> Bound:
     (left, right), operators = link.operands, link.operators
-    sides = Loosened(tree.call("list", left, right), scope.base, typing=loosely or PLAINLY)
+    sides = RoundingIntervals(tree.call("list", left, right), scope.base, typing=loosely or PLAINLY)
     if loosely is None or not sides.boxes:
         return conditions_of(link, scope, equations=True)
     limits.CASES.check(2 ** len(sides.boxes))

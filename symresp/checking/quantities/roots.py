@@ -15,7 +15,7 @@ from symresp.checking.comparing.numbers import TrueNumber, number_verdict
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.quantities.quantity import Given, Quantity
 from symresp.checking.typed.arrays import entries_of
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import RoundingIntervals
 from symresp.checking.verdict import DIFFERS, PROVED, ROUNDED, Finding, Verdict, together, undone
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.context import Context
@@ -115,7 +115,7 @@ class RootSet:
             found: list[acb] = []
             for value in values:
                 is_exact = not evaluate(self.polynomial, constant(value.node, scope))
-                loose = Loosened(value.node, scope.base, typing=value.typing)
+                loose = RoundingIntervals(value.node, scope.base, typing=value.typing)
                 try:
                     ball = ball_value(value.node if is_exact else loose.node, {**point, **loose.balls()})
                 except NoValueError:

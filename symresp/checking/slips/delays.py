@@ -101,7 +101,7 @@ def _one_repair(summands: Sequence[Source], shifts: Sequence[Node], time: Name, 
 
 
 def repair_delays(summands: list[Source], shifts: Sequence[Node], time: Name, match: Match) -> Repaired:
-    """`shifts` holds t - τ for each true delay τ."""
+    """Repair the summands whose delay is misplaced. `shifts` holds t - τ for each true delay τ."""
     findings: list[Finding] = []
     while shifts and (repaired := _one_repair(summands, shifts, time, match)):
         summands = repaired.summands

@@ -43,7 +43,7 @@ class _Cluster:
         self.has_right_terms |= other.has_right_terms
 
     def repeats(self, other: _Cluster) -> bool:
-        """Whether both are the same change, and nothing else."""
+        """Whether two findings ask for the same change, and for nothing else."""
         first, *rest = self.slips + other.slips
         if self.has_right_terms or other.has_right_terms:
             return False
@@ -104,7 +104,7 @@ def _nodes(terms: Iterable[RealTerm]) -> list[Node]:
 
 
 def finding(label: Label, typed: Sequence[Node], expected: Sequence[Node]) -> Finding:
-    """Either side may be empty."""
+    """Make a finding from the typed side and the expected one. Either side may be empty."""
     given = to_text(tree.add(typed)) if typed else ""
     wanted = to_text(tree.add(expected)) if expected else ""
     if given and wanted:
@@ -114,7 +114,7 @@ def finding(label: Label, typed: Sequence[Node], expected: Sequence[Node]) -> Fi
 
 
 def findings_of(slips: Sequence[Slip], found: Matching, as_fractions: bool, worst_only: bool) -> list[Finding]:
-    """If each typed side is replaced by the expected one, the answer is right."""
+    """Turn slips into findings. Replacing each typed side by the expected one makes the answer right."""
     clusters = _clusters(slips, found)
     if worst_only and clusters:
         clusters = [max(clusters, key=lambda cluster: max(slip.size for slip in cluster.slips))]

@@ -22,7 +22,7 @@ def _form_problem(function: RationalFunction, base: TimeBase) -> str | None:
 
 
 def form_findings(answer: Answer) -> list[Finding]:
-    """Each term must be a polynomial, or a lower-degree numerator over a power of one irreducible factor."""
+    """Find the terms that are neither polynomials nor proper fractions over a power of one irreducible factor."""
     found = []
     for node in summands_of(answer.node, answer.variable):
         for _, function in answer.with_node(node).transform.top:

@@ -54,7 +54,7 @@ class Matching(NamedTuple):
 
 
 def matching(typed: Sequence[RealTerm], expected: Sequence[RealTerm]) -> Matching:
-    """A true term is met by all the like typed ones together, or else by one of them."""
+    """Match each true term with all the like typed terms together, or else with one of them."""
     found, left = Matching([], [], []), list(typed)
     for term in expected:
         alike = [x for x in left if x.is_like(term)]
@@ -103,7 +103,7 @@ class Namer:
         return None
 
     def of_like(self, typed: RealTerm, expected: RealTerm) -> Slip | None:
-        """For terms that differ in their coefficient alone."""
+        """Name the slip between two terms that differ in their coefficient alone."""
         if not typed.is_like(expected):
             return None
         ratio = typed.coefficient / expected.coefficient
@@ -118,7 +118,7 @@ class Namer:
         return Slip(label, typed, expected, (mark,), float(abs(ratio - 1)))
 
     def of_near(self, typed: RealTerm, expected: RealTerm) -> Slip | None:
-        """For terms that differ in one other aspect."""
+        """Name the slip between two terms that differ in one aspect besides their coefficient."""
         differences = typed.differences(expected)
         if len(differences) != 1 or (typed.shape == "delta") != (expected.shape == "delta"):
             return None
@@ -129,7 +129,7 @@ class Namer:
         return Slip(label, typed, expected, (_aspect(typed, aspect), _aspect(expected, aspect)))
 
     def of_near_alone(self, typed: RealTerm, expected: RealTerm) -> Slip | None:
-        """The same, where the coefficient is right."""
+        """Name the slip between two terms that have the same coefficient and differ in one aspect."""
         return self.of_near(typed, expected) if typed.coefficient.overlaps(expected.coefficient) else None
 
 
@@ -162,7 +162,7 @@ def _mode_mark(term: RealTerm) -> tuple[acb, ...]:
 
 
 def slips_of(found: Matching, namer: Namer) -> list[Slip]:
-    """The likeliest pairs first."""
+    """Pair the leftover typed and true terms into slips, the likeliest pairs first."""
     extra, missing = list(found.extra), list(found.missing)
     slips = []
     for judge in (namer.of_like, namer.of_near_alone, namer.of_near):

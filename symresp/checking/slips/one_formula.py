@@ -15,7 +15,7 @@ from symresp.checking.comparing.truth import Truth
 from symresp.checking.comparing.values import different_sample, different_value, plainly_differs, quick_gap
 from symresp.checking.slips.term_by_term import term_findings
 from symresp.checking.slips.whole_answer import against_equation, origin_of, whole_answer_slips
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import RoundingIntervals
 from symresp.checking.verdict import DIFFERS, ROUNDED, Finding, Verdict, undone
 from symresp.model.discrete import first_index
 from symresp.model.periodic import repetition_of
@@ -26,7 +26,7 @@ from symresp.syntax.tree import Call
 _NO_PROOF = "the answer agrees with the exact result wherever it was tried, but no proof of equality was found."
 
 
-def _slips(answer: Answer, truth: Truth, loose: Loosened, by_terms: bool) -> list[Finding]:
+def _slips(answer: Answer, truth: Truth, loose: RoundingIntervals, by_terms: bool) -> list[Finding]:
     """Empty unless a difference is certified."""
     if by_terms:
         findings = term_findings(answer, truth)
@@ -40,7 +40,9 @@ def _slips(answer: Answer, truth: Truth, loose: Loosened, by_terms: bool) -> lis
     return [Finding("transform", to_text(answer.node), expected, f"The transform is {expected}.")]
 
 
-def _wrong(answer: Answer, truth: Truth, loose: Loosened, gap: Sequence[Atom[acb]], by_terms: bool) -> Verdict | None:
+def _wrong(
+    answer: Answer, truth: Truth, loose: RoundingIntervals, gap: Sequence[Atom[acb]], by_terms: bool
+) -> Verdict | None:
     findings = _slips(answer, truth, loose, by_terms)
     if not findings:
         return None
@@ -52,7 +54,7 @@ def _wrong(answer: Answer, truth: Truth, loose: Loosened, gap: Sequence[Atom[acb
 
 
 def plain_verdict(answer: Answer, truth: Truth, by_terms: bool = True) -> Verdict:
-    """Without `by_terms`, a wrong transform has the one finding that says what it should be."""
+    """Judge one formula. Without `by_terms`, a wrong transform gets one finding, which says what it should be."""
     reason = _NO_PROOF
     try:
         gap = quick_gap(answer, truth)
@@ -95,7 +97,7 @@ def _first_index(answer: Answer) -> int:
 
 
 def judge(answer: Answer, truth: Truth, as_fractions: bool = False, latest_start: int = 0) -> Verdict:
-    """A transform is compared term by term only if it is meant as partial fractions.
+    """Judge a formula against the truth. A transform is compared term by term only as partial fractions.
 
     The range of a sequence may leave out the samples before `latest_start`.
     """

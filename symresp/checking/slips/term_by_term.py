@@ -82,7 +82,7 @@ class _Comparison:
 
 
 def term_findings(answer: Answer, truth: Truth) -> list[Finding]:
-    """Where each term may be a rounding but not all can be, the worst one is named."""
+    """Find the wrong terms. If each could be a rounding but not all at once, name the worst."""
     bits = answer.bits_against(truth)
     for working in (bits, 16 * bits):
         for point in answer.points(truth):

@@ -14,7 +14,7 @@ from symresp.checking.comparing.atoms import Atom
 from symresp.checking.comparing.rounding import is_rounding
 from symresp.checking.comparing.truth import Truth
 from symresp.checking.comparing.values import plainly_differs
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import RoundingIntervals
 from symresp.checking.verdict import Finding
 from symresp.equations.problem import condition_text
 from symresp.model.origin import Origin
@@ -41,8 +41,8 @@ def origin_of(y: ExactSignal) -> Origin | None:
     return None if y.split is None else y.split.origin
 
 
-def whole_answer_slips(answer: Answer, truth: Truth, loose: Loosened) -> list[Finding]:
-    """The other questions that this is the right answer to."""
+def whole_answer_slips(answer: Answer, truth: Truth, loose: RoundingIntervals) -> list[Finding]:
+    """Find the other questions to which the typed formula is the right answer."""
     messages = {}
     for code, message, other in truth.neighbours:
         if plainly_differs(answer, loose, other):
@@ -76,7 +76,7 @@ def _has_phase(answer: Answer) -> bool:
 
 
 def against_equation(answer: Answer, truth: Truth, gap: Sequence[Atom[acb]]) -> AgainstEquation:
-    """`gap` has some atoms of the difference. Nothing is said where rounding alone could break the equation."""
+    """Test an answer in its equation, unless rounding alone could break that. `gap` has atoms of the difference."""
     origin, unknown = origin_of(truth.signal), AgainstEquation(None, [])
     if origin is None or truth.base.is_discrete or truth.signal.is_endless:
         return unknown

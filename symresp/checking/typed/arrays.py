@@ -19,7 +19,7 @@ _MINUS_ONE = Neg(tree.ONE)
 
 
 def size_text(rows: Rows) -> str:
-    """Such as 2×3."""
+    """Write the size of a matrix, such as 2×3."""
     return f"{len(rows)}×{len(rows[0])}"
 
 

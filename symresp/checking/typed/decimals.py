@@ -39,7 +39,7 @@ PLAINLY = Typing()
 
 
 class Box(NamedTuple):
-    """A typed number, and how far from it the number may be that it stands for."""
+    """A typed number, and the radius within which lies the number that it stands for."""
 
     centre: fmpq
     radius: fmpq
@@ -98,7 +98,7 @@ def _radius(number: Number, is_binary: bool) -> fmpq:
     return radius * _TWICE_ROUNDED if is_binary and number.text else radius
 
 
-class Loosened:
+class RoundingIntervals:
     """A tree with an unknown for each decimal, each angle in degrees and each long integer.
 
     `exact_times` are the true delays, which stay as they are typed.
@@ -181,11 +181,11 @@ class Loosened:
         return None
 
     def centres(self) -> dict[str, fmpq]:
-        """The unknowns as they were typed."""
+        """The value of each unknown as it was typed."""
         return {name: box.centre for name, box in self.boxes.items()}
 
     def balls(self) -> dict[str, arb]:
-        """All that each unknown may be, at the working precision."""
+        """A ball for each unknown that holds all its possible values, at the working precision."""
         return {name: arb(box.centre) + arb(0, box.radius * fmpq(1001, 1000)) for name, box in self.boxes.items()}
 
     def scope_within(self, outer: Scope) -> Scope:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
-from symresp.checking.typed.decimals import Loosened
+from symresp.checking.typed.decimals import RoundingIntervals
 from symresp.checking.typed.least_moves import Row, dot, least_largest
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Point, enclose, parameters_of
@@ -25,7 +25,7 @@ _NUDGE = fmpq(1, 2**60)
 _TINY = 1e-150  # stands for a slope that a float cannot hold
 
 
-class Share(NamedTuple):
+class WeightedTerm(NamedTuple):
     """An expression in the decimals, with a weight."""
 
     value: Scalar
@@ -33,16 +33,16 @@ class Share(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Demand:
-    """A sum of shares must equal a target, with the parameters at a point."""
+class DecimalConstraint:
+    """A constraint that a sum of weighted terms equals a target, with the parameters at a point."""
 
-    shares: Sequence[Share]
+    shares: Sequence[WeightedTerm]
     target: acb
     point: Point
 
     @staticmethod
-    def of(value: Scalar, target: acb, point: Point) -> Demand:
-        return Demand([Share(value)], target, point)
+    def of(value: Scalar, target: acb, point: Point) -> DecimalConstraint:
+        return DecimalConstraint([WeightedTerm(value)], target, point)
 
     def gap(self, decimals: Point) -> acb:
         point = {**self.point, **decimals}
@@ -52,12 +52,12 @@ class Demand:
 class _Posed(NamedTuple):
     """A demand, and the decimals in it."""
 
-    demand: Demand
+    demand: DecimalConstraint
     names: set[str]
 
 
-def can_meet(demands: Sequence[Demand], loose: Loosened) -> bool:
-    """Demands that share no decimal are solved apart, the small groups first."""
+def can_meet(demands: Sequence[DecimalConstraint], loose: RoundingIntervals) -> bool:
+    """Whether some decimals meet all the constraints. Groups that share no decimal are solved apart."""
     groups: list[list[_Posed]] = []
     for demand in demands:
         names = loose.boxes.keys() & parameters_of(share.value for share in demand.shares)
@@ -97,7 +97,7 @@ def _linearised(group: Sequence[_Posed], values: Mapping[str, fmpq], reach: Mapp
     return rows
 
 
-def _can_meet_group(group: Sequence[_Posed], loose: Loosened) -> bool:
+def _can_meet_group(group: Sequence[_Posed], loose: RoundingIntervals) -> bool:
     """Gauss–Newton steps towards the solution whose largest move is least."""
     names = sorted(name for name in loose.boxes if any(name in posed.names for posed in group))
     values = {name: loose.boxes[name].centre for name in names}
@@ -152,7 +152,7 @@ def _joint_error(node: Node, sizes: Mapping[str, float]) -> float:
     return max(errors) if isinstance(node, Sum) else sum(errors)
 
 
-def _reach(rows: Sequence[Row], names: Sequence[str], loose: Loosened) -> dict[str, fmpq] | None:
+def _reach(rows: Sequence[Row], names: Sequence[str], loose: RoundingIntervals) -> dict[str, fmpq] | None:
     """How far each decimal may move. Those that are one number typed in pieces share one tolerance.
 
     The result is None if a piece is smaller than the error of the others, so that it stands for nothing.

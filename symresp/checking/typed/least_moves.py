@@ -13,14 +13,14 @@ _LEAST_WEIGHT = 1e-8
 
 
 class Row(NamedTuple):
-    """slopes·x = target"""
+    """One linear equation, slopes·x = target."""
 
     slopes: list[float]
     target: float
 
 
 def dot(left: Sequence[float], right: Sequence[float]) -> float:
-    """The sum of the products."""
+    """Return the dot product of two vectors."""
     return sum(map(mul, left, right))
 
 
@@ -51,7 +51,7 @@ def _shortest(rows: Sequence[Row], weights: Sequence[float]) -> list[float]:
 
 
 def least_largest(rows: Sequence[Row], unknowns: int) -> list[float]:
-    """Lawson's reweighting. It stops once all entries are within 1, or once no solution can be."""
+    """Minimize the largest entry by Lawson's reweighting, until all are within 1 or no solution can be."""
     units = _orthonormal(rows)
     weights = [1.0] * unknowns
     for _ in range(_MOST_ROUNDS):

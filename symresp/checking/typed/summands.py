@@ -11,7 +11,7 @@ from symresp.syntax.tree import Call, Name, Neg, Node, Number, Product, Ratio, R
 
 
 def free_names(node: Node) -> set[str]:
-    """Without the root of a sum over roots, or the variable of an integral."""
+    """The names in a tree, without the root of a sum over roots and the variable of an integral."""
     match node:
         case Number():
             return set()
@@ -25,7 +25,7 @@ def free_names(node: Node) -> set[str]:
 
 
 def is_shift(node: Node, variable: Name) -> bool:
-    """t - τ"""
+    """Whether a tree has the form t - τ."""
     if not isinstance(node, Sum):
         return False
     first, *rest = node.terms
