@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from symresp.printing.style import Style
+from symresp.printing.style import PLAIN, Style
 from symresp.printing.writers.latex import LatexPrinter
 from symresp.printing.writers.text import TextPrinter
-from symresp.syntax.tree import Node
+from symresp.syntax.names import GREEK, canonical, stem_and_subscript
+from symresp.syntax.tree import Applied, Name, Node
 
 Shape: TypeAlias = Literal["dot", "open dot", "cross", "ring"]
 Side: TypeAlias = Literal["left", "right", "above right", "below right"]
+
+_SYMBOL = re.compile(r"[A-Za-zΑ-ω]+(_[A-Za-z0-9]+|[0-9]*)")
+_MOST_NAMES_ON_AXIS = 3
 
 
 class Point(NamedTuple):
@@ -29,6 +35,22 @@ class Label:
     @staticmethod
     def of(node: Node, style: Style) -> Label:
         return Label(TextPrinter(style)(node), LatexPrinter(style, inline=True)(node))
+
+
+def is_symbol(name: str) -> bool:
+    """Whether a name is a letter with at most a subscript, such as x1, theta or v_C, and so is set as mathematics."""
+    stem, _ = stem_and_subscript(canonical(name)) if _SYMBOL.fullmatch(name) else ("", "")
+    return len(stem) == 1 or stem in GREEK
+
+
+def value_label(names: Sequence[str], time: Node, style: Style) -> Label:
+    """The label of an axis of signals: the style's name, or else the names of the curves if they are symbols."""
+    shown = [style.name or "y"]
+    if not style.name and all(map(is_symbol, names)):
+        stems = dict.fromkeys(stem_and_subscript(canonical(name))[0] for name in names)
+        shown = list(names if len(names) <= _MOST_NAMES_ON_AXIS else stems)
+    labels = [Label.of(Applied(name, 0, time), style) for name in shown]
+    return Label(", ".join(label.text for label in labels), ",\\ ".join(label.latex for label in labels))
 
 
 @dataclass(frozen=True)
@@ -84,6 +106,11 @@ class Series:
 
     name: str  # plain text; empty for no entry in the legend
     marks: tuple[Mark, ...]
+
+    @property
+    def symbol(self) -> Label | None:
+        """The name as mathematics, if it is a symbol."""
+        return Label.of(Name(self.name), PLAIN) if is_symbol(self.name) else None
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,24 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Canvas
 
 from symresp.errors import InvalidError, WrongTypeError
-from symresp.plots.figure import Annotation, Arrow, Circle, Curve, Figure, Label, Mark, Markers, Panel, Point, Stems
+from symresp.plots.figure import (
+    Annotation,
+    Arrow,
+    Circle,
+    Curve,
+    Figure,
+    Label,
+    Mark,
+    Markers,
+    Panel,
+    Point,
+    Series,
+    Stems,
+)
 
 _LOCK = threading.RLock()  # Matplotlib's parser of mathematics and its fonts are shared between threads
 _DASHES = ("-", "--", "-.", ":")
+_LEGEND_LETTERS = 64  # about as many as fit in a row
 _VARYING_METADATA = {"svg": ["Date"], "pdf": ["CreationDate"]}  # left out, so that a file is the same in each run
 
 
@@ -82,13 +96,22 @@ def _draw_mark(ax: Axes, mark: Mark, colour: str, dashes: str) -> Artist:
             )
 
 
+def _draw_legend(ax: Axes, handles: Sequence[Artist], named: Sequence[Series]) -> None:
+    """Draw the legend above the panel, where it hides nothing."""
+    names = [_mathtext(series.symbol) if series.symbol else series.name for series in named]
+    columns = max(1, min(len(names), _LEGEND_LETTERS // (max(len(series.name) for series in named) + 8)))
+    legend = ax.legend(handles, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False)
+    for text, series in zip(legend.get_texts(), named):
+        text.set_parse_math(series.symbol is not None)  # any other name is text, also if it holds a dollar sign
+
+
 def _draw_panel(ax: Axes, panel: Panel) -> None:
-    handles, names = [], []
+    handles, named = [], []
     for index, series in enumerate(panel.series):
         artists = [_draw_mark(ax, mark, f"C{index % 10}", _DASHES[index % len(_DASHES)]) for mark in series.marks]
         if series.name:
             handles.append(artists[0])
-            names.append(series.name)
+            named.append(series)
     if panel.x.is_logarithmic:
         ax.set_xscale("log")
     if panel.y.is_logarithmic:
@@ -105,9 +128,8 @@ def _draw_panel(ax: Axes, panel: Panel) -> None:
     ax.set(ylim=(panel.y.low, panel.y.high), ylabel=_mathtext(panel.y.label))
     ax.grid(color="0.9")
     ax.set_axisbelow(True)
-    if names:
-        for text in ax.legend(handles, names).get_texts():
-            text.set_parse_math(False)  # a name is text, also if it holds a dollar sign
+    if named:
+        _draw_legend(ax, handles, named)
 
 
 def _size(figure: Figure) -> tuple[float, float]:

@@ -34,7 +34,8 @@ _COMMON_OPTIONS = (
     "grid=major",
     "grid style={black!10}",
     "tick label style={font=\\footnotesize}",
-    "legend style={font=\\footnotesize}",
+    "legend style={font=\\footnotesize, at={(0.5,1.03)}, anchor=south, draw=none, column sep=4pt}",
+    "legend columns=4",
     "/pgf/number format/fixed",
     "/pgf/number format/precision=4",
 )
@@ -108,7 +109,8 @@ def _picture(panel: Panel, decimal_comma: bool) -> str:
     for series, pen in zip(panel.series, cycle(_PENS)):
         if series.name:
             lines.append(f"\\addlegendimage{{{_look(series.marks[0], pen)}}}")
-            lines.append(f"\\addlegendentry{{{escape(series.name)}}}")
+            entry = f"${series.symbol.latex}$" if series.symbol else escape(series.name)
+            lines.append(f"\\addlegendentry{{{entry}}}")
         lines += [_drawn(mark, pen, panel) for mark in series.marks]
     lines += ["\\end{axis}", "\\end{tikzpicture}"]
     return "\n".join(line for line in lines if line)

@@ -12,13 +12,12 @@ from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.signal import ExactSignal
 from symresp.numeric.balls import precisions
 from symresp.numeric.values import evaluator_of
-from symresp.plots.figure import Axis, Figure, Label, Panel, Point, Series, Stems
+from symresp.plots.figure import Axis, Figure, Label, Panel, Point, Series, Stems, value_label
 from symresp.plots.time_range import as_float, natural_end
 from symresp.printing.style import Style
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import coefficients_of
 from symresp.scalars.precision import precision
-from symresp.syntax.tree import Applied
 
 _FEWEST_STEMS = 10
 _USUAL_STEMS = 60  # after the last shift, unless an end is given
@@ -72,10 +71,9 @@ def sequence_figure(names: Sequence[str], sequences: Sequence[ExactSignal], end:
     margin = 0.06 * (max(heights) - min(heights)) or 1.0
     spare = max(0.5, 0.03 * last)
     time = sequences[0].base.time
-    value_label = Label.of(Applied(style.name or "y", 0, time), style)
     panel = Panel(
         x=Axis(Label.of(time, style), -spare, last + spare, counts=True),
-        y=Axis(value_label, min(heights) - margin, max(heights) + margin, marks_zero=True),
+        y=Axis(value_label(names, time, style), min(heights) - margin, max(heights) + margin, marks_zero=True),
         series=tuple(series),
     )
     return Figure((panel,), style.decimal_comma)

@@ -10,14 +10,27 @@ from typing import NamedTuple
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.signal import ExactSignal
 from symresp.numeric.values import evaluator_of
-from symresp.plots.figure import Annotation, Arrow, Axis, Curve, Figure, Label, Mark, Markers, Panel, Point, Series
+from symresp.plots.figure import (
+    Annotation,
+    Arrow,
+    Axis,
+    Curve,
+    Figure,
+    Label,
+    Mark,
+    Markers,
+    Panel,
+    Point,
+    Series,
+    value_label,
+)
 from symresp.plots.repeats import unrolled
 from symresp.plots.sampling import sample
 from symresp.plots.time_range import as_float, natural_end, time_scales
 from symresp.printing.results.signals import impulses_tree, layout_of
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
-from symresp.syntax.tree import Applied, Node
+from symresp.syntax.tree import Node
 
 _MOST_SAMPLES = 20_000
 _EARLY_SHARES = [1e-7 * (0.05 / 1e-7) ** (k / 39) for k in range(40)]  # fast modes live near the start of a piece
@@ -119,10 +132,9 @@ def signal_figure(names: Sequence[str], signals: Sequence[ExactSignal], end: flo
     heights += [spike.direction * arrow_length * 1.12 for trace in traces for spike in trace.spikes]
     margin = 0.06 * (max(heights) - min(heights)) or 1.0
     time = signals[0].base.time
-    value_label = Label.of(Applied(style.name or "y", 0, time), style)
     panel = Panel(
         x=Axis(Label.of(time, style), start, end),
-        y=Axis(value_label, min(heights) - margin, max(heights) + margin, marks_zero=True),
+        y=Axis(value_label(names, time, style), min(heights) - margin, max(heights) + margin, marks_zero=True),
         series=tuple(Series(name, _marks(trace, arrow_length, end, style)) for name, trace in zip(names, traces)),
     )
     return Figure((panel,), style.decimal_comma)

@@ -154,7 +154,9 @@ def _legend(frame: _Frame) -> list[_Key]:
         if x > frame.left and x + size > frame.right:
             x, y = frame.left, y + _LINE
         sample = _rule(Point(x, y), Point(x + 28, y), f'stroke="{pen.colour}" {_curve_look(pen)}')
-        keys.append(_Key(sample + _text(series.name, x + 34, y + 4, "start"), y))
+        keys.append(
+            _Key(sample + _text(series.symbol.text if series.symbol else series.name, x + 34, y + 4, "start"), y)
+        )
         x += size
     return keys
 

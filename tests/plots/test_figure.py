@@ -84,3 +84,12 @@ def test_the_map_of_a_discrete_system_shows_the_whole_unit_circle():
 def test_continuous_and_discrete_time_are_not_mixed():
     with pytest.raises(sr.SymrespError, match="one by one"):
         sr.plot(sr.signal("t"), sr.sequence("n"))
+
+
+def test_symbols_are_typeset_and_name_the_axis_and_the_legend_hides_nothing():
+    canvas = sr.plot(sr.solve("theta' = v_C, v_C' = -theta, theta(0) = 1"))
+    (ax,) = canvas.axes
+    canvas.draw_without_rendering()
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == [r"$\theta$", "$v_{C}$"]
+    assert ax.get_ylabel() == r"$\theta(t),\ v_{C}(t)$"
+    assert ax.get_legend().get_window_extent().y0 >= ax.get_window_extent().y1
