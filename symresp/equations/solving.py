@@ -14,10 +14,13 @@ from symresp.equations.solution_set import SolutionSet
 from symresp.equations.solutions import result_of
 from symresp.equations.solved import SolvedProblem
 from symresp.equations.statements import Equations
+from symresp.equations.vector_formulas import vector_statement
 from symresp.errors import InvalidError, WrongTypeError
 from symresp.model.wrapper import Wrapper
+from symresp.printing.display import Named, Printable, Stack
 from symresp.printing.results.notes import Note, WithNotes
 from symresp.printing.results.signals import layout_of
+from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.arguments import Assume, Expression
 from symresp.reading.assumptions import read_assumptions
@@ -42,6 +45,17 @@ class Solutions(Wrapper[ExactSolution | SolvedRecurrence], WithNotes[AnyResponse
     @property
     def notes(self) -> Sequence[Note]:
         return [*rest_notes(self._model), *_uniqueness_notes(self._model.solutions)]
+
+    def _shown(self, style: Style) -> Stack:
+        """A vector is answered as a vector, unless the dictionary has been changed."""
+        solutions, vectors = self._model.solutions, self._model.problem.vectors
+        if not vectors or self != Solutions(self._model):
+            return super()._shown(style)
+        lines: dict[str, Printable] = {name: Named(name, y) for name, y in self.items()}
+        for name, entries in vectors.items():
+            if set(entries) <= set(lines) and (statement := vector_statement(solutions, name, entries, style)):
+                lines = {key: line for key, line in lines.items() if key not in entries[1:]} | {entries[0]: statement}
+        return Stack((*lines.values(), *self.notes))
 
 
 def rest_notes(solved: SolvedProblem) -> list[Note]:

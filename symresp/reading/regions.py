@@ -28,8 +28,8 @@ def _not_causal(region: Node, scope: Scope) -> UnsupportedError:
 
 
 def _without_open_abs(node: Node) -> Node | None:
-    """In s > |a|, the bound is just some number that is not known."""
-    is_open = tree.is_call(node, "abs") and tree.names(node) and not tree.mentions(node, "@region")
+    """In s > |a| or s > max(a, b), the bound is just some number that is not known."""
+    is_open = tree.is_call(node, "abs", "max") and tree.names(node) and not tree.mentions(node, "@region")
     return Name("@bound") if is_open else None
 
 

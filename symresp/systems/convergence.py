@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from flint import arb, fmpq
@@ -22,9 +23,10 @@ from symresp.scalars.field import Scalar
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import Poly
 from symresp.scalars.precision import precision
-from symresp.scalars.properties import conjugate, is_constant, real_and_imaginary
+from symresp.scalars.properties import apparent_sign, conjugate, is_constant, real_and_imaginary, term_count
 from symresp.scalars.signs import Assumptions
 from symresp.signals.parts import endless_terms
+from symresp.syntax import tree
 from symresp.syntax.tree import Node
 from symresp.systems.frequency.axis import square_root_tree
 
@@ -103,13 +105,27 @@ def measure_tree(measure: Scalar, y: ExactSignal, number: Numerals) -> Node:
     return square_root_tree(measure, y.context.assumptions, number) if y.base.is_discrete else number(measure)
 
 
+def _joined_in_pairs(measures: Sequence[Scalar], assumptions: Assumptions, number: Numerals) -> list[Node]:
+    """The real parts as trees, where a + b and a - b are a + |b|, which leaves out what is no more than a."""
+    for first, second in combinations(measures, 2):
+        centre, spread = (first + second) / 2, (first - second) / 2
+        if term_count(spread) == 1 and (not centre or term_count(centre) < term_count(first)):
+            others = [x for x in measures if x not in (first, second) and assumptions.sign(centre - x) not in (0, 1)]
+            size = tree.call("abs", number(spread * apparent_sign(spread)))
+            return [tree.add([number(centre), size]), *_joined_in_pairs(others, assumptions, number)]
+    return [number(measure) for measure in measures]
+
+
 def bound_trees(y: ExactSignal, number: Numerals) -> list[Node] | None:
     """What Re s, or |z|, must exceed; None if that is not known."""
     try:
         edge = edge_of(y)
     except (InvalidError, UndecidableError):
         return None
-    bounds = [measure_tree(measure, y, number) for measure in edge.measures]
+    if y.base.is_discrete:
+        bounds = [measure_tree(measure, y, number) for measure in edge.measures]
+    else:
+        bounds = _joined_in_pairs(edge.measures, y.context.assumptions, number)
     with precision(working_bits(number)):
         for factor in edge.unsolved:
             measure = _outermost(factor, y.base)

@@ -18,6 +18,7 @@ from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of
 from symresp.printing.values.numerals import Numerals, written
 from symresp.printing.values.scalar_trees import polynomial_tree
+from symresp.printing.writers.text import to_text
 from symresp.reading.arguments import Assume, Expression, Expressions, SignalLike, Substitution
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.periodic import function_tree_of
@@ -41,7 +42,8 @@ def region_of(y: ExactSignal, number: Numerals) -> list[Cell]:
         return []
     if bounds:
         measure = tree.call("modulus" if y.base.is_discrete else "real_part", variable)
-        return [tree.Relation((measure, bound), (">",)) for bound in bounds]
+        bound = bounds[0] if len(bounds) == 1 else tree.call("max", *sorted(bounds, key=to_text))
+        return [tree.Relation((measure, bound), (">",))]
     if y.base.is_discrete and y.known.undelayed.reduced.order:
         return [tree.Relation((variable, tree.ZERO), ("≠",))]
     return [f"all {variable.name}"]

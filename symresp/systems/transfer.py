@@ -177,7 +177,7 @@ class TransferFunction(Wrapper[ExactSystem], Shown):
 
         >>> import symresp as sr
         >>> sr.tf("1/(s^2+4)").response("sin 2t", initial=[1, 0])
-        cos(2t) + 1/8 sin(2t) - 1/4 t cos(2t)
+        (1 - 1/4 t) cos(2t) + 1/8 sin(2t)
         """
         scope = read_assumptions(assume, self._scope())
         source = Input.read(u, scope)

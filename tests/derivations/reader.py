@@ -28,6 +28,7 @@ FUNCTIONS |= {"step": lambda x: (np.real(x) >= 0) + 0j, "delta": lambda x, order
 FUNCTIONS |= {"factorial": lambda n: math.factorial(round(n.real)), "abs": lambda x: np.abs(x) + 0j}
 FUNCTIONS |= {"exp": lambda x: x.exp() if isinstance(x, Matrix) else np.exp(x), "list": lambda *row: row}
 FUNCTIONS |= {"matrix": lambda *rows: Matrix(rows), "determinant": lambda x: np.linalg.det(x.rows)}
+FUNCTIONS |= {"acos": np.arccos, "radians": lambda x: x, "vector": lambda x: x}
 FUNCTIONS |= {"modulus": np.abs, "angle": np.angle, "real_part": np.real, "imaginary_part": np.imag}
 FUNCTIONS |= {"atan2": lambda y, x: np.arctan2(np.real(y), np.real(x)), "sign": lambda x: np.sign(np.real(x))}
 FUNCTIONS |= {"mod": lambda x, period: x - period * np.floor(np.real(x / period) + 1e-9)}

@@ -17,7 +17,7 @@ a, b = sympy.symbols("a b")
         ("e^(-2t) sin 3t", "3/((s + 2)^2 + 9)  for Re s > -2"),
         ("t cos 2t", "(s^2 - 4)/(s^2 + 4)^2  for Re s > 0"),
         ("cosh 3t", "s/(s^2 - 9)  for Re s > 3"),
-        ("e^(a t) sinh(b t)", "b/((s - a)^2 - b^2)  for Re s > a - b, Re s > a + b"),
+        ("e^(a t) sinh(b t)", "b/((s - a)^2 - b^2)  for Re s > a + abs(b)"),
         ("t u(t-2)", "e^(-2s) (1/s^2 + 2/s)  for Re s > 0"),
         ("δ'(t)", "s  for all s"),
         ("|sin t|", "(1 + e^(-π s))/((s^2 + 1)(1 - e^(-π s)))  for Re s > 0"),

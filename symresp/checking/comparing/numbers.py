@@ -42,6 +42,7 @@ class TrueNumber(NamedTuple):
     sense: Sense = Sense.VALUE
     error: fmpq = fmpq(0)  # by how much the tree may be off
     phasor: Scalar | None = None  # for a size or an angle: the complex number that has it, if that is nowhere zero
+    pieces: Node | None = None  # the same number as one formula on each range of its variable
 
     def ball(self, point: Point) -> acb:
         """Its value at the working precision. It is not finite where there is none."""
@@ -79,15 +80,22 @@ def _is_same_by_parts(typed: Node, true: Node, scope: Scope) -> bool:
     return is_alike and all(_is_same_by_parts(a, b, scope) for a, b in zip(own, other))
 
 
+def _square(node: Node, scope: Scope) -> Scalar:
+    """The square of a value. A root of sines and cosines has one, though it is no exact scalar itself."""
+    if isinstance(node, Ratio):
+        return _square(node.top, scope) / _square(node.bottom, scope)
+    return constant(tree.children(node)[0], scope) if tree.is_call(node, "sqrt") else constant(node, scope) ** 2
+
+
 def _is_proved(typed: Node, true: TrueNumber, scope: Scope) -> bool:
     if typed == true.node:
         return True
-    if tree.is_call(typed, "piecewise") and tree.is_call(true.node, "piecewise"):
-        return _is_same_by_parts(typed, true.node, scope)
+    if tree.is_call(typed, "piecewise") and tree.is_call(true.pieces or true.node, "piecewise"):
+        return _is_same_by_parts(typed, true.pieces or true.node, scope)
     if true.sense is not Sense.VALUE and _has_right_sign(typed, true, scope):
         if true.sense is Sense.SIZE:
             bare = constant(_without_abs(typed), scope)
-            square = true.phasor * conjugate(true.phasor) if true.phasor else constant(true.node, scope) ** 2
+            square = true.phasor * conjugate(true.phasor) if true.phasor else _square(true.node, scope)
             return is_real(bare) and bare * bare == square
         if true.phasor and is_real(true.phasor * exp(-J * constant(typed, scope), scope.sign)):
             return True

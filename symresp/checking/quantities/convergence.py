@@ -69,7 +69,9 @@ def convergence_verdict(region: Answer, y: ExactSignal) -> Verdict:
         return Verdict("wrong", "the region of convergence is not right.", (wrong,))
     if y.until is not None:
         raise UnsupportedError("the region of convergence of a loop round a delay is not known")
-    bound = tree.call("list", *bounds)
+    bound = tree.call(
+        "list", *(x for one in bounds for x in (tree.children(one) if tree.is_call(one, "max") else [one]))
+    )
     loose = region.with_node(bound).loosened(Truth(y))
     outcomes = set()
     with precision(_BITS):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.vocabulary import text_holds
-from symresp.parsing.structure.nodes import Clause, Expression, content_of, expression_of, letter_of, places_in
+from symresp.parsing.structure.nodes import Clause, Expression, Group, content_of, expression_of, letter_of, places_in
 from symresp.syntax import tree
 from symresp.syntax.tree import Node, Relation
 
@@ -37,4 +37,9 @@ def _side(side: Expression, namer: Namer, is_on_sigma: bool) -> Node:
         inside = namer.expression(content_of(factors[-1]) or expression_of(factors[-1]))
         real_part = tree.call("re", inside) if inside == variable else inside  # a parameter is real
         return tree.Neg(real_part) if side[0].is_negated else real_part
+    if len(factors) == 2 and factors[0].word == "max" and not side[0].is_negated and factors[1].is_bare:
+        bounds = factors[1].base.clauses if isinstance(factors[1].base, Group) else []
+        if bounds and not any(bound.relations for bound in bounds):
+            namer.known.typed.use_all([factors[0].place])
+            return tree.call("max", *(namer.expression(bound.sides[0]) for bound in bounds))
     return namer.expression(side)

@@ -97,7 +97,7 @@ LETTER_COMMANDS = {
     "nabla": "∇", "partial": "d", "ohm": "Ω", "upmu": "μ", "micro": "μ",
 }  # fmt: skip
 FUNCTION_COMMANDS = frozenset(
-    "exp sin cos tan sinh cosh tanh ln log arctan arcsin arccos sqrt sgn sec csc cot coth Re".split()
+    "exp sin cos tan sinh cosh tanh ln log arctan arcsin arccos sqrt sgn sec csc cot coth Re max".split()
 )
 COMMANDS: dict[str, Meaning] = {
     **_all("cdot times", "operator", "*"), **_all("star circledast", "operator", "⋆"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from symresp.algebra.real_form import Roots, WrittenBlock
+from symresp.printing.formulas.first_terms import with_first_terms
 from symresp.printing.formulas.modes import ModeWriter, Rename
 from symresp.printing.formulas.ordered_terms import OrderedTerms
 from symresp.printing.formulas.pieces import piecewise_tree
@@ -54,10 +55,12 @@ class Layout(OrderedTerms):
         return RightSide(*written(build, style, decimal, self.has_numeric_roots, self.digits_lost))
 
     def _signal(self, writer: ModeWriter, style: Style, number: Numerals, residues: bool) -> Node:
-        parts = [self.impulse(term.delay, *impulse, number) for term in self.terms for impulse in term.impulses]
+        is_free_sequence = self.base.is_discrete and style.form is None and not self.parameters
+        terms = with_first_terms(self.terms) if is_free_sequence else self.terms
+        parts = [self.impulse(term.delay, *impulse, number) for term in terms for impulse in term.impulses]
         if style.form == "piecewise":
             return tree.add([*parts, piecewise_tree(self, writer, number, style.causal, residues)])
-        for term in self.terms:
+        for term in terms:
             if residues and self.has_symbolic_poles(term):
                 groups = [writer.residues(term.fractions, term.delay)]
             else:

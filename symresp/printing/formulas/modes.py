@@ -83,7 +83,7 @@ class ModeWriter:
         """A mode of a term with this start, with its time counted from where that reads best."""
         forms = shifted_forms(mode, self._base)
         if len(forms) == 1:
-            return self.group(mode, start, leads)
+            return self.group(forms[0], start, leads)
         groups = [self.group(form, start, leads) for form in forms]
         return min(groups, key=lambda group: effort(self.sums.group(group), leads=False))
 

@@ -106,8 +106,24 @@ def _other_powers(mode: RealMode) -> list[RealMode]:
     return [moved] if len(moved.weights) <= len(mode.weights) else []
 
 
+def _one_power(mode: RealMode) -> RealMode | None:
+    """A sequence whose weight is its own ratio, or the inverse of a whole one, as one power: 2ⁿ⁺¹ for 2·2ⁿ."""
+    rate, (weight, *others) = mode.rate, mode.even
+    if others or mode.frequency is not None or not isinstance(rate, fmpq) or not isinstance(weight, fmpq):
+        return None
+    if abs(rate) in (0, 1):
+        return None
+    if abs(weight) == abs(rate):
+        return _scaled(mode, 1 / rate, mode.growth_start - 1)
+    if rate.q == 1 and abs(weight * rate) == 1:
+        return _scaled(mode, rate, mode.growth_start + 1)
+    return None
+
+
 def shifted_forms(mode: RealMode, base: TimeBase) -> list[RealMode]:
     """The mode itself, and those of its equal forms that can be easier to read."""
+    if base.is_discrete and (power := _one_power(mode)):
+        return [power]
     forms = [mode]
     weights = [*mode.even, *mode.odd]
     is_one_exponential = len(weights) == 1 and not base.is_discrete

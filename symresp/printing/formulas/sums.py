@@ -233,11 +233,22 @@ class Sums:
         """The tree of a single group."""
         return self._group(group, _UNITY, self._best_factor(group, _UNITY))
 
+    def _by_wave(self, summands: Sequence[Summand], divisor: Scalar) -> Node:
+        """The sum with one polynomial before each cosine and sine, as in (3 - t²)·sin t - 3t·cos t."""
+        terms = []
+        for wave in dict.fromkeys(summand.wave for summand in summands):
+            own = [self._term(x._replace(wave=tree.ONE), divisor) for x in summands if x.wave == wave]
+            terms.append(bracketed(tree.ONE, tree.add(own), wave))
+        return tree.add(terms)
+
     def _group(self, group: Group, gain: Scalar, factor: Scalar) -> Node:
         if len(group.summands) == 1:
             return self._term(group.summands[0], gain, group.envelope)
         divisor = gain if factor is _UNITY else gain * factor
-        inside = tree.add([self._term(summand, divisor) for summand in group.summands])
+        if group.oscillates and len({summand.wave for summand in group.summands}) < len(group.summands):
+            inside = self._by_wave(group.summands, divisor)
+        else:
+            inside = tree.add([self._term(summand, divisor) for summand in group.summands])
         if not _has_bracket(group):
             return inside
         outside = tree.ONE if factor is _UNITY else self._coefficient(factor)

@@ -99,12 +99,18 @@ def _shifted_entries(term: Term, y: ExactSignal, number: Numerals) -> list[Node]
     return [number(term.fractions.polynomial[0]), *fractions]
 
 
+def _positive_entry_first(entries: Node) -> Node:
+    terms = entries.terms if isinstance(entries, tree.Sum) else (entries,)
+    first = next((term for term in terms if not isinstance(term, tree.Neg)), None)
+    return tree.add(sorted(terms, key=lambda term: term is not first))
+
+
 def table_tree(y: ExactSignal, number: Numerals) -> Node:
     """A transform as a sum of table entries, by rising delay. Entries with the same delay share its factor."""
     parts: list[Node] = []
     for term in layout_of(y).terms:
         write = _shifted_entries if y.base.is_discrete else _term_entries
-        entries = tree.add(write(term, y, number))
+        entries = _positive_entry_first(tree.add(write(term, y, number)))
         factor = delay_factor(term.delay, y.base, number)
         if y.base.is_discrete and term.delay and isinstance(tree.unsigned(entries), tree.Ratio):  # not z·z⁻⁵
             shifted = tree.call("dot", factor, tree.unsigned(entries))

@@ -15,7 +15,7 @@ from symresp.printing.values.scalar_trees import rational_number, scalar_tree
 from symresp.scalars.field import Element, Scalar, ScalarOrBall
 from symresp.scalars.generators import Ball, Generator, Radical, enclose
 from symresp.scalars.precision import precision
-from symresp.scalars.properties import factors, is_constant, is_real, real_and_imaginary
+from symresp.scalars.properties import PI, factors, is_constant, is_real, real_and_imaginary
 from symresp.syntax import tree
 from symresp.syntax.fractions import factors_of, split_fraction, times
 from symresp.syntax.numbers import read_number
@@ -24,6 +24,7 @@ from symresp.syntax.tree import Constant, Neg, Node, Number, Power, Ratio
 Result = TypeVar("Result")
 
 _SHORT = 100  # with decimal input, fractions and radicals of integers below this stay exact
+_PLAIN_NUMERATOR, _PLAIN_DENOMINATOR = 10_000, 12  # of a fraction, or a multiple of π, that is not rounded unasked
 _EXACT_DECIMAL_DIGITS = 15
 _READABLE_EFFORT = 275.0  # nested radicals that take more may give way to decimals,
 _WORTH_ROUNDING = 2.0  # if those are this many times as easy
@@ -129,7 +130,14 @@ def _is_long(node: Node) -> bool:
 class Numerals:
     """Writes the numbers of one formula, and notes what that took."""
 
-    def __init__(self, digits: int | None = None, decimal: bool = False, exact: bool = False) -> None:
+    def __init__(
+        self,
+        digits: int | None = None,
+        decimal: bool = False,
+        exact: bool = False,
+        keeps: Callable[[Scalar], bool] | None = None,
+    ) -> None:
+        """`keeps` picks the numbers that stay exact although there are digits."""
         self.digits = digits
         self.decimal = decimal
         self.rounded = False
@@ -138,6 +146,7 @@ class Numerals:
         self.has_nested_radicals = False  # of numbers, or cube roots
         self.trees: list[Node] = []  # all that were noted
         self._must_be_exact = exact
+        self._keeps = keeps
         self._has_other_than_decimals = False
 
     def __call__(self, value: ScalarOrBall) -> Node:
@@ -200,6 +209,8 @@ class Numerals:
     def _real(self, value: Scalar) -> Node:
         if self.digits is None:
             return scalar_tree(value)
+        if self._keeps and self._keeps(value):
+            return scalar_tree(value)
         for bits in precisions(bits_for(self.digits) + 64):
             with precision(bits):
                 ball = enclose(value).real
@@ -236,6 +247,19 @@ class Numerals:
         return _rounded(ball.mid().man_exp(), self.digits or DEFAULT_DIGITS)
 
 
+def _is_plain_fraction(value: Scalar) -> bool:
+    return isinstance(value, fmpq) and value.q <= _PLAIN_DENOMINATOR and abs(value.p) < _PLAIN_NUMERATOR
+
+
+def _is_plain_multiple_of_pi(value: Scalar) -> bool:
+    return isinstance(value, Element) and len(value.generators) == 1 and _is_plain_fraction(value / PI)
+
+
+def _is_plain(value: Scalar) -> bool:
+    """Whether a number reads better than its decimals, as 20/3 and 2π do."""
+    return _is_plain_fraction(value) or _is_plain_multiple_of_pi(value)
+
+
 def _has_long_numbers(number: Numerals) -> bool:
     return any(_is_long(part) for node in number.trees for part in tree.walk(node))
 
@@ -247,13 +271,14 @@ def written(
     needs_roots: bool = False,
     lost: Callable[[], int] = int,
 ) -> tuple[Result, bool]:
-    """Build a formula with numbers that are all exact or all decimal, and say whether any was rounded.
+    """Build a formula with exact numbers or with decimals, and say whether any was rounded.
 
     They are exact if they read well. `lost` gives the digits to add because terms cancel.
     """
 
     def in_decimals() -> tuple[Result, Numerals]:
-        number = Numerals((style.digits or DEFAULT_DIGITS) + lost())
+        keeps = _is_plain if decimal else _is_plain_multiple_of_pi
+        number = Numerals((style.digits or DEFAULT_DIGITS) + lost(), keeps=None if style.digits else keeps)
         with precision(2 * bits_for(number.digits or 0) + 256):
             return build(number), number
 

@@ -66,7 +66,7 @@ def _element_tree(element: Keyed[Element]) -> Node:
     value = element.value
     if _has_phase(value):
         return _with_phases(value)
-    best = _factored(value)
+    best = _in_decays(value) or _factored(value)
     if value.den.is_one() or not value.field.relations:
         return best
     for g in sorted(value.generators, key=lambda g: g.key):
@@ -84,6 +84,20 @@ def _element_tree(element: Keyed[Element]) -> Node:
     return best
 
 
+def _in_decays(value: Element) -> Node | None:
+    """A quotient of two sums in Euler's number as one in its inverse: (1 - e⁻¹)/(1 - 2e⁻¹) for (e - 1)/(e - 2)."""
+    if len(value.num) < 2 or len(value.den) < 2 or len(value.generators) > 1:
+        return None
+    (generator,) = value.generators
+    if not isinstance(generator, Exponential) or generator.exponent != 1:
+        return None
+    field = value.field
+    offsets = [-int(max(up, down)) for up, down in zip(value.num.degrees(), value.den.degrees())]
+    above, below = (_content(p) if p.leading_coefficient() > 0 else -_content(p) for p in (value.num, value.den))
+    top, bottom = _polynomial(field, value.num / above, offsets), _polynomial(field, value.den / below, offsets)
+    return _assemble(above / below, [top], [bottom])
+
+
 def expanded_tree(value: Scalar) -> Node:
     """The value as a sum of terms, over one denominator if that has several terms itself."""
     if not isinstance(value, Element) or _has_phase(value):
@@ -91,9 +105,10 @@ def expanded_tree(value: Scalar) -> Node:
     num, den = _in_true_radicals(value)
     if den.is_one():
         return _polynomial(value.field, num)
-    content = _content(num)
-    top = tree.multiply([Number(fmpq(content.p)), _polynomial(value.field, num / content)])
-    return tree.divide(top, tree.multiply([Number(fmpq(content.q)), _factored(value.field.element(den))]))
+    above, below = _content(num), _content(den)
+    content = above / below
+    top = tree.multiply([Number(fmpq(content.p)), _polynomial(value.field, num / above)])
+    return tree.divide(top, tree.multiply([Number(fmpq(content.q)), _factored(value.field.element(den / below))]))
 
 
 def polynomial_tree(
@@ -224,7 +239,8 @@ def _factored(value: Scalar) -> Node:
             continue
         sums = []
         for factor, k in side.factors:
-            if content < 0 and k % 2 and _has_both_signs(factor) and not any(completed_squares(factor)):
+            may_turn = content < 0 and k % 2 and (side is above or _has_parameters(field, factor))
+            if may_turn and _has_both_signs(factor) and not any(completed_squares(factor)):
                 factor, content = -factor, -content
             if side is above and any(taken_in):
                 sums.append(_polynomial(field, factor, taken_in))
@@ -233,6 +249,10 @@ def _factored(value: Scalar) -> Node:
         place = next((i for i, x in enumerate(nodes) if tree.is_call(x, "exp")), len(nodes))
         nodes[place:place] = sorted(sums, key=_alphabetical) if len(sums) > 1 else sums
     return _assemble(content, top, bottom)
+
+
+def _has_parameters(field: Field, p: fmpq_mpoly) -> bool:
+    return any(g.parameters for g in compress(field.generators, p.degrees()))
 
 
 def _has_both_signs(p: fmpq_mpoly) -> bool:

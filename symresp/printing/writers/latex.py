@@ -244,13 +244,15 @@ class LatexPrinter(Printer):
         match function:
             case "inverse":
                 return r"\mathcal{L}^{-1}" + (rf"\left\{{{first}\right\}}" if is_tall(first) else rf"\{{{first}\}}")
+            case "vector":
+                return _bold(first)
             case "group":
                 return parenthesised(first)
             case "diff":
                 return parenthesised(first) + "'"
             case "piecewise":
                 return cases_environment(arguments[::2], arguments[1::2])
-        name = _FUNCTIONS.get(function, rf"\operatorname{{{function}}}")
+        name = r"\max" if function == "max" else _FUNCTIONS.get(function, rf"\operatorname{{{function}}}")
         if len(arguments) == 1 and _is_simple(node.arguments[0]):
             return f"{name} {first}"
         inside = parenthesised(", ".join(arguments))
@@ -268,6 +270,13 @@ class LatexPrinter(Printer):
     def limit_sign(self, expression: Node, point: Node) -> str:
         """The "lim" before an expression."""
         return rf"\lim_{{{self(limit_variable(expression))} \to {self(point)}}}"
+
+
+def _bold(latex: str) -> str:
+    """A name, with any subscript and argument, whose letter is bold."""
+    if greek := re.match(r"\\[A-Za-z]+(?![A-Za-z{])", latex):
+        return rf"\boldsymbol{{{greek[0]}}}{latex[greek.end() :]}"
+    return rf"\mathbf{{{latex[0]}}}{latex[1:]}" if latex[0].isalpha() else latex
 
 
 def _is_simple(argument: Node) -> bool:

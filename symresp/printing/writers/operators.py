@@ -26,6 +26,7 @@ OPERATORS = {
     "angle": Notation("∠{0}", r"\angle {0}"),
     "real_part": Notation("Re {0}", r"\operatorname{{Re}} {0}"),
     "imaginary_part": Notation("Im {0}", r"\operatorname{{Im}} {0}"),
+    "radians": Notation("{0} rad", r"{0}\ \text{{rad}}"),
     "mod": Notation("mod({0}, {1})", r"\left({0} \bmod {1}\right)"),
     "repeated": Notation("{0}, with period {1}", r"{0},\ \text{{with period }} {1}"),
     "hat": Notation("{0}\N{COMBINING CIRCUMFLEX ACCENT}({1})", r"\widehat{{{0}}}({1})"),

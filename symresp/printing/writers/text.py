@@ -23,7 +23,7 @@ from symresp.syntax.names import GREEK, canonical
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Power, Product, Ratio, Role, Sum
 
 _CONSTANTS = {"pi": "π", "e": "e^1", "inf": "∞", "true": "true", "D": "D", "dots": "…", "0-": "0⁻", "0+": "0⁺"}
-_ENCLOSURES = {"group": "({0})", "diff": "({0})′", "inverse": "L⁻¹{{{0}}}"}
+_ENCLOSURES = {"vector": "{0}", "group": "({0})", "diff": "({0})′", "inverse": "L⁻¹{{{0}}}"}
 _SEPARATORS = {"list": ", ", "and": ", ", "or": " or "}
 _TOUCH_NUMBERS = (Name, Sum, Constant, Applied)
 _PRIMES = ("", "′", "″", "‴")
@@ -125,7 +125,7 @@ class TextPrinter(Printer):
         first = node.arguments[0]
         match node.function:
             case "exp" if not self._explicit:
-                return f"e^({self(first)})"
+                return _CONSTANTS["e"] if first == tree.ONE else f"e^({self(first)})"  # a bare e is a parameter
             case "cos" | "sin":
                 return f"{node.function}({self(first)})"
             case "step":
@@ -157,8 +157,16 @@ class TextPrinter(Printer):
             case "convolve":
                 return "(" + " ⋆ ".join(self.enclosed(operand, Sum, Neg) for operand in node.arguments) + ")"
             case "matrix":
-                return "[" + "; ".join(map(self, node.arguments)) + "]"
+                return self._matrix(node)
         return self._listed(node.function, [self(argument) for argument in node.arguments])
+
+    def _matrix(self, node: Call) -> str:
+        """A column whose entries have spaces is a transposed row, as a space would part them in a row of its own."""
+        rows = [self(row) for row in node.arguments]
+        is_column = all(len(tree.children(row)) == 1 for row in node.arguments)
+        if is_column and not self._explicit and any(" " in row for row in rows):
+            return f"[{', '.join(rows)}]ᵀ"
+        return f"[{'; '.join(rows)}]"
 
     def _bound(self, limit: Node) -> str:
         text = self(limit)

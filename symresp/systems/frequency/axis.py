@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import prod
 from typing import NamedTuple
 
 from flint import fmpq
@@ -14,7 +15,15 @@ from symresp.scalars.elementary import absolute, root, split_power
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import scalar_generators
 from symresp.scalars.polynomials import Poly, coefficients_of, evaluate, poly
-from symresp.scalars.properties import J, denominator, factors, is_complex_generator, is_constant, real_and_imaginary
+from symresp.scalars.properties import (
+    J,
+    constant_sign,
+    denominator,
+    factors,
+    is_complex_generator,
+    is_constant,
+    real_and_imaginary,
+)
 from symresp.scalars.signs import Assumptions
 from symresp.syntax import tree
 from symresp.syntax.fractions import over, times
@@ -72,8 +81,13 @@ def square_root_tree(value: Scalar, assumptions: Assumptions, number: Numerals) 
     """The root of a value that is not negative. A square leaves the root, in bars if its sign is not known."""
     if any(map(is_complex_generator, scalar_generators(value))):
         return tree.call("sqrt", number(value))
-    if is_constant(value):
+    if is_constant(value) and (number.digits or isinstance(denominator(value), fmpq)):
         return number(root(value))
+    if is_constant(value):  # such as 625/(81π² + 625)
+        _, powers = factors(value)
+        divisor: Scalar = prod((factor**-power for factor, power in powers if power < 0), start=fmpq(1))
+        divisor *= constant_sign(divisor)
+        return over(number(root(value * divisor)), number(root(divisor)))
     content, powers = factors(value)
     outside: Scalar
     outside, _ = split_power(abs(content), 2)

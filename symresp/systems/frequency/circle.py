@@ -64,10 +64,11 @@ def _factor_phase(q: Poly, frequency: Scalar, period: Scalar, assumptions: Assum
     angle = frequency * period
     z = exp(J * angle)
     if q.degree() <= 2 and _is_outside(q, assumptions):
-        return _FactorPhase(q[0], PhaseAt(Phase(), (Swing(1, evaluate(q, z) / q[0]),)))
+        return _FactorPhase(q[0], PhaseAt(Phase(), (Swing(1, evaluate(q, z) / q[0], q.degree() == 1),)))
     has_open_root = q.degree() == 1 and is_real_poly(q) and not is_constant(q[0] / q[1]) and not is_constant(angle)
     if has_open_root or (q.degree() <= 2 and _is_within(q, assumptions)):
-        swing = Swing(1, evaluate(monic(q), z) / z ** q.degree())
+        is_inside = q.degree() == 1 and is_real_poly(q) and assumptions.strict_sign(q[1] ** 2 - q[0] ** 2) == 1
+        swing = Swing(1, evaluate(monic(q), z) / z ** q.degree(), is_inside)
         return _FactorPhase(q.leading_coefficient(), PhaseAt(Phase(delay=-period * q.degree()), (swing,)))
     is_negative = is_real_poly(q) and assumptions.sign(evaluate(q, fmpq(1))) == -1
     sign = fmpq(-1 if is_negative else 1)

@@ -30,6 +30,7 @@ class Swing(NamedTuple):
 
     weight: int
     value: Scalar
+    is_acute: bool = False  # the real part is known to be positive
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,7 @@ class PhaseAt:
         return PhaseAt(self.smooth + other.smooth, self.swings + other.swings)
 
     def times(self, weight: int) -> PhaseAt:
-        swings = tuple(Swing(swing.weight * weight, swing.value) for swing in self.swings)
+        swings = tuple(swing._replace(weight=swing.weight * weight) for swing in self.swings)
         return PhaseAt(self.smooth.times(weight), swings)
 
 

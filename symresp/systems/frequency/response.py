@@ -34,6 +34,7 @@ from symresp.syntax.fractions import split_fraction, times
 from symresp.syntax.tree import Applied, Constant, Name, Node
 from symresp.systems.frequency.axis import square_root_tree
 from symresp.systems.frequency.exact import ExactFrequencyResponse, response_at
+from symresp.systems.frequency.linear_phase import linear_phase
 from symresp.systems.frequency.peak import Peak, SquaredMagnitude
 from symresp.systems.frequency.phase_trees import in_degrees
 
@@ -97,6 +98,8 @@ def _line(
     number = Numerals(style.digits or DEFAULT_DIGITS)
     if is_angle and style.degrees:
         decimals = in_degrees(_rounded(tree.Ratio(node, tree.call("degrees", tree.ONE)), number))
+    elif is_angle:
+        decimals = tree.call("radians", _rounded(node, number))
     else:
         decimals = _rounded(node, number)
     if style.digits or tree.size(node) > 60:
@@ -154,8 +157,13 @@ def response_lines(response: ExactFrequencyResponse, style: Style) -> list[Print
     """What has no closed form is said in words."""
     decimal = response.context.decimal
     gain = Applied(style.name or "G", 0, _point_tree(response))
-    lines: list[Printable] = [_line(tree.call("modulus", gain), response.magnitude_tree, style, decimal)]
-    if response.has_phase_formula:
+    linear = linear_phase(response)
+    straight = linear and linear.phase_tree(Numerals())
+    lines: list[Printable] = [_line(tree.call("modulus", gain), (linear or response).magnitude_tree, style, decimal)]
+    if straight:
+        conditions = [] if tree.is_call(straight, "piecewise") else response.phase_conditions
+        lines.append(Statement.of(tree.call("angle", gain), straight, False, list(map(condition_tree, conditions))))
+    elif response.has_phase_formula:
         write = partial(response.phase_tree, degrees=style.degrees)
         phase = _line(tree.call("angle", gain), write, style, decimal, is_angle=True)
         lines.append(_with_remarks(phase, list(map(condition_tree, response.phase_conditions))))

@@ -94,8 +94,19 @@ class Equations(SignalTopic[Solutions]):
     def notes(self) -> Sequence[Note]:
         return rest_notes(model_of(self.result)) if self.values else self.result.notes
 
+    @property
+    def _is_vector(self) -> bool:
+        """Whether the result is wanted as it stands, and prints its own vectors."""
+        return bool(model_of(self.result).problem.vectors) and not self.unknown and not self.values
+
     def whole(self, results: Mapping[str, Printable]) -> Printable:
-        return WithNotes(results, self.notes())
+        return self.result if self._is_vector and results == self.results else WithNotes(results, self.notes())
+
+    def lines(self, name: str | None) -> list[Printable]:
+        return [self.result] if self._is_vector else super().lines(name)
+
+    def formulas(self, name: str | None = None) -> dict[str, Printable]:
+        return super().formulas(name) | ({"result": self.result} if self._is_vector else {})
 
     def quantities(self, kind: str | None) -> Quantities:
         from symresp.topics.quantities.equations import by_substitution, of_equations

@@ -32,11 +32,12 @@ from symresp.scalars.signs import POSITIVE, Condition
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Call, Name, Node, Number
 from symresp.systems.frequency.exact import ExactFrequencyResponse, response_at
+from symresp.systems.frequency.linear_phase import linear_phase
 from symresp.systems.frequency.response import ROOT, peak_frequency_tree, peak_height_tree
 from symresp.topics.quantities.roots import define_poles
 
 _PARTS = {  # the letters and the words of each
-    "the magnitude": ("M A", "magnitude, gain, amplitude, amplitude ratio, mag, modulus, abs"),
+    "the magnitude": ("M A", "magnitude, gain, amplitude, amplitude ratio, mag, modulus"),
     "the phase": ("phi theta", "phase, phase angle, phase shift, angle, arg, argument, ∠"),
     "the real part": ("", "real part, real, Re"),
     "the imaginary part": ("", "imaginary part, imaginary, imag, Im"),
@@ -47,6 +48,7 @@ _PARTS = {  # the letters and the words of each
     ),
 }
 _BY_WORD = {word.lower().replace(" ", ""): key for key, (_, words) in _PARTS.items() for word in words.split(",")}
+_BY_WORD["abs"] = "the magnitude"  # only of the response; as a word it would hide the function
 _FREQUENCY_LETTERS = ("omega", "w", "Omega")
 
 
@@ -113,7 +115,11 @@ class _Response(Quantity):
             return NumberQuantity(name, TrueNumber(response.part_tree(name == "the imaginary part", number)))
         phasor = response.value if response.is_swept and self._is_nowhere_zero else None
         if name == "the phase":
-            return NumberQuantity(name, TrueNumber(response.phase_tree(number), Sense.ANGLE, phasor=phasor))
+            linear = linear_phase(response)
+            pieces = linear.phase_tree(number) if linear else None
+            return NumberQuantity(
+                name, TrueNumber(response.phase_tree(number), Sense.ANGLE, phasor=phasor, pieces=pieces)
+            )
         return NumberQuantity(name, TrueNumber(response.magnitude_tree(number), Sense.SIZE, phasor=phasor), "gain")
 
     def _peak(self, name: str) -> Quantity:
