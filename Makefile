@@ -6,7 +6,7 @@ PORT ?= 8000
 .PHONY: demo test lint bench web serve web-test web-bench
 
 demo: .venv/installed
-	$(BIN)/symresp step "(s+3)/(s^2+2s+5)"
+	$(BIN)/symresp ask "Find the step response of the system with transfer function (s+3)/(s^2+2s+5)."
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto --maxprocesses 4

@@ -19,6 +19,7 @@ import sympy
 
 import symresp as sr
 from benchmarks.timing import duration, median_time
+from symresp.wording.worded import Worded
 from tests.reference import series_value
 
 SYSTEM_47 = (
@@ -170,4 +171,27 @@ def sheet():
     return [("a sheet of 2,000 different answers to one problem", result)]
 
 
-ALL = (sheet, many_times, many_digits, growth, whole_process, large_problems, tracking)
+_EXERCISES = (
+    "Solve the initial value problem $y'' + {0}y' + {1}y = \\cos {0}t$, where $y(0) = 1$ and $y'(0) = {1}$.",
+    "Find the inverse Laplace transform of $F(s) = \\frac{{{0}s + 1}}{{s(s^2 + {0}s + {1})}}$. [4 marks]",
+    "A unity feedback system has the open-loop transfer function {1}/(s(s + {0})). Find its step response.",
+)
+
+
+def words():
+    """Each exercise is read, and then solved and printed, by the processor's clock."""
+    reading = solving = 0.0
+    texts = [text.format(k % 9 + 2, k + 3) for k in range(200) for text in _EXERCISES]
+    for index, text in enumerate(texts):
+        problem = Worded(source=text)
+        start = time.process_time()
+        assert problem.exercise.only
+        read = time.process_time()
+        str(problem.whole(problem.results))
+        if index >= len(texts) // 3:  # the first ones load modules
+            reading, solving = reading + read - start, solving + time.process_time() - read
+    each = duration(reading / (len(texts) - len(texts) // 3))
+    return [("understanding the words of an exercise", f"{each}: **{reading / solving:.2f} of solving it**")]
+
+
+ALL = (words, sheet, many_times, many_digits, growth, whole_process, large_problems, tracking)

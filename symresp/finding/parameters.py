@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 from flint import acb, arb
 
+from symresp.algebra.degeneracy import may_vanish
 from symresp.errors import InvalidError, SymrespError, UnsupportedError
 from symresp.finding.polynomials import real_values
 from symresp.finding.times import zeros_of
@@ -22,9 +23,8 @@ from symresp.scalars.element import Element
 from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import Radical, enclose, scalar_parameters
-from symresp.scalars.polynomials import coefficients_of
 from symresp.scalars.precision import precision
-from symresp.scalars.properties import as_fraction_in, denominator, is_real, real_and_imaginary
+from symresp.scalars.properties import as_fraction_in, conjugate, denominator, is_real, real_and_imaginary
 from symresp.scalars.signs import Assumptions
 from symresp.syntax import tree
 
@@ -47,7 +47,9 @@ def _without_radicals(value: Scalar, name: str) -> Scalar:
 
 def _as_time(value: Scalar, name: str, sign: int) -> Iterator[Value]:
     """The zeros on one side of 0, for a name that stands in exponentials, sines and powers as time does."""
-    node = tree.rename(scalar_tree(value * denominator(value)), {name: tree.T if sign > 0 else tree.Neg(tree.T)})
+    below = denominator(value)
+    cleared = value * below * (1 if is_real(below) else conjugate(below))
+    node = tree.rename(scalar_tree(cleared), {name: tree.T if sign > 0 else tree.Neg(tree.T)})
     scope = Scope(Context())
     try:
         transform = Transform(waveform_of(node, scope).transform(scope.base))
@@ -121,7 +123,9 @@ def zeros_in(value: Scalar, name: str, assumptions: Assumptions, is_signed: bool
 
 def singular_values(value: Scalar, name: str, assumptions: Assumptions) -> list[Value]:
     """The exact values of the name at which a formula divides by zero, and so says nothing."""
-    fraction = as_fraction_in(_without_radicals(denominator(value), name), name)
-    if fraction is None or any(scalar_parameters(c) for c in coefficients_of(fraction[0])):
-        return []
-    return [x for x in real_values(fraction[0], assumptions) if x.exact is not None]
+    found = []
+    for factor in may_vanish([denominator(value)], assumptions):
+        fraction = as_fraction_in(_without_radicals(factor, name), name)
+        if fraction is not None and scalar_parameters(factor) == {name}:
+            found += [x for x in real_values(fraction[0], assumptions) if x.exact is not None]
+    return found

@@ -38,7 +38,7 @@ class Asks(NamedTuple):
     fits: Callable[[Any], bool] | None = None  # whether the phrase has this meaning for a problem
     gives: Callable[[Any], Mapping[str, Any]] | None = None  # the answer by name, if no quantity or result is that
     returns: Callable[[Any], object] | None = None  # what Python gets in place of that
-    understood: Callable[[Any], Mapping[str, Any]] | None = None  # the problem by name, if an option is no part of it
+    understood: Callable[[Any], list[Any]] | None = None  # the lines of the problem, if not the topic's own
     is_judged_as_given: bool = False  # an answer is compared with what `gives` gives, and not with the problem
     is_default: bool = False  # any other question on the same problem says more exactly what is wanted
     is_about_all: bool = False  # it is about all solutions, whatever conditions other questions have

@@ -70,7 +70,7 @@ def _number(name: str, node: tree.Node, context: Context) -> Answer:
         return Note((name.removeprefix("the "), "≈" if number.rounded else "=", written))
 
     return Answer(
-        {name: Lines(write)}, lambda: sympy_of(node, context) if value is None else sympy_scalar(value, context)
+        {"value": Lines(write)}, lambda: sympy_of(node, context) if value is None else sympy_scalar(value, context)
     )
 
 
@@ -90,7 +90,7 @@ def _roots(name: str, polynomial: Poly, context: Context) -> Answer:
         listed = tree.call("list", *(row.pole for row in rows for _ in row.kappa))
         return Note((name + (" ≈" if rounded else ":"), listed))
 
-    return Answer({name: Lines(write)}, lambda: system.poles() if polynomial.degree() > 0 else {})
+    return Answer({"value": Lines(write)}, lambda: system.poles() if polynomial.degree() > 0 else {})
 
 
 def _eigenvectors(roots: RootSet, context: Context) -> Answer:
@@ -119,7 +119,7 @@ def _eigenvectors(roots: RootSet, context: Context) -> Answer:
         scalar, column = partial(sympy_scalar, context=context), bridge.sympy().ImmutableMatrix
         return [(scalar(x), count, [column(list(map(scalar, v))) for v in vectors]) for x, count, vectors in found]
 
-    return Answer({"eigenvectors": Lines(write)}, in_sympy)
+    return Answer({"value": Lines(write)}, in_sympy)
 
 
 def _whole(vector: list[Scalar]) -> list[Scalar]:
@@ -143,11 +143,11 @@ def _of_quantity(quantity: Quantity, words: str, context: Context) -> Answer:
             else _roots(words, quantity.roots.polynomial, context)
         )
     if isinstance(quantity, Fact):
-        return Answer({words: Lines(lambda style: Note((quantity.instead,)))}, lambda: quantity.instead)
+        return Answer({"value": Lines(lambda style: Note((quantity.instead,)))}, lambda: quantity.instead)
     if isinstance(quantity, NumberQuantity) and quantity.true.error:
         number = float(quantity.true.ball({}).real.mid())
         decimal = Note((quantity.name, "≈", Numerals(6)(quantity.true.ball({}))))
-        return Answer({words: Lines(lambda style: decimal)}, lambda: number)
+        return Answer({"value": Lines(lambda style: decimal)}, lambda: number)
     entries = (
         quantity.entries
         if isinstance(quantity, Component)
@@ -182,7 +182,8 @@ def _of_quantities(task: Task) -> Answer:
     answers = {name: _of_quantity(question.quantity(name), name, question.quantities.context) for name in names}
     if len(answers) == 1:
         return answers[names[0]]
-    results = {name: line for answer in answers.values() for name, line in answer.results.items()}
+    lines = tuple(Named(*item) for answer in answers.values() for item in answer.results.items())
+    results = {"value": Lines(lambda style: Stack(lines))}
     return Answer(results, lambda: {name: answer.value() for name, answer in answers.items()})
 
 
@@ -218,7 +219,7 @@ def answer_to(task: Task) -> Answer:
 def understood(task: Task) -> list[Printable]:
     """What was asked, and the problem as it was read."""
     problem, asks = task.problem, task.asks
-    stated = [Named(*item) for item in asks.understood(problem).items()] if asks.understood else problem.understood()
+    stated = asks.understood(problem) if asks.understood else problem.understood()
     words = task.words.lower() if task.words != task.quantity else task.words
     if task.search:
         words = f"{task.search.name} such that {task.search.claim}"

@@ -122,8 +122,8 @@ CUES = {
 }
 
 ROUTES = {
-    "classical": """undetermined coefficient | characteristic equation | auxiliary equation | characteristic root |
-        partial fraction | laplace | cover up""",
+    "classical": "undetermined coefficient | characteristic equation | auxiliary equation | characteristic root",
+    "laplace": "laplace | z transform | partial fraction | cover up",
     "eigenvectors": "eigenvalue | eigenvector | diagonalization | diagonalisation",
     "variation": "variation of parameter | variation of constant",
     "convolution": "convolution | duhamel",
@@ -151,7 +151,7 @@ REFUSED = {
         stretched | displaced | undamped | unforced | uncharged | false | wrong | repeat | degree""",
 }
 
-ANSWER_WORDS = frozenset("solution get obtain find therefore giving namely".split())  # they lead up to an answer
+ANSWER_WORDS = frozenset("one solution get obtain find therefore giving namely".split())  # they lead up to an answer
 NUMBERS = frozenset("one two three four five six seven eight nine ten twelve twenty hundred thousand".split())
 ARTICLES = frozenset("a an the its".split())
 SI_UNITS = frozenset(

@@ -138,6 +138,8 @@ def _is_repeated(task: Task, other: Task) -> bool:
     """Whether another task of the same part says all that this one does."""
     if task.key != other.key or task.texts[0].text != other.texts[0].text or task.search or task.proposed:
         return False
+    if task.asks.is_whole and other.asks.is_whole:
+        return True
     return (task.asks.is_default and not task.quantity) or replace(task, words="") == replace(other, words="")
 
 

@@ -179,6 +179,11 @@ class Formula:
         """The text on the left of its equals sign, without spaces."""
         return re.sub(r"\s|&", "", self.text.partition("=")[0])
 
+    @property
+    def value_text(self) -> str:
+        """The text on the right of its first equals sign."""
+        return self.text.partition("=")[2].strip()
+
     def holds(self, name: str) -> bool:
         """Whether a name is a factor somewhere."""
         sides = sides_of(self.clauses)

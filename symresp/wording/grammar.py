@@ -107,7 +107,12 @@ class _Sentence:
         """A verb starts a new request, unless the one in hand has no formula yet, as in "find and sketch"."""
         self._end_method()
         request = self._request
-        if request is not None and not request.givens.formulas and not request.targets and not request.error:
+        is_bare = request is not None and not (request.givens.formulas or request.targets or request.error)
+        if (
+            request is not None
+            and is_bare
+            and not (request.asks and verb.meaning is Cue.PRESENT and self._statement.requests)
+        ):
             if not request.asks and (verb.meaning is not Cue.PRESENT or self._verb is Cue.VERIFY):
                 request.verb = verb
         else:
@@ -122,7 +127,7 @@ class _Sentence:
         if request is None:
             return
         is_remark = request.verb.meaning in (Cue.PRESENT, Cue.VERIFY) and not request.givens.formulas
-        is_remark = is_remark and not request.targets and not request.proposed
+        is_remark = is_remark and not request.proposed and not (request.targets and not request.error)
         if is_remark and (request.error or not request.wanted) and self._statement.requests:
             words = enumerate(self._items[self._start : self._index + 1], self._start)
             self._passed += [(index, x.text) for index, x in words if isinstance(x, Term) and x.piece.kind == "word"]
@@ -136,13 +141,15 @@ class _Sentence:
         assert self._request is not None
         self._request.wanted.append(Wanted(asked, term, self._loop))
         self._is_open = self._may_add = False
-        self._loop = None
+        self._loop, self._role = None, ""
 
     def _asked(self, term: Term, asked: Asked) -> None:
         describes = next((sense.asks.describes for sense in asked.senses if sense.asks.describes), "")
         following, request = self._item(1), self._request
         introduces = isinstance(following, Formula) and following.is_equation
-        if term.text.lower() == "solves":
+        given = request.givens.formulas if request and self._verb in (Cue.VERIFY, Cue.WHETHER) else []
+        is_proposed = given and "solution" in term.text and all(x.shape != "equations" for x in given)
+        if term.text.lower() == "solves" or (is_proposed and request and not request.proposed):
             self._cue(term, Cue.SOLVES)
         elif asked.is_verb:
             self._begin(term)
@@ -243,7 +250,9 @@ class _Sentence:
         if self._request is None or not (self._request.sought or self._request.targets):
             raise refusal(term, "is understood only where a value or a time is asked for")
         self._seek()
-        self._request.holds = holds
+        if self._request.claim is not None:  # it was a condition of the problem
+            self._request.givens.formulas.append(self._request.claim)
+        self._request.holds, self._request.claim = holds, None
         self._awaits_claim = "{value}" in holds.claim
 
     def _seek(self) -> None:
@@ -306,7 +315,9 @@ class _Sentence:
             self._role = "feedback" if cue is Cue.LOOP and term.text.lower() == "feedback" else self._role
         elif cue in (Cue.OPEN_LOOP, Cue.CLOSED_LOOP):
             self._givens.cues[cue], self._loop = term, cue
-            self._role = "open loop" if cue is Cue.OPEN_LOOP else "closed loop"
+            following = self._item(1)
+            names_function = isinstance(following, Term) and following.text.lower().endswith("function")
+            self._role = "open loop" if cue is Cue.OPEN_LOOP else "closed loop" if names_function else ""
         elif cue is Cue.CONTROLLER:
             self._role = "controller"
         elif cue in (Cue.POSITIVE, Cue.NEGATIVE):
@@ -322,7 +333,11 @@ class _Sentence:
                 raise refusal(self._noun, "is not something that symresp can find; name the unknown, as in y(t)")
         elif cue is Cue.PLAIN:
             self._noun = term if self._is_open and not term.text.endswith((" for", " of")) else None
-            if stem(term.text.split()[-1]) in ("system", "plant", "forward", "process") and self._role != "open loop":
+            if stem(term.text.split()[-1]) in ("system", "plant", "forward", "process") and self._role in (
+                "input",
+                "feedback",
+                "controller",
+            ):
                 self._role = ""
 
     def _sign(self, term: Term, relation: str) -> None:
@@ -370,11 +385,14 @@ class _Sentence:
                 request.mentions.append(formula)
             return
         else:
+            self._awaits_claim = self._awaits_claim and not (request and request.claim)
             self._givens.formulas.append(replace(formula, role=self._role) if self._role else formula)
             self._may_add = False
         self._role, self._loop, self._noun = "", None, None
 
     def _is_claim(self, formula: Formula, request: Request) -> bool:
+        if request.sought == "t" and formula.shape == "condition":
+            return False
         if request.holds:
             return request.claim is None and "{value}" in request.holds.claim and formula.shape == "constant"
         return (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -10,10 +11,10 @@ from symresp.checking.claims.names import Quantities
 from symresp.checking.claims.question import Question, require_kind
 from symresp.checking.quantities.numbers import NumberQuantity
 from symresp.checking.verdict import DIFFERS, Finding, Verdict, combined, together
-from symresp.errors import InvalidError, ParseError, SymrespError
+from symresp.errors import InvalidError, SymrespError
 from symresp.finding.search import search
 from symresp.finding.values import BITS, Found, Value
-from symresp.macros.placed import Placed, joined
+from symresp.macros.placed import Placed
 from symresp.model.wrapper import model_of
 from symresp.parsing.claims.nodes import Domain
 from symresp.scalars.precision import precision
@@ -33,6 +34,7 @@ _SUBSCRIPTS = {
     "zero input response": "zi",
     "zero state response": "zs",
 }
+_LEAD_IN = re.compile(r"[A-Za-z][A-Za-z ,-]{2,80}?(?: is given by| is| are|:):?[ ]*(?=\S)(?![a-z]{3,} )")
 _HARMLESS = (Cue.PLAIN, Cue.IDLE, Cue.IS, Cue.AND, Cue.PREPOSITION, Cue.SOLVES)
 
 
@@ -50,6 +52,13 @@ def _formulas_in(text: str, task: Task) -> list[Placed] | None:
     return [piece.source for piece in pieces if piece.kind == "formula"]
 
 
+def _end_of_lead_in(text: str, task: Task) -> int:
+    """Where words such as "One solution is" end, if an answer begins with them."""
+    match = _LEAD_IN.match(text)
+    names_answer = match and re.search("solution|answer|result|" + re.escape(task.words.lower()), match[0].lower())
+    return match.end() if match and names_answer and _formulas_in(match[0], task) == [] else 0
+
+
 class _WithWords(Question):
     """A question whose answers may be sentences. Where they do not fit it, they may fit the `other` one."""
 
@@ -58,15 +67,11 @@ class _WithWords(Question):
         self._task, self._other = task, other
 
     def verdict(self, answer: object) -> Verdict:
-        try:
+        if not isinstance(answer, str):
             return self._either(answer)
-        except ParseError:
-            formulas = _formulas_in(answer, self._task) if isinstance(answer, str) else None
-            if not formulas:
-                raise
-        bare = joined(x for formula in formulas for x in (formula, "; "))[:-2]
-        with bare.placing_errors():
-            return self._either(bare.text)
+        rest = Placed.of(answer)[_end_of_lead_in(answer, self._task) :]
+        with rest.placing_errors():
+            return self._either(rest.text)
 
     def _either(self, answer: object) -> Verdict:
         verdict = super().verdict(answer)

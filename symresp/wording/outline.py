@@ -42,7 +42,14 @@ def _with_references(pieces: list[Piece]) -> list[Piece]:
         if word in _TITLES and (is_label or (piece.kind == "formula" and _NUMBER.fullmatch(piece.text))):
             is_heading = word == "part" and (index < 2 or pieces[index - 2].kind == "mark")
             pieces[index] = piece if is_heading else Piece("reference", piece.source)
-        elif is_label and word in ("in", "from"):
+        elif (
+            word in ("through", "to", "and")
+            and index > 1
+            and pieces[index - 2].kind == "reference"
+            and _NUMBER.fullmatch(piece.text)
+            or is_label
+            and word in ("in", "from")
+        ):
             pieces[index] = Piece("reference", piece.source)
     is_numbered = pieces[1:] and pieces[0].kind == "formula" and _NUMBER.fullmatch(pieces[0].text)
     if is_numbered and (pieces[1].is_mark(".:") or pieces[1].text in _OPENERS):
@@ -69,7 +76,9 @@ def _tree(pieces: list[Piece], is_any_label: bool) -> Part:
         elif not (
             depth := _depth(piece, path, lists, pieces[index + 1 :]) or int(is_any_label and piece.value.isalpha())
         ):
-            is_number = not any(x.kind in ("word", "formula") for x in path[-1].pieces) or piece.text[0] == "("
+            is_number = (
+                not path[-1].pieces or path[-1].pieces[-1].kind not in ("word", "formula") or piece.text[0] == "("
+            )
             path[-1].pieces.append(Piece("aside" if is_number else "formula", piece.source))
         else:
             del path[depth:]

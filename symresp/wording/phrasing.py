@@ -16,6 +16,12 @@ Item: TypeAlias = Term | Formula
 
 _PLAIN_UNIT = re.compile(r"(?:(?:kg|rad|sec|Ns|Nm|[msNVAFHΩ])(?:\^?[23²])?[-./·]?)+")
 _SCALED_UNIT = re.compile(r"(?:milli|micro|nano|pico|kilo(?!gram)|mega|centi)\w+|minute|hour|hertz|hz|percent")
+_FOR_EVER = r"[txn]\s*(?:\\to|\\rightarrow|→|->)\s*\+?(?:\\infty|∞|oo|infinity)"
+_LIMIT = re.compile(
+    rf"\\?lim(?:\\limits)?_?\s*[{{(]\s*{_FOR_EVER}\s*[}})]\s*([\w\\{{}}']+?)(?:\([txn]\)|\[n\])?(?=\s*(?:=|\Z))"
+)
+_CLOSING_UNIT = re.compile(r"(?:.*[0-9π](?=\s+rad)|(?:T|T_s|t)\s*=\s*[0-9./]+)(?P<unit>\s+(?:rad/s|rad/sec|s))\Z")
+_SIGNAL = re.compile(r"[xyuvwiqzT]['′″]*")
 _ENDS_IN_NUMBER = re.compile(r"[0-9}π]\Z|\\pi\Z")
 
 
@@ -46,6 +52,42 @@ def _with_units(terms: list[Term]) -> list[Term]:
     return kept
 
 
+def _in_plain_form(term: Term) -> Term:
+    """A limit becomes y(∞), "as t → ∞" says nothing more, and ω = 2 rad/s loses its unit."""
+    source = term.piece.source
+    if term.piece.kind != "formula":
+        return term
+    if re.fullmatch(_FOR_EVER, source.text):
+        return Term(Cue.PLAIN, term.piece._replace(kind="word"), term.text)
+    if limit := _LIMIT.match(source.text):
+        source = joined([source[limit.start(1) : limit.end(1)], "(∞)", source[limit.end() :]])
+    elif unit := _CLOSING_UNIT.match(source.text):
+        source = source[: unit.start("unit")]
+    return Term(None, term.piece._replace(source=source), source.text)
+
+
+def _with_instants(items: list[Item]) -> list[Item]:
+    """y = 1 "and" y′ = 0 "when" t = 0 are the conditions y(0) = 1 and y′(0) = 0."""
+    for index, item in enumerate(items):
+        link = items[index - 1] if index else None
+        is_linked = isinstance(link, Term) and link.text.lower() in ("when", "at", "if", "for")
+        if not (is_linked and isinstance(item, Formula) and item.left in ("t", "x") and _is_number(item.value_text)):
+            continue
+        for place in range(index - 2, -1, -2):
+            owner = items[place]
+            if not isinstance(owner, Formula) or not _SIGNAL.fullmatch(owner.left) or not _is_number(owner.value_text):
+                break
+            items[place] = Formula(joined([owner.source[:0], f"{owner.left}({item.value_text}) = {owner.value_text}"]))
+            items[index] = Term(Cue.PLAIN, link.piece, item.text)  # type: ignore[union-attr]
+            if not place or _link(items[place - 1]) is not Cue.AND:
+                break
+    return items
+
+
+def _is_number(text: str) -> bool:
+    return bool(re.fullmatch(r"(?:[-+0-9./ π{}()]|\\pi|pi|\\[dt]?frac)+", text))
+
+
 def _readable(item: Item | None) -> Formula | None:
     """The formula, if the parser can tell what it is. Otherwise the grammar meets the error in its place."""
     try:
@@ -64,6 +106,13 @@ def _extended(formula: Formula, *more: Placed | str) -> Formula:
     return Formula(joined([formula.source, *more]))
 
 
+def _takes_range(owner: Formula, links: list[object], between: list[object]) -> bool:
+    """A range follows its formula after a word such as "for", or a signal after a comma."""
+    return owner.shape not in ("name", "condition") and (
+        links == [Cue.IF] or (owner.shape == "signal" and between == [Cue.AND])
+    )
+
+
 def _with_pieces(items: list[Item]) -> list[Item]:
     """f(t) = 1 "if" t < 1 "and" 0 "otherwise" becomes one formula."""
     kept: list[Item] = []
@@ -76,7 +125,7 @@ def _with_pieces(items: list[Item]) -> list[Item]:
         links = [link for link in between if link is not Cue.AND]
         if not isinstance(owner, Formula) or last is None:
             pass
-        elif formula and formula.is_range and links == [Cue.IF] and owner.shape not in ("name", "condition"):
+        elif formula and formula.is_range and _takes_range(owner, links, between):
             is_idle = formula.is_all_time and not is_in_pieces and owner.shape != "transform"
             kept[last:] = [
                 owner if is_idle or owner.shape == "transform" else _extended(owner, " for ", formula.source)
@@ -104,9 +153,9 @@ def _with_pieces(items: list[Item]) -> list[Item]:
 def items_of(terms: list[Term]) -> list[Item]:
     """The phrases of a sentence, with a `Formula` for each statement among them."""
     items: list[Item] = []
-    for term in _with_units(terms):
+    for term in _with_units(list(map(_in_plain_form, terms))):
         if term.piece.kind == "netlist":
             items.append(Formula(term.piece.source, is_netlist=True))
         else:
             items += map(Formula, statements_in(term.piece.source)) if _is_formula(term) else [term]
-    return _with_pieces(items)
+    return _with_pieces(_with_instants(items))

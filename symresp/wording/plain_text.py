@@ -95,8 +95,17 @@ def _may_label(text: str, start: int, end: int, before: list[Stretch]) -> bool:
     """A label with a full stop begins a line. No label is an operand."""
     starts_line = not text[text.rfind("\n", 0, start) + 1 : start].strip()
     if text[end - 1] == ".":
+        if text[start].isdigit() and len(before) > 1 and before[-2].kind == "word" and text[before[-1].start] in ".:":
+            return bool(text[end:].strip())
         return starts_line and (bool(text[end:].strip()) or start == 0 or "\n" in text[:start])
     return text[:start].rstrip()[-1:] not in tuple(_OPERATORS) and (starts_line or text[start] == "(" or bool(before))
+
+
+def _is_word_before(own: str, following: str) -> bool:
+    """Whether letters that are mostly mathematics begin a phrase here."""
+    nouns = {"a": ("solution", "particular"), "z": ("transform",), "Z": ("transform",)}
+    nouns |= dict.fromkeys(("RC", "RL", "LC"), ("circuit", "network", "filter"))
+    return following.lower().startswith(nouns.get(own, ()))
 
 
 def _settled(text: str, found: list[Stretch]) -> list[Stretch]:

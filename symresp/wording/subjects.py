@@ -45,7 +45,11 @@ def _listed(sources: Sequence[Placed]) -> Placed:
 def _product(factors: Sequence[Placed], operator: str) -> Placed:
     if len(factors) == 1:
         return factors[0]
-    return joined(piece for index, x in enumerate(factors) for piece in (f" {operator} (" if index else "(", x, ")"))
+    return joined(
+        piece
+        for index, x in enumerate(factors)
+        for piece in (rf" {operator} \left(" if index else r"\left(", x, r"\right)")
+    )
 
 
 def convolved(formula: Formula) -> list[Placed | str]:
@@ -122,6 +126,8 @@ class Gathering:
     def _set(self, option: str, formula: Formula) -> None:
         if option in self._options:
             raise formula.source.error(f"this gives the {option} a second value")
+        if "Hz" in formula.text:
+            raise formula.source.error("give a frequency in rad/s, which is 2π times that in Hz")
         self._options[option] = formula.value
         self._left.remove(formula)
 
@@ -143,7 +149,9 @@ class Gathering:
             if isinstance(value, Placed) and name != "dt":
                 self._options[name] = _listed([value, *(x.source for x in self._values_for([value], clauses))])
         own = self._values_for([source], clauses)
-        self._options["assume"] = [x.text for x in clauses if x.shape == "inequality"] or None
+        bounds = [x for x in clauses if x.shape == "inequality"]
+        own += [x for x in bounds if x.is_range or x.holds("s") or x.holds("z")]
+        self._options["assume"] = [x.text for x in bounds if x not in own] or None
         self._left = [x for x in self._left if x not in clauses or x.shape != "inequality"]
         return _listed([source, *(x.source for x in own)])
 
@@ -243,9 +251,7 @@ class Gathering:
         for block in blocks:
             is_input = block.role == "input" or (len(blocks) > 1 and block.name in ("X", "U", "R"))
             if is_input and self._entry.takes("input") and "input" not in self._options:
-                self._options["input"] = joined(
-                    [r"\mathcal{" + "LZ"[block.holds("z")] + r"}^{-1}\{", block.value, r"\}"]
-                )
+                self._options["input"] = block.source
                 self._left.remove(block)
         blocks = [x for x in blocks if x in self._left]
         if not blocks:
@@ -295,5 +301,5 @@ class Gathering:
             is_idle = option == "input" and (setting.name or self._entry.key == "metrics" and setting.value == "step")
             if self._entry.takes(option) and self._options.setdefault(option, setting.value) == setting.value:
                 continue
-            if not is_idle and not (option == "input" and self._asks.understood):
+            if not is_idle:
                 raise misfit(refusal(setting.term, f"does not go with '{self._term.text}'"))

@@ -11,7 +11,8 @@ from symresp import doubts
 from symresp.errors import InvalidError, ParseError, SymrespError
 from symresp.macros.placed import Placed
 from symresp.parsing.kinds import kind_of
-from symresp.signals.factories import sequence, signal
+from symresp.signals.factories import inverse_of, sequence, signal
+from symresp.signals.signal import wrapped
 from symresp.systems.builders import tf
 from symresp.topics.entry import OptionError
 from symresp.topics.guessing import open_variable
@@ -30,7 +31,6 @@ _OF_SUBSCRIPTS = {
     **dict.fromkeys(("h", "c"), "homogeneous solution"),
     **dict.fromkeys(("ss", "sp"), "steady state"),
 }
-_LIMIT = re.compile(r"\\?lim(?:\\limits)?_?\s*[{(]\s*[txn]\s*(?:\\to|\\rightarrow|→|->)\s*\+?(?:\\infty|∞|oo)\s*[})]")
 
 
 @dataclass(frozen=True)
@@ -144,9 +144,6 @@ class Posing:
         """What a formula asks for after "Find", with no words."""
         givens = self._givens if target in self._givens.formulas else self._with(target)
         shapes = {x.shape for x in self._givens.formulas}
-        if _LIMIT.match(target.text):
-            operand = Formula(target.source[_LIMIT.match(target.text).end() :])  # type: ignore[union-attr]
-            return self._of_quantity(f"{operand.name}(∞)", target)
         if target.operand_name:
             self._mentions.append(target.operand_name)
             if "equations" in shapes:
@@ -166,7 +163,7 @@ class Posing:
     def _instant(self) -> Formula | None:
         """The t = 2 of "find y at t = 2"."""
         own = self._request.givens.formulas
-        return next((x for x in own if x.is_equation and x.left in ("t", "n") and not x.value.text.isalpha()), None)
+        return next((x for x in own if x.is_equation and x.left in ("t", "n")), None)
 
     def _of_matrix(self, target: Formula) -> str:
         names = [x.name for x in self._givens.formulas if x.shape == "matrix" and x.name] or ["A"]
@@ -230,7 +227,7 @@ class Posing:
         claim = request.claim.text if request.claim else ""
         claim = request.holds.claim.replace("{value}", claim) if request.holds else claim
         has_equations = any(x.shape == "equations" for x in self._givens.formulas)
-        if request.sought == "omega" and not any(x.holds("omega") for x in self._givens.formulas):
+        if request.sought == "omega" and not has_equations and not any(x.holds("omega") for x in self._givens.formulas):
             task = self._base(["frequency response"])
         else:
             task = self._base(["solution"] if has_equations else ["response", "transform", "transfer function"])
@@ -262,6 +259,9 @@ class Posing:
         if Cue.AT_REST in givens.cues and not asks.is_about_all:
             options.pop("general", None)
         with _strictly(texts):
+            drive = subject.options.get("input")
+            if isinstance(drive, Placed) and Formula(drive).shape == "transform":
+                options["input"] = wrapped(inverse_of(drive.text))
             if entry.takes("variable"):
                 options["variable"] = self._variable(subject.source.text, givens)
             source = _system_with(subject) if subject.response else subject.source.text

@@ -159,7 +159,12 @@ class Worded(Topic[object]):
             return self._task.problem.whole(results)
         return super().whole(results) if self._only else _block(tuple(results.values()))
 
+    def lines(self, name: str | None) -> list[Printable]:
+        return super().lines(name) if self._only else list(self.results.values())
+
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
+        if not self._only:
+            return {"result": self.whole(self.results), **{k: x for k, x in self.results.items() if k.isalnum()}}
         return self._task.problem.formulas(name) if self._only and self._only.is_whole else super().formulas(name)
 
     def by_cases(self) -> Printable:

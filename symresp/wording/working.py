@@ -14,12 +14,22 @@ from symresp.printing.style import Style
 from symresp.wording.answering import Answer
 from symresp.wording.tasks import Task
 
-_OF_ROOTS = ("eigenvalues", "eigenvectors", "saddle", "damping ratio", "natural frequency", "damped frequency")
+_OF_ROOTS = (
+    "eigenvalues",
+    "eigenvectors",
+    "saddle",
+    "damping ratio",
+    "natural frequency",
+    "damped frequency",
+    "poles",
+    "zeros",
+    "poles, zeros",
+)
 
 
 def _steps(task: Task, route: str) -> Solution | None:
     """None where the steps of the task's problem would not lead to its answer."""
-    if task.proposed or task.asks.understood or task.quantity in _OF_ROOTS:
+    if task.proposed or task.quantity in _OF_ROOTS or (task.asks.kind == "transform" and task.key == "system"):
         return None
     route = task.route if task.route in ROUTES and route == ROUTES[0] else route
     with task.reading():

@@ -155,7 +155,11 @@ EQUATIONS = Vocabulary(
     ),
     holds=(
         Holds("critically damped | critical damping", "zeta = 1"),
-        Holds("damping ratio [is] [of] [equals] [to] [be]", "zeta = {value}"),
+        Holds(
+            "damping ratio is | damping ratio equals | damping ratio equal to | "
+            "has damping ratio [of] | have damping ratio [of]",
+            "zeta = {value}",
+        ),
         Holds("resonance | resonate | resonant | pure resonance", "resonance"),
         Holds(
             "decay [to] [zero] | approach zero | approaches zero | tends to zero | goes to zero | dies out",

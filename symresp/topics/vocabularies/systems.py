@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from symresp.model.wrapper import model_of
+from symresp.printing.display import Grid, Named, Printable
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.topics.words import SUBJECT, Asks, Holds, Loop, Sets, Subjects, Vocabulary
-
-if TYPE_CHECKING:
-    from symresp.printing.display import Printable
 
 _SYSTEM: Subjects = ("transform", "equations")
 _MATRIX: Subjects = ("matrix",)
@@ -26,6 +26,11 @@ def _transition(problem: Any) -> dict[str, Printable]:
     return {"Phi": problem.results["Phi"]}
 
 
+def _matrix_alone(problem: Any) -> list[Printable]:
+    rows = model_of(problem.result).a
+    return [Named("A", Grid(tuple(tuple(map(scalar_tree, row)) for row in rows)))]
+
+
 def _in_sympy(problem: Any) -> object:
     return problem.result.transition()
 
@@ -39,7 +44,7 @@ def _standard_input(name: str, *others: str) -> Sets:
 
 
 def _of_system(phrases: str, quantity: str, loop: Loop = Loop.CLOSED) -> Asks:
-    return Asks(phrases, _SYSTEM, _IMPULSE, quantity, loop=loop, understood=_transfer_function)
+    return Asks(phrases, _SYSTEM, quantity=quantity, loop=loop)
 
 
 RESPONSE = Vocabulary(
@@ -66,15 +71,9 @@ RESPONSE = Vocabulary(
             kind="transform",
             loop=Loop.CLOSED,
             gives=_transfer_function,
-            understood=lambda problem: {},
+            understood=lambda problem: [],
             describes=SUBJECT,
         ),
-        _of_system("pole", "poles", Loop.POLES),
-        _of_system("zeros of | zeroes", "zeros"),
-        _of_system("poles and zeros | zeros and poles | pole zero plot | pole zero map", "poles, zeros"),
-        _of_system("damping ratio | damping factor", "damping ratio", Loop.POLES),
-        _of_system("[undamped] natural frequency", "natural frequency", Loop.POLES),
-        _of_system("damped [natural] frequency", "damped frequency", Loop.POLES),
     ),
     sets=(
         Sets("input [signal] | excitation | forcing [function] [term] | driven by | excited by", "input"),
@@ -106,11 +105,17 @@ FREQUENCY = Vocabulary(
             "frequency response | magnitude and phase [response] [plot] | gain and phase [shift] | "
             "amplitude and phase | bode [magnitude] [and] [phase] plot | bode diagram | magnitude response | "
             "amplitude response | "
-            "phase response | magnitude | phase shift | phase angle | resonant peak | resonant frequency | "
+            "phase response | gain of | magnitude | phase shift | phase angle | resonant peak | resonant frequency | "
             "resonance frequency",
             _SYSTEM,
             loop=Loop.AS_NAMED,
         ),
+        _of_system("pole", "poles", Loop.POLES),
+        _of_system("zeros of | zeroes", "zeros"),
+        _of_system("poles and zeros | zeros and poles | pole zero plot | pole zero map", "poles, zeros"),
+        _of_system("damping ratio | damping factor", "damping ratio", Loop.POLES),
+        _of_system("[undamped] natural frequency", "natural frequency", Loop.POLES),
+        _of_system("damped [natural] frequency", "damped frequency", Loop.POLES),
     ),
     sets=(Sets("[angular] frequency", "omega", names=("omega", "w", "Omega")),),
     holds=(
@@ -163,13 +168,24 @@ STATES = Vocabulary(
             "matrix exponential | exponential | [state] transition matrix | fundamental matrix [solution]",
             _MATRIX,
             gives=_transition,
+            understood=_matrix_alone,
             returns=_in_sympy,
         ),
-        Asks("matrix power | nth power", _MATRIX, {"dt": True}, gives=_transition, returns=_in_sympy),
-        Asks("transfer function | transfer matrix", _MATRIX, gives=_transfer_matrix, is_judged_as_given=True),
-        Asks("eigenvalue", _MATRIX, quantity="eigenvalues"),
         Asks(
-            "eigenvector | eigenvalues and [corresponding] [associated] eigenvectors", _MATRIX, quantity="eigenvectors"
+            "matrix power | nth power",
+            _MATRIX,
+            {"dt": True},
+            gives=_transition,
+            understood=_matrix_alone,
+            returns=_in_sympy,
+        ),
+        Asks("transfer function | transfer matrix", _MATRIX, gives=_transfer_matrix, is_judged_as_given=True),
+        Asks("eigenvalue", _MATRIX, quantity="eigenvalues", understood=_matrix_alone),
+        Asks(
+            "eigenvector | eigenvalues and [corresponding] [associated] eigenvectors",
+            _MATRIX,
+            quantity="eigenvectors",
+            understood=_matrix_alone,
         ),
     ),
 )

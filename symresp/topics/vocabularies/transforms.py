@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from symresp.model.wrapper import model_of
+from symresp.printing.display import Printable, Statement
+from symresp.reading.scope import Scope
+from symresp.reading.waveforms import time_tree_of
 from symresp.signals.signal import wrapped
 from symresp.topics.words import SUBJECT, Asks, Sets, Subjects, Vocabulary
-
-if TYPE_CHECKING:
-    from symresp.printing.display import Printable
 
 
 def _signal(problem: Any) -> dict[str, Printable]:
     return {"f": wrapped(model_of(problem.result).signal)}
+
+
+def _as_typed(problem: Any) -> list[Printable]:
+    return [Statement.of(None, time_tree_of(problem.source, Scope(model_of(problem.result).context)))]
 
 
 def _is_sequence(problem: Any) -> bool:
@@ -41,6 +45,7 @@ FORWARD = Vocabulary(
             gives=_signal,
             is_judged_as_given=True,
             verbs="convolve",
+            understood=_as_typed,
         ),
         Asks(
             " | ".join(f"in terms of {x}" for x in _STEPS.split("|")),
