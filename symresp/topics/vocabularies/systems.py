@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 from symresp.model.wrapper import model_of
@@ -16,6 +17,10 @@ _IMPULSE = {"input": "impulse"}
 
 def _transfer_function(problem: Any) -> dict[str, Printable]:
     return {"G": problem.system}
+
+
+def _part(name: str, problem: Any) -> dict[str, Printable]:
+    return {"y": getattr(problem.results["y"], name)}
 
 
 def _transfer_matrix(problem: Any) -> dict[str, Printable]:
@@ -60,9 +65,19 @@ RESPONSE = Vocabulary(
         Asks("[unit] ramp response", _SYSTEM, {"input": "ramp"}, loop=Loop.CLOSED),
         Asks("response | output | zero state response", _SYSTEM, loop=Loop.CLOSED, describes="output"),
         Asks(
-            "[sinusoidal] steady state [response] [output]", _SYSTEM, quantity="steady state response", loop=Loop.CLOSED
+            "[sinusoidal] steady state [response] [output]",
+            _SYSTEM,
+            quantity="steady state response",
+            gives=partial(_part, "steady_state"),
+            loop=Loop.CLOSED,
         ),
-        Asks("transient response", _SYSTEM, quantity="transient response", loop=Loop.CLOSED),
+        Asks(
+            "transient response",
+            _SYSTEM,
+            quantity="transient response",
+            gives=partial(_part, "transient"),
+            loop=Loop.CLOSED,
+        ),
         Asks("final value of output | steady state value", _SYSTEM, quantity="final value", loop=Loop.CLOSED),
         Asks(
             "transfer function | system function",
