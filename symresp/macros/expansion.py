@@ -26,10 +26,11 @@ class Macros:
 
     def __init__(self, defined: Defined | None = None) -> None:
         self.defined: Defined = dict(defined or {})
+        self.is_kept: Callable[[str], bool] = lambda command: False  # such a command is never expanded
 
     def read(self, preamble: str) -> None:
         """Learn the definitions in a preamble or a .sty file. All else in it is passed over, and so are faults."""
-        _Expansion(self.defined, preamble, True, lambda error: None).run(expands=False)
+        _Expansion(self, preamble, True, lambda error: None).run(expands=False)
 
     def expand(self, text: str, *, is_latex: bool = False, report: Report | None = None) -> Placed:
         """The text with its macros expanded, and without its comments and definitions. These are learnt.
@@ -39,7 +40,7 @@ class Macros:
         """
         if "\\" not in text and not is_latex:
             return Placed.of(text)
-        return _Expansion(self.defined, text, is_latex, report).run(expands=True)
+        return _Expansion(self, text, is_latex, report).run(expands=True)
 
 
 MacrosLike: TypeAlias = str | PathLike[str] | Macros | None
@@ -74,8 +75,8 @@ def expanding(macros: MacrosLike, *things: object) -> Iterator[list[object]]:
 
 
 class _Expansion:
-    def __init__(self, defined: Defined, text: str, is_latex: bool, report: Report | None) -> None:
-        self._defined, self._text, self._report = defined, text, report
+    def __init__(self, macros: Macros, text: str, is_latex: bool, report: Report | None) -> None:
+        self._defined, self._is_kept, self._text, self._report = macros.defined, macros.is_kept, text, report
         self._stream = Stream(tokens_of(text, is_latex))
         self._output: list[Token] = []
         self._groups: list[Defined] = []  # for each open group, the definitions that it has replaced
@@ -122,7 +123,7 @@ class _Expansion:
                 self._defined[name] = macro
         elif not expands:
             self._output.append(token)
-        elif command := self._meaning(token):
+        elif (command := self._meaning(token)) and not self._is_kept(token.text):
             self._write(command(self._stream, token.place))
         else:
             self._keep(token)

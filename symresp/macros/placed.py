@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -59,10 +60,10 @@ def joined(pieces: Iterable[Placed | str]) -> Placed:
     """Pieces of one typed text, end to end. Plain text takes the place of what precedes it."""
     pieces = list(pieces)
     first = next((piece for piece in pieces if isinstance(piece, Placed)), Placed.of(""))
-    places: list[int] = []
+    places = array("q")
     for piece in pieces:
         if isinstance(piece, Placed):
-            places += piece.places
+            places.extend(piece.places)
         else:
-            places += [places[-1] if places else first.place()] * len(piece)
+            places.extend([places[-1] if places else first.place()] * len(piece))
     return Placed("".join(x if isinstance(x, str) else x.text for x in pieces), first.typed, places)
