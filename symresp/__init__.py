@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from symresp.design.inner_products import inner, norm
     from symresp.design.metrics import step_info
     from symresp.design.tracking import pid, reduce, track
+    from symresp.documents.proofreading import proofread
     from symresp.equations.jumps import jumps
     from symresp.equations.solving import solve
     from symresp.errors import ReadingWarning, SymrespError
@@ -74,6 +75,7 @@ _HOMES = {
     "design.inner_products": ("inner", "norm"),
     "design.metrics": ("step_info",),
     "design.tracking": ("pid", "reduce", "track"),
+    "documents.proofreading": ("proofread",),
     "errors": ("ReadingWarning", "SymrespError"),
     "export.code": ("code",),
     "export.typeset": ("latex",),
@@ -100,6 +102,7 @@ __all__ = [
     "bandwidth", "canonical_form", "ctrb", "damp", "error_constants", "margin", "nyquist", "obsv", "place", "rlocus",
     "circuit",
     "ask", "find",
+    "proofread",
 ]  # fmt: skip
 
 

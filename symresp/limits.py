@@ -37,6 +37,7 @@ MACRO_TOKENS = Limit("the number of tokens that one use of a macro writes", 50_0
 EXPANSION = Limit("the number of tokens that all macros write", 5_000_000)
 EXERCISE_LENGTH = Limit("the length of an exercise with words, in characters,", 20_000)
 PARTS = Limit("the number of parts or questions in an exercise", 100)
+DOCUMENT_LENGTH = Limit("the length of the documents of one run, in characters,", 100_000_000)
 NESTING = Limit("the nesting of brackets, powers and functions", 60)
 NUMBER_DIGITS = Limit("the size of a number, in digits,", 100_000)
 DIGITS = Limit("the number of digits", 10_000)

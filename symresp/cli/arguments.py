@@ -19,8 +19,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _add_arguments(parser: argparse.ArgumentParser, command: Usage) -> None:
-    for name, summary, is_optional, metavar in command.positionals:
-        parser.add_argument(name, help=summary, nargs="?" if is_optional else None, metavar=metavar)
+    for name, summary, is_optional, metavar, is_list in command.positionals:
+        parser.add_argument(name, help=summary, nargs="+" if is_list else "?" if is_optional else None, metavar=metavar)
     parser.set_defaults(function=command.function, set=None, cases=False, times=None, plot=None, code=None)
     parser.set_defaults(**command.defaults)
     for flag in command.flags:
@@ -59,6 +59,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     for positional in commands()[arguments.command].positionals:  # argparse overlooks those that follow an option
         if extra and not extra[0].startswith("--") and getattr(arguments, positional.name) is None:
             setattr(arguments, positional.name, extra.pop(0))
+        while positional.is_list and extra and not extra[0].startswith("--"):
+            getattr(arguments, positional.name).append(extra.pop(0))
     if extra:
         hint = "" if extra[0].startswith("--") else "; put each expression in quotes"
         raise InvalidError(f"unexpected argument {extra[0].strip()}{hint}; see 'symresp {arguments.command} --help'")

@@ -23,7 +23,8 @@ from symresp.sheets.marking import Mark, NoVerdict, marks_of
 _EXIT_CODES = {"fault": 70, "wrong": 1, "unreadable": 2, "undecided": 3}  # of several, the first of these decides
 
 
-def _exit_code(verdicts: Iterable[str]) -> int:
+def exit_code(verdicts: Iterable[str]) -> int:
+    """The exit code for some verdicts."""
     given = set(verdicts)
     return next((code for verdict, code in _EXIT_CODES.items() if verdict in given), 0)
 
@@ -62,9 +63,9 @@ def _check_class(arguments: argparse.Namespace, pose: Callable[[], Question], pr
     else:
         text = verdicts_csv(sheet, marked)
     if not arguments.output:
-        return Outcome(text, _exit_code(counts), "\n".join(notes))
+        return Outcome(text, exit_code(counts), "\n".join(notes))
     data = text.encode() if arguments.format == "json" else verdicts_file(sheet, marked, Path(arguments.output))
-    return Outcome("", _exit_code(counts), "\n".join(notes), {Path(arguments.output): data})
+    return Outcome("", exit_code(counts), "\n".join(notes), {Path(arguments.output): data})
 
 
 def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
@@ -79,7 +80,7 @@ def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     if not answers:
         return _check_class(arguments, pose, progress)
     verdict = pose().verdict(answers[0])
-    return Outcome(report(arguments, problem.understood(), verdict), _exit_code([verdict.verdict]))
+    return Outcome(report(arguments, problem.understood(), verdict), exit_code([verdict.verdict]))
 
 
 def build(arguments: argparse.Namespace, progress: Progress) -> Outcome:
@@ -97,7 +98,7 @@ def build(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     verdicts = books.verdicts(book, progress)
     if failed := {name: mark for name, mark in verdicts.items() if not mark}:
         lines = [f"symresp: problem {name!r}: the printed answer {_remark(mark)}" for name, mark in failed.items()]
-        return Outcome("", _exit_code(v.verdict for v in failed.values()), "\n".join([*lines, "Nothing was written."]))
+        return Outcome("", exit_code(v.verdict for v in failed.values()), "\n".join([*lines, "Nothing was written."]))
     files = {target: write(book, progress).encode() for target, write in zip(targets, (books.formulas, books.manual))}
     return Outcome(
         f"{len(book.problems)} problems, {len(verdicts)} printed answers verified. Wrote "

@@ -15,6 +15,7 @@ class Positional(NamedTuple):
     help: str
     is_optional: bool = False
     metavar: str | None = None
+    is_list: bool = False
 
 
 class Usage(NamedTuple):
@@ -97,6 +98,17 @@ def commands() -> dict[str, Usage]:
         ("--topic", "--route", "--macros"),
         of_any_topic,
         formats=("text", "latex", "json", "markdown"),
+    )
+    usages["proofread"] = Usage(
+        "check the formulas of a book or of lecture notes, from the source",
+        "proofreading:proofread",
+        (
+            Positional(
+                "paths", "files in LaTeX, Markdown, Jupyter or PreTeXt, or folders", metavar="path", is_list=True
+            ),
+        ),
+        ("--format", "--unchecked", "--output", "--macros", "--root"),
+        formats=(),
     )
     usages["build"] = Usage(
         "a book's formulas and solutions manual",

@@ -50,6 +50,12 @@ OPTIONS: dict[str, Flag] = {
     },
     "--tolerance": {"metavar": "SHARE", "help": "a relative error that still counts as rounded, such as 0.02"},
     "--output": {"metavar": "FILE", "help": "the file to write"},
+    "--format": {
+        "choices": ("text", "json", "html"),
+        "help": "the kind of report (default: as --output ends, or text)",
+    },
+    "--unchecked": {"action": "store_true", "help": "also list the formulas that were not judged, with the reasons"},
+    "--root": {"metavar": "FOLDER", "help": "also read included files in this folder, outside the document's own"},
     "--manual": {"metavar": "FILE", "nargs": "?", "const": "", "help": "also write a solutions manual"},
 }
 STYLE_OPTIONS: dict[str, Flag] = {

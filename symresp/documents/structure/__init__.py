@@ -1,0 +1,1 @@
+"""Finds the formulas, sentences, problems and solutions of a document in plain LaTeX."""
