@@ -228,13 +228,17 @@ class Judge:
         known, label = self._quantities, claim.label
         if any(relation not in ("=", PAIR) for relation in claim.relations):
             raise UnsupportedError("it names no quantity of the problem")
+        if label is None and _gives_roots(formulas):
+            for formula in formulas[1:]:
+                found.add(self._roots_with(formula), formula)
+            return
         if label is None and known.characteristic and self._is_polynomial_equation(claim, formulas):
             *earlier, last = formulas
             for formula in earlier:
                 found.add(known.characteristic(), formula.with_node(tree.add([formula.node, tree.negate(last.node)])))
             return
         if label is not None and not known.takes_any_label:
-            varies = any(tree.mentions(x.node, x.variable.name) or has_array(x.node) for x in formulas)
+            varies = any(tree.mentions(x.node, x.variable.name) or _is_array_of_answer(x) for x in formulas)
             if not (label.has_variable or varies) or not may_label:
                 raise UnsupportedError(f"the problem does not define {label.text}")
         is_pair = PAIR in claim.relations or (len(formulas) > 1 and any(x.typing.operator for x in formulas))
@@ -243,6 +247,14 @@ class Judge:
             return
         for formula in formulas:
             found.add(known.subject, formula)
+
+    def _roots_with(self, values: Answer) -> Quantity:
+        """The roots that "s = …" gives. It may mean those of the characteristic equation, the poles or the zeros."""
+        for name in filter(self._quantities.__contains__, ("roots", "poles", "zeros")):
+            with suppress(*OUT_OF_REACH):
+                if (roots := self._quantities[name]).judge(values):
+                    return roots
+        raise UnsupportedError("it is true of neither the roots, the poles nor the zeros; say which it means")
 
     def _is_polynomial_equation(self, claim: Claim, formulas: list[Answer]) -> bool:
         """Whether this is an equation in one letter that is not the time, as r² + 1 = 0 is."""
@@ -273,6 +285,8 @@ class Judge:
             for side in named:
                 alone = side.alone
                 for formula in formulas:
+                    if isinstance(alone, Root) and _gives_roots([formula, formulas[-1]]):
+                        continue  # the s of "zeros: s = -3"
                     if alone is None:
                         self._gather_equation(side, _Resolved(formula, {}), found, shortfall)
                     else:
@@ -363,6 +377,18 @@ def _is_equation_of_root(sides: list[_Resolved], claim: Claim) -> bool:
     named = [quantity for side in sides for quantity in side.quantities.values()]
     is_root = bool(named) and all(isinstance(x, Root) and not x.index for x in named)
     return is_root and bool(claim.relations) and not any(side.alone for side in sides)
+
+
+def _gives_roots(formulas: list[Answer]) -> bool:
+    """Whether some sides are the bare variable of the transform and then its values, as in s = -1, -2."""
+    letter = formulas[0].scope.base.frequency
+    are_values = len(formulas) > 1 and not any(tree.mentions(x.node, letter.name) for x in formulas[1:])
+    return formulas[0].node == letter and are_values
+
+
+def _is_array_of_answer(formula: Answer) -> bool:
+    """Whether a formula is a matrix, a vector or a sequence's terms. A mere list of numbers may be anything."""
+    return has_array(formula.node) and (formula.scope.base.is_discrete or not formula.typing.is_listing)
 
 
 def _as_letter(node: Node) -> Node | None:

@@ -18,6 +18,7 @@ from symresp.printing.writers.text import to_text
 from symresp.reading.causality import exact_signal
 from symresp.scalars.generators import Point
 from symresp.scalars.precision import precision
+from symresp.scalars.signs import Assumptions
 from symresp.syntax import tree
 from symresp.syntax.tree import Constant, Node, Relation
 
@@ -59,6 +60,14 @@ def _edge(y: ExactSignal, point: Point) -> arb | None:
     return max(sizes, key=lambda size: size.mid(), default=None)
 
 
+def _points(assumptions: Assumptions, names: set[str], turns_signs: bool) -> list[Point]:
+    """Values of the parameters. Tables take a rate as positive, but the pole of a sequence is often negative."""
+    points: list[Point] = list(assumptions.points(names, _POINTS))
+    for name in sorted(names - assumptions.parameters) if points and turns_signs else ():
+        points.append({**points[0], name: -points[0][name]})
+    return points
+
+
 def convergence_verdict(region: Answer, y: ExactSignal) -> Verdict:
     """The edge must lie at the outermost pole. With parameters, that is tested at twelve sets of values."""
     given = to_text(region.node)
@@ -75,7 +84,7 @@ def convergence_verdict(region: Answer, y: ExactSignal) -> Verdict:
     loose = region.with_node(bound).loosened(Truth(y))
     outcomes = set()
     with precision(_BITS):
-        for point in region.scope.assumptions.points(tree.names(bound) | y.parameters, _POINTS):
+        for point in _points(region.scope.assumptions, tree.names(bound) | y.parameters, y.base.is_discrete):
             edge = _edge(y, point)
             try:
                 typed, rough = _largest(bound, point), _largest(loose.node, {**point, **loose.balls()})

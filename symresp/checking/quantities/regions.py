@@ -185,6 +185,13 @@ class RegionQuantity(Quantity):
             and (self.is_denied or _closedness(exact) <= _closedness(self.region))
         ):
             outcome, verdict = self._outcome(loose, scope.assumptions, given), ROUNDED
+        is_point = all(x.operators == ("=",) for x in tree.parts_of_kind(node, Relation)) and tree.names(node)
+        if is_point and outcome is not True and not self.is_denied:
+            within = _difference(exact, self.region, scope.assumptions)
+            if within is True:
+                return undone(
+                    Verdict("correct", "proved at that value."), f"it does not say all that is {self.quality}"
+                )
         if isinstance(outcome, Finding):
             return Verdict("wrong", "the answer differs from the exact condition.", (outcome,))
         if not outcome:

@@ -138,6 +138,10 @@ class SignalQuantity(Quantity):
         verdict = self.solution.verdict(formulas)
         if not verdict and self.unsure_start and all(self._differs_only_at_start(x.formula) for x in given):
             verdict = Verdict("correct", "proved equal, apart from the very start.")
+        if verdict.verdict == "wrong" and all(map(_holds_on_its_range, given)):
+            verdict = undone(
+                Verdict("correct", "proved equal on its range."), "its range leaves out a part of the signal"
+            )
         absent = [name for name in self.solution.unknowns.asked if name not in formulas]
         if absent and not self.is_transform:
             verdict = undone(verdict, f"it does not give {', '.join(absent)}; if one unknown is enough, pick it")
@@ -301,3 +305,15 @@ def differs_only_at_start(formula: Answer, true: Transform, count: int) -> bool:
     elif any(tree.is_call(x, "delta") for x in tree.walk(formula.node)):
         return False
     return (function.num % function.den).is_zero()
+
+
+def _holds_on_its_range(given: Given) -> bool:
+    """Whether a formula with ranges is right wherever one of them holds."""
+    node = given.formula.node
+    if not isinstance(node, Call) or node.function != "piecewise" or given.formula.is_transform:
+        return False
+    with suppress(*OUT_OF_REACH):
+        truth = tree.negate(given.quantity.exact())
+        gaps = [x if place % 2 else tree.add([x, truth]) for place, x in enumerate(node.arguments)]
+        return not given.formula.with_node(Call("piecewise", tuple(gaps))).transform.top
+    return False

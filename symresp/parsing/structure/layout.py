@@ -172,7 +172,8 @@ def _link_for_mark(tokens: list[Token], index: int, previous: Token, inside: str
     """What a full stop, an & or the end of a row is: a link, * for a product, or nothing."""
     token, following = tokens[index], tokens[index + 1]
     if token.kind == "stop":
-        is_product = previous.kind in _ENDS_OPERAND and following.kind in _STARTS_OPERAND and token.gap == following.gap
+        is_even = token.gap == following.gap or (not token.gap and token.end == following.start)  # as before \sin
+        is_product = previous.kind in _ENDS_OPERAND and following.kind in _STARTS_OPERAND and is_even
         if is_product and following.kind != "sign" and following.gap < WIDE:
             return "*"
         return "" if inside == "matrix" else ";"

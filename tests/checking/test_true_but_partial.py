@@ -1,0 +1,40 @@
+"""Claims that are true but are not the answer, and false ones that look like it."""
+
+import pytest
+
+import symresp as sr
+
+SECOND_ORDER = "y'' + 3y' + 2y = 4, y(0) = 1, y'(0) = 0"  # y = 2 - 2e^(-t) + e^(-2t)
+
+
+@pytest.mark.parametrize(
+    ("problem", "claim", "verdict"),
+    [
+        (SECOND_ORDER, "s = -1, -2", "correct"),
+        (SECOND_ORDER, "s = -1, s = -2", "correct"),
+        (SECOND_ORDER, "s = -1, -3", "undecided"),
+        ("5/(s^2+2s+5)", "s_{1,2} = -1 ± 2j", "correct"),
+        ("(s+3)/((s+1)(s+2))", "zeros: s = -3", "correct"),
+        ("(s+3)/((s+1)(s+2))", "zeros: s = 3", "wrong"),
+        (SECOND_ORDER, "τ = 1, 0", "undecided"),
+        (SECOND_ORDER, "y = 2 - 2e^(-t) + e^(-2t), 0 < t < 1", "undecided"),
+        (SECOND_ORDER, "y = 2 - 3e^(-t) + e^(-2t), 0 < t < 1", "wrong"),
+        ("y' + y = 1 - u(t - 1), y(0) = 0", "y = 1 - e^(-t) for 0 < t < 1", "undecided"),
+        ("y' + y = 1 - u(t - 1), y(0) = 0", "y = 1 - e^(-t) for 0 < t < 2", "wrong"),
+        ("y'' + y = 0, y(0) = 0, y'(0) = 1", r"\cos t.\sin t", "wrong"),
+        ("2/((s+1)^2+4)", r"e^{-t}.\sin 2t", "correct"),
+    ],
+)
+def test_verdicts(problem, claim, verdict):
+    assert sr.check(problem, claim).verdict == verdict
+
+
+def test_one_stable_gain_is_true_but_no_answer():
+    stability = sr.feedback("K/(s(s+1)(s+2))").stability()
+    assert [sr.check(stability, f"stable for K = {gain}").verdict for gain in (3, 7)] == ["undecided", "wrong"]
+
+
+def test_a_region_of_convergence_must_hold_for_either_sign():
+    claim = "z/(z-a), |z| > a"
+    assert sr.check(sr.ztransform("a^n"), claim).verdict == "undecided"
+    assert sr.check(sr.ztransform("a^n", assume="a > 0"), claim).verdict == "correct"
