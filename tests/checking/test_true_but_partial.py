@@ -38,3 +38,17 @@ def test_a_region_of_convergence_must_hold_for_either_sign():
     claim = "z/(z-a), |z| > a"
     assert sr.check(sr.ztransform("a^n"), claim).verdict == "undecided"
     assert sr.check(sr.ztransform("a^n", assume="a > 0"), claim).verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ("t_r = 0.242 s", "rounded"),
+        ("t_r = 0.164 s", "rounded"),
+        ("t_r = 0.200 s", "wrong"),
+        ("M_p = 1.163", "rounded"),
+    ],
+)
+def test_a_metric_may_follow_either_usual_definition(claim, verdict):
+    """With ζ = 1/2 and ωₙ = 10, the rise to 100 % takes (2π/3)/(5√3), and the peak is 1 + exp(-π/√3)."""
+    assert sr.check(sr.step_info("100/(s^2+10s+100)"), claim).verdict == verdict

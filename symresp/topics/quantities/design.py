@@ -14,12 +14,13 @@ from symresp.checking.claims.names import Quantities
 from symresp.checking.comparing.answer import Answer
 from symresp.checking.comparing.numbers import TrueNumber
 from symresp.checking.quantities.numbers import NumberQuantity
-from symresp.checking.quantities.quantity import Given, Quantity
+from symresp.checking.quantities.quantity import Either, Given, Quantity
 from symresp.checking.quantities.regions import EVERYWHERE, NOWHERE, RegionQuantity, region_of
 from symresp.checking.quantities.signals import signal_quantity, start_value
 from symresp.checking.quantities.words import Fact
 from symresp.checking.verdict import Verdict, together
 from symresp.design.controllers import PidTracking, Reduction, Tracking
+from symresp.design.metrics import step_info
 from symresp.design.step_table import Metric, StepMetrics
 from symresp.errors import InvalidError, SymrespError, UnsupportedError
 from symresp.model.jumps import JumpTable
@@ -33,6 +34,7 @@ from symresp.reading.arguments import Assume
 from symresp.reading.assumptions import read_assumptions
 from symresp.reading.causality import exact_signal
 from symresp.reading.scope import Scope
+from symresp.signals.signal import Signal
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Constant, Node
 from symresp.systems.stability import ExactStability
@@ -108,14 +110,26 @@ def _metric_name(metric: Metric) -> str:
     return "the " + _METRICS[metric.name][1].partition(",")[0]
 
 
+def _as_books_define(metric: Metric, metrics: StepMetrics, is_letter: bool) -> Quantity:
+    """Some books time the rise from 0 to 100 %, and some write M_p for the peak itself."""
+    own = _metric(metric)
+    with suppress(SymrespError):
+        if metric.name == "Overshoot" and is_letter:
+            return Either(own, _metric(next(x for x in metrics.metrics if x.name == "Peak")))
+        if metric.name == "RiseTime":
+            whole = model_of(step_info(Signal(metrics.response), RiseTimeLimits=(0, 1)))
+            return Either(own, _metric(next(x for x in whole.metrics if x.name == metric.name)))
+    return own
+
+
 def of_metrics(metrics: StepMetrics) -> Quantities:
     """Any one metric is an answer."""
     y, subject = metrics.response, _Unnamed("a metric", "overshoot = … or t_s = …")
     known = Quantities(y.context, subject, [[_metric_name(x)] for x in metrics.metrics], Domain.NEITHER)
     for metric in metrics.metrics:
         letters, words, _ = _METRICS[metric.name]
-        known.define(letters, partial(_metric, metric))
-        known.describe(words, partial(_metric, metric))
+        known.define(letters, partial(_as_books_define, metric, metrics, is_letter=True))
+        known.describe(words, partial(_as_books_define, metric, metrics, is_letter=False))
     known.define("y c", partial(signal_quantity, "y", y), Domain.TIME)
     define_poles(known, y.transform * y.transform.monomial(1))
     return known
