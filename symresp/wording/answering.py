@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
+from flint import fmpq
+
 from symresp.algebra.echelon import Echelon
 from symresp.algebra.rational import RationalFunction
 from symresp.errors import InvalidError, SymrespError, UnsupportedError
@@ -125,7 +127,8 @@ def _eigenvectors(roots: RootSet, context: Context) -> Answer:
 def _whole(vector: list[Scalar]) -> list[Scalar]:
     """A multiple without fractions."""
     for index in range(len(vector)):
-        vector = [x * denominator(vector[index]) for x in vector]
+        entry = vector[index]
+        vector = [x * (fmpq(entry.q) if isinstance(entry, fmpq) else denominator(entry)) for x in vector]
     return vector
 
 
@@ -224,7 +227,7 @@ def understood(task: Task) -> list[Printable]:
     if task.search:
         words = f"{task.search.name} such that {task.search.claim}"
     elif task.proposed:
-        words = f"whether {task.proposed} is a solution"
+        words = f"whether {task.proposed} is {'a solution' if asks.is_default else 'the ' + words}"
     elif task.key == "equation" and asks.is_default and not task.quantity:
         words = "general solution" if model_of(problem.result).solutions.directions else "solution"
     return [Note((f"asked: {' '.join(words.split())}",)), *stated]

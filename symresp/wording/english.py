@@ -41,8 +41,8 @@ class Cue(Enum):
 
 
 CUES = {
-    Cue.FIND: """find | find out | compute | calculate | determine | obtain | evaluate | derive | deduce | work out |
-        what is | what are | what will be | what | identify | list | state | estimate | predict""",
+    Cue.FIND: """find | guess | generate | find out | compute | calculate | determine | obtain | evaluate | derive |
+        deduce | work out | what is | what are | what will be | what | identify | list | state | estimate | predict""",
     Cue.PRESENT: """write | write down | write out | rewrite | express | give | sketch | plot | draw | graph |
         explain | justify | comment | discuss | describe | compare | interpret | simplify | leave | round | label |
         indicate | why | represent | provide | construct | perform | carry out""",
@@ -51,7 +51,8 @@ CUES = {
         examine""",
     Cue.WHICH_VALUE: """for what | for which | at what value of | at which value of | what value of |
         which value of | how large must | how large should | choose | select""",
-    Cue.VALUE_OF: "value of | range of | range for | condition on | set of | interval of",
+    Cue.VALUE_OF: """value of | range of | range for | condition on | condition for | all value of | set of |
+        interval of""",
     Cue.WHICH_TIME: """at what time | at which time | time at which | time when | instant at which | instant when |
         how long [does] [it] [take] | when does | when will | when is | time it takes | time required | time needed""",
     Cue.WHICH_FREQUENCY: """at what frequency | at which frequency | frequency at which | frequency where |
@@ -113,14 +114,16 @@ CUES = {
         dirac [delta] [function] | delta function | stable system | state space | state equation | representation |
         input output | pulse sequence | arbitrary initial condition | definite integral | convolution integral |
         answer | result | work | working | step | reasoning | underdamped | overdamped | or | note | recall |
-        remember | notice | ie | get | recipe""",
-    Cue.IDLE: """carefully | please | exactly | explicitly | analytically | directly | clearly | briefly | fully |
-        completely | by hand | if possible | if it exists | if any | simplest | neatly | roughly | really | indeed |
-        just | simply | first of all | step by step | in [two] [three] different ways | in two ways | harder |
-        challenging | easy | tricky | optional | bonus | computer | matlab | calculator | program | numerical value |
+        remember | notice | ie | get""",
+    Cue.IDLE: """carefully | or recipe | independently | separately | without solving | on paper | listed |
+        guessing | please | exactly | explicitly | analytically | directly | clearly | briefly | fully | completely |
+        by hand | if possible | if it exists | if any | simplest | neatly | roughly | really | indeed | just |
+        simply | first of all | step by step | in [two] [three] different ways | in two ways | harder | challenging |
+        easy | tricky | optional | bonus | computer | matlab | calculator | program | numerical value |
         if necessary""",
 }
 
+# "steps" is no route: it asks for a signal to be written with unit steps.
 ROUTES = {
     "classical": "undetermined coefficient | characteristic equation | auxiliary equation | characteristic root",
     "laplace": "laplace | z transform | partial fraction | cover up",
@@ -128,6 +131,7 @@ ROUTES = {
     "variation": "variation of parameter | variation of constant",
     "convolution": "convolution | duhamel",
     "kappa": "kappa",
+    "steps": "heaviside | step function | unit step",
 }
 
 # These could change a problem. They are refused wherever they stand, unless a longer phrase or a topic has them.
@@ -152,6 +156,7 @@ REFUSED = {
 }
 
 ANSWER_WORDS = frozenset("one solution get obtain find therefore giving namely".split())  # they lead up to an answer
+BEFORE_ANY_ONE = frozenset("find guess give determine obtain compute construct".split())  # then "a solution" is any one
 NUMBERS = frozenset("one two three four five six seven eight nine ten twelve twenty hundred thousand".split())
 ARTICLES = frozenset("a an the its".split())
 SI_UNITS = frozenset(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from symresp import limits
+from symresp import doubts, limits
 from symresp.errors import InvalidError, SymrespError, WrongTypeError
 from symresp.macros.expansion import MacrosLike, macros_of
 from symresp.macros.placed import Placed
@@ -178,7 +178,8 @@ def read_exercise(text: str | Placed, macros: MacrosLike = None) -> Exercise:
     source = macros_of(macros).expand(text) if isinstance(text, str) else text
     limits.EXERCISE_LENGTH.check(len(source))
     reader = _Reader()
-    reader.read(outline_of(source), "", Givens(), ())
+    with doubts.collected():  # a doubt about a formula comes again, and is refused, when its task is solved
+        reader.read(outline_of(source), "", Givens(), ())
     parts = _labelled(reader.found)
     errors = [task for task in parts.values() if isinstance(task, SymrespError)]
     if len(errors) == len(parts):

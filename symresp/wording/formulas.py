@@ -85,6 +85,7 @@ class Formula:
     source: Placed
     role: str = ""  # the option whose value the words say that it is
     is_netlist: bool = False
+    is_ramp: bool = False  # it is a lone t or n that stands for the signal, and does not just name time
 
     @property
     def text(self) -> str:
@@ -122,6 +123,8 @@ class Formula:
     def shape(self) -> Shape:
         if self.is_netlist:
             return "netlist"
+        if self.is_ramp:
+            return "signal"
         first = self.clauses[0]
         if all(not clause.relations and _is_name(clause.sides[0]) for clause in self.clauses):
             return "name"
@@ -141,7 +144,7 @@ class Formula:
     @cached_property
     def name(self) -> str:
         """The name that it is, or that stands on its left; empty if there is none."""
-        if self.is_netlist:
+        if self.is_netlist or self.is_ramp:
             return ""
         first = self.clauses[0]
         if first.is_inequality:

@@ -12,7 +12,7 @@ from symresp import limits
 from symresp.errors import SymrespError
 from symresp.macros.placed import joined
 from symresp.topics.words import SUBJECT, Holds, Sets
-from symresp.wording.english import NUMBERS, Cue
+from symresp.wording.english import NUMBERS, SI_UNITS, Cue
 from symresp.wording.formulas import Formula
 from symresp.wording.lexicon import Asked, Refused, Term, lexicon, route_in, stem
 from symresp.wording.outline import sentences_of
@@ -52,6 +52,7 @@ class _Sentence:
         self._before = Givens()  # what precedes the verb
         self._is_open = False  # what is asked for has yet to be named
         self._may_add = False  # an "and" may go on to name more
+        self._after_of = False  # a preposition has come, so that further names are what the question is about
         self._noun: Term | None = None  # the last plain word while it is open
         self._role = ""  # of the next formula
         self._loop: Cue | None = None  # what was just said of the next phrase
@@ -126,6 +127,8 @@ class _Sentence:
         request, self._request = self._request, None
         if request is None:
             return
+        if "steps" in (request.givens.route, self._before.route) and request.verb.meaning is Cue.PRESENT:
+            request.wanted = request.wanted or [Wanted(lexicon().asked("in terms of unit step"), request.verb)]
         is_remark = request.verb.meaning in (Cue.PRESENT, Cue.VERIFY) and not request.givens.formulas
         is_remark = is_remark and not request.proposed and not (request.targets and not request.error)
         if is_remark and (request.error or not request.wanted) and self._statement.requests:
@@ -139,6 +142,9 @@ class _Sentence:
 
     def _want(self, term: Term, asked: Asked) -> None:
         assert self._request is not None
+        if self._may_add:
+            self._request.besides += self._request.targets
+            self._request.targets = []
         self._request.wanted.append(Wanted(asked, term, self._loop))
         self._is_open = self._may_add = False
         self._loop, self._role = None, ""
@@ -151,6 +157,8 @@ class _Sentence:
         is_proposed = given and "solution" in term.text and all(x.shape != "equations" for x in given)
         if term.text.lower() == "solves" or (is_proposed and request and not request.proposed):
             self._cue(term, Cue.SOLVES)
+            if request and is_proposed and not asked.is_verb:
+                self._want(term, asked)
         elif asked.is_verb:
             self._begin(term)
             self._want(term, asked)
@@ -230,7 +238,8 @@ class _Sentence:
     def _unknown(self, term: Term) -> None:
         following, before = self._item(1), self._item(-1)
         is_number = stem(term.text) in NUMBERS and _cue(before) in (Cue.IS, Cue.PREPOSITION, Cue.METHOD)
-        if is_number and not (isinstance(following, Term) and following.meaning is Cue.PLAIN):
+        counts_things = isinstance(following, Term) and following.piece.kind == "word"
+        if is_number and (not counts_things or stem(following.text) in (*SI_UNITS, "time", "unit")):  # type: ignore[union-attr]
             raise refusal(term, "is a number in words; write it into a formula")
         if self._request is not None:
             raise refusal(term, _UNKNOWN)
@@ -328,7 +337,7 @@ class _Sentence:
             self._may_add = True
             self._is_open = self._is_open or isinstance(_cue(self._item(-1)), Asked)
         elif cue in (Cue.PREPOSITION, Cue.IF):
-            self._may_add = False
+            self._may_add, self._after_of = False, True
             if self._is_open and self._noun and request and self._verb is Cue.FIND and not request.targets:
                 raise refusal(self._noun, "is not something that symresp can find; name the unknown, as in y(t)")
         elif cue is Cue.PLAIN:
@@ -364,6 +373,7 @@ class _Sentence:
 
     def _formula(self, formula: Formula) -> None:
         self._end_method()
+        formula = replace(formula, is_ramp=True) if formula.text in ("t", "n") and self._wants_signal else formula
         request, shape = self._request, formula.shape
         is_name = shape == "name"
         awaited_name, self._awaits_name = self._awaits_name, False
@@ -374,6 +384,8 @@ class _Sentence:
             if request.claim is not None:  # an earlier relation was a condition of the problem
                 request.givens.formulas.append(request.claim)
             request.claim = formula
+        elif request and request.wanted and is_name and self._is_open and self._may_add:
+            request.besides.append(formula)
         elif request and self._is_target(formula, request):
             request.targets.append(formula)
             self._may_add = False
@@ -381,7 +393,12 @@ class _Sentence:
             request.wanted.pop()  # "the output y(1)"
             request.targets.append(formula)
         elif is_name:
-            if request and request.wanted and len(formula.names) == 1:
+            is_added = (
+                self._may_add and not self._after_of and (formula.variable or not request or not request.mentions)
+            )
+            if request and request.wanted and is_added and _cue(self._item(-1)) is Cue.AND:
+                request.besides.append(formula)
+            elif request and request.wanted and len(formula.names) == 1:
                 request.mentions.append(formula)
             return
         else:
@@ -389,6 +406,16 @@ class _Sentence:
             self._givens.formulas.append(replace(formula, role=self._role) if self._role else formula)
             self._may_add = False
         self._role, self._loop, self._noun = "", None, None
+
+    @property
+    def _wants_signal(self) -> bool:
+        """Whether a lone t here is a signal: in a sentence of its own, or as in "the transform of t"."""
+        before, request = self._item(-1), self._request
+        if request is None:
+            return all(isinstance(x, Formula) or x.piece.kind == "mark" for x in self._items)
+        is_operand = isinstance(before, Term) and before.text.lower() in ("of", "and", "with", ",", "convolve")
+        shapes = {shape for x in request.wanted for sense in x.asked.senses for shape in sense.asks.of}
+        return is_operand and bool(shapes) and shapes <= {"signal", "convolution"}
 
     def _is_claim(self, formula: Formula, request: Request) -> bool:
         if request.sought == "t" and formula.shape == "condition":

@@ -157,7 +157,7 @@ def question_for(task: Task, kind: str | None, tolerance: object) -> Question:
         if task.search:
             count = 1 if task.search.is_first else 10
             return _Values(search(problem, task.search.claim, task.search.name, count), task, tolerance)
-        if task.proposed:
+        if task.proposed and task.asks.is_default:
             return _WithWords(problem.question(kind or "particular", tolerance), task)
         kind = kind or task.asks.kind
         if task.asks.gives and task.asks.is_judged_as_given:

@@ -109,6 +109,10 @@ class Lexicon:
     def terms(self, sentence: Sequence[Piece]) -> list[Term]:
         """The longest phrase at each place, from the left."""
         row = [(word, piece) for piece in sentence for word in (stems(piece.text) if piece.kind == "word" else ("",))]
+        for index, (first, second) in enumerate(zip(sentence, sentence[1:])):
+            following = [piece.text for piece in sentence[index + 2 : index + 3]]
+            if first.text.lower() in english.BEFORE_ANY_ONE and second.text == "a" and following == ["solution"]:
+                row.insert([piece for _, piece in row].index(sentence[index + 2]), ("one", second))
         found: list[Term] = []
         start = 0
         while start < len(row):

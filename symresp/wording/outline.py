@@ -62,6 +62,7 @@ def _follows(label: str, last: str) -> bool:
 
 
 def _tree(pieces: list[Piece], is_any_label: bool) -> Part:
+    limits.PARTS.check(sum(piece.kind == "item" for piece in pieces))
     whole = Part()
     path = [whole]  # from the exercise down to the part in hand
     lists: list[int] = []  # for each open list, the length of the path outside it
@@ -84,7 +85,6 @@ def _tree(pieces: list[Piece], is_any_label: bool) -> Part:
             del path[depth:]
             limits.NESTING.check(depth)
             siblings = path[-1].parts
-            limits.PARTS.check(len(siblings) + 1)
             series = _SERIES[min(depth - 1, 2)]
             label = piece.value or (series[len(siblings)] if len(siblings) < len(series) else str(len(siblings) + 1))
             siblings.append(Part(label))

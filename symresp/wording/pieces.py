@@ -40,7 +40,7 @@ _WITHOUT_MEANING = (
 )
 _MARKUP = re.compile(
     rf"""(?=[\\$`<!*_\#{{}}~\n\[(>-])(?:
-      \$\$(?P<display>.+?)\$\$ | \$(?P<inline>(?:[^$\\{{]|\\.|{_GROUP}|\{{)+?)\$
+      \$\$(?P<display>.+?)\$\$ | \$(?P<inline>(?>[^$\\{{]|\\.|{_GROUP}|\{{)++)\$
     | \\\[(?P<bracketed>.+?)\\\] | \\\((?P<round>.+?)\\\) | \\ensuremath\s*(?P<ensured>{_GROUP})
     | \\begin\{{(?P<name>(?:{_DISPLAYS})\*?)\}}(?:\{{[0-9]\}})?(?P<lines>.*?)\\end\{{(?P=name)\}}
     | (?P<matrix>\\begin\{{(?P<grid>[bp]matrix|cases)\}}.*?\\end\{{(?P=grid)\}})
@@ -107,7 +107,8 @@ def _pieces(source: Placed) -> Iterator[Piece]:
 def _belongs_to_formula(match: re.Match[str]) -> bool:
     """In a text without delimiters, braces, spacing and stars are mathematics."""
     if match["nothing"] and match[0][0] in "*_":
-        return not re.search(r"(?<!\S)(\*+|_+)[A-Za-z(][^*_\n]*\1(?![\w(])", match.string)
+        near = match.string[max(match.start() - 200, 0) : match.end() + 200]
+        return not re.search(r"(?<!\S)(\*+|_+)[A-Za-z(][^*_\n]*\1(?![\w(])", near)
     is_environment = match["titled"] or match[0].startswith("\\end{")
     is_grid = is_environment and re.search("matrix|array|cases", match[0])
     return bool(is_grid or _IN_BARE_FORMULA.match(match[0]))

@@ -58,6 +58,7 @@ class Request:
     givens: Givens = field(default_factory=Givens)
     wanted: list[Wanted] = field(default_factory=list)
     targets: list[Formula] = field(default_factory=list)  # as y(1) and ℒ{t} are after "Find"
+    besides: list[Formula] = field(default_factory=list)  # the X(s) of "find X(s) and the poles"
     mentions: list[Formula] = field(default_factory=list)  # the names in what is wanted, as in "the transform of f"
     proposed: list[Formula] = field(default_factory=list)  # solutions that are to be verified
     sought: str = ""  # the name to solve a claim for

@@ -231,7 +231,8 @@ class Gathering:
 
     def _convolution(self, mentions: Sequence[str]) -> Placed:
         operands = [x for x in self._left if x.shape == "signal" or (x.shape == "constant" and not x.is_equation)]
-        operands = operands if len(operands) > 1 else operands + [x for x in self._left if x.shape == "constant"]
+        if len(operands) < 2:
+            operands += [x for x in self._left if x.shape == "constant" and x not in operands]
         starred = next((x for x in operands if convolved(x)), None)
         by_name = {x.name: x for x in operands if x.name}
         sides = convolved(starred) if starred else [x for x in mentions if x in by_name]
@@ -256,7 +257,7 @@ class Gathering:
         blocks = [x for x in blocks if x in self._left]
         if not blocks:
             raise misfit(refusal(self._term, "needs a transfer function that the exercise does not give"))
-        is_closed = len(blocks) == 1 and blocks[0].role == "closed loop"
+        is_closed = len(blocks) == 1 and (blocks[0].role == "closed loop" or blocks[0].value_text == "0")
         said = next(
             (cues[cue] for cue in (Cue.UNITY_LOOP, Cue.LOOP, Cue.CLOSED_LOOP, Cue.OPEN_LOOP) if cue in cues), None
         )

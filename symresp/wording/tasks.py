@@ -99,13 +99,14 @@ class Posing:
             raise request.error
         self._require_what_cues_promise()
         if request.proposed:
-            task = self._task(self._implied("solution"), self._givens)
+            task = self._task(next(iter(request.wanted), self._implied("solution")), self._givens)
             return [replace(task, proposed="; ".join(x.text for x in request.proposed))]
         if request.sought:
             return self._search()
         expressions = [x for x in request.targets if x.shape != "name" or x.operand_name]
         if request.wanted:
-            return [task for wanted in request.wanted for task in self._for_each(wanted, expressions)]
+            tasks = [task for wanted in request.wanted for task in self._for_each(wanted, expressions)]
+            return [*tasks, *map(self._of_target, request.besides)]
         targets = request.targets or [x for x in request.givens.formulas if x.operator or convolved(x)]
         return [self._of_target(target) for target in targets]
 
@@ -181,6 +182,8 @@ class Posing:
         formulas, name = self._givens.formulas, target.name
         is_transform = target.variable in ("s", "z")
         partner = next((x for x in formulas if x.name and x.name == name.swapcase() and x.is_equation), None)
+        if self._request.verb.meaning is Cue.PRESENT and any(x.shape == "signal" and x.name == name for x in formulas):
+            return self._task(self._implied("in terms of unit step"), self._givens)
         if partner and partner.shape == ("signal" if is_transform else "transform"):
             self._mentions.append(partner.name)
             return self._task(self._implied("transform" if is_transform else "inverse transform"), self._givens)

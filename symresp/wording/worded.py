@@ -122,7 +122,8 @@ class Worded(Topic[object]):
         answer, task = self.answers[label], self.exercise.parts[label]
         if isinstance(answer, SymrespError) or not isinstance(task, Task):
             return _block((Note((f"({label}) not answered: {_reason(answer)}",)),))  # type: ignore[arg-type]
-        asked, *stated = understood(task)
+        with task.reading():
+            asked, *stated = understood(task)
         heading = Note((f"({label}) {text_of(asked, PLAIN)}",))
         return _block((heading, *stated, *(Named(*item) for item in answer.results.items()), *answer.below))
 

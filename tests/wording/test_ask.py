@@ -60,6 +60,10 @@ def test_signals(text):
         (r"Find $\lim_{t\to\infty} y(t)$ if $y' + 2y = 6$, $y(0) = 0$.", 3),
         ("At what time is y = 1, given y' = 2, y(0) = 0?", (sympy.Rational(1, 2),)),
         ("Find b so that the solution of y'' = y, y(0) = 1, y'(0) = b approaches zero as t → ∞.", (-1,)),
+        ("Find the transfer function of x' = [0 1; -2 -3] x + [0; 1] u, y = [1 0] x.", sr.tf("1/(s^2+3s+2)")),
+        ("Find the transfer function of x' = -x + r(t), y = 2x.", sr.tf("2/(s+1)")),
+        ("Write f(t) = 1 for t > 2 using the Heaviside function.", sr.signal("u(t-2)")),
+        ("Find the Laplace transform of t.", sr.laplace("t")),
         ("For what value of ω does x'' + 9x = cos ωt have resonance?", (3,)),
     ],
 )
@@ -119,6 +123,7 @@ TWO_PARTS = "(a) Find the general solution of x' + x = 1. (b) Find the solution 
         ("Solve y' + y = 1", "1 - e^(-t)", "1 + e^(-t)"),
         ("Find a particular solution of y' + y = 1.", "One solution is $y = 1 + e^{-t}$.", "y = 2"),
         ("Find the steady periodic solution of x' + x = 2 cos t.", "x = cos t + sin t", "x = cos t + sin t - e^(-t)"),
+        ("Find a solution of y' + y = 1.", "y = 1", "y = 2"),
         ("Find the eigenvalues of [1 2; 2 1].", "3, -1", "3, 1"),
         ("Classify the equilibrium of x' = y, y' = x.", "A saddle.", "A centre."),
         ("Find the convolution of t and 1.", "t^2/2", "t"),
@@ -128,6 +133,16 @@ TWO_PARTS = "(a) Find the general solution of x' + x = 1. (b) Find the solution 
 )
 def test_the_words_decide_what_an_answer_claims(text, right, wrong):
     assert [sr.check(text, answer).verdict for answer in (right, wrong)] == ["correct", "wrong"]
+
+
+def test_a_named_solution_is_verified_as_such():
+    assert sr.ask("Check that y = C e^(-t) is the complementary solution of y' + y = 1.")
+    assert not sr.ask("Verify that y = 1 is the general solution of y' + y = 1.")
+
+
+def test_no_question_is_dropped():
+    assert len(sr.ask("Find Y(s) and the final value, where y' + y = 1, y(0) = 0.")) == 2
+    assert len(sr.ask("Find the final value and Y(s), where y' + y = 1, y(0) = 0.")) == 2
 
 
 def test_an_answer_to_one_part_is_incomplete():

@@ -6,7 +6,9 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from symresp.errors import UnsupportedError
 from symresp.model.wrapper import model_of
+from symresp.parsing.kinds import kind_of
 from symresp.signals.closed_form import ClosedForm
 from symresp.signals.signal import Signal
 from symresp.syntax import tree
@@ -57,6 +59,18 @@ def _transforms(equations: Any) -> dict[str, Printable]:
     return {name[0].upper() + name[1:]: tf(y) for name, y in equations.results.items()}
 
 
+def _transfer_function(equations: Any) -> dict[str, Printable]:
+    """Of state equations: the transform of y, where their one input is an impulse."""
+    inputs = equations.problem.open_inputs or ["u"]
+    impulse = "[n] = δ[n]" if kind_of(equations.source).discrete else "(t) = δ(t)"
+    driven, silent = (f"{equations.source}; {inputs[0]}{x}" for x in (impulse, impulse[:3] + " = 0"))
+    results, rest = (replace(equations, source=source).results for source in (driven, silent))
+    output = next((name for name in ("y", "c") if name in results), None)
+    if output is None or len(inputs) > 1 or rest[output] != 0 * rest[output]:
+        raise UnsupportedError("the transfer function of several equations needs one input, and an output called y")
+    return {"G": tf(results[output]).cancel()}
+
+
 def _fundamental_set(equations: Any) -> dict[str, Printable]:
     """The k-th solution of one equation is y_k. That of a system has the entries x_k, y_k, …."""
     constants = model_of(equations.result).solutions.family.constants
@@ -72,7 +86,7 @@ def _fundamental_set(equations: Any) -> dict[str, Printable]:
 _OF: Subjects = ("equations",)
 _GENERAL = {"general": True}
 _STEADY = "steady [state] [periodic] solution | steady [state] periodic response | periodic solution"
-_EQUILIBRIUM = "type of equilibrium [point] | type of critical point | type of origin | behavior near origin"
+_EQUILIBRIUM = "type of equilibrium [point] | type [and] [stability] of critical point | type of origin"
 
 EQUATIONS = Vocabulary(
     asks=(
@@ -100,7 +114,7 @@ EQUATIONS = Vocabulary(
             gives=partial(_parts, "particular"),
             fits=_has_no_conditions,
         ),
-        Asks("particular solution", _OF, _GENERAL),
+        Asks("particular solution | one solution", _OF, _GENERAL),
         Asks(
             "complementary function | complementary solution | homogeneous solution",
             _OF,
@@ -138,6 +152,14 @@ EQUATIONS = Vocabulary(
         ),
         Asks("final value | steady state value | limiting value | limit of solution", _OF, quantity="final value"),
         Asks("laplace transform of solution | z transform of solution", _OF, kind="transform", gives=_transforms),
+        Asks(
+            "transfer function | system function",
+            _OF,
+            fits=lambda equations: len(equations.problem.equations) > 1 and _has_no_conditions(equations),
+            gives=_transfer_function,
+            returns=lambda equations: _transfer_function(equations)["G"],
+            is_judged_as_given=True,
+        ),
         Asks("characteristic root | roots of characteristic equation | eigenvalue", _OF, _GENERAL, "eigenvalues"),
         Asks("eigenvector | eigenvalues and [corresponding] [associated] eigenvectors", _OF, _GENERAL, "eigenvectors"),
         Asks("damping ratio | damping factor", _OF, _GENERAL, "damping ratio"),
