@@ -36,6 +36,7 @@ class Cue(Enum):
     OPEN_LOOP = auto()
     CLOSED_LOOP = auto()
     CONTROLLER = auto()
+    GAIN = auto()  # a gain is named, which some formula must then have
     PLAIN = auto()  # it belongs to the statement, and changes nothing
     IDLE = auto()  # it changes nothing, and is listed as passed over
 
@@ -143,7 +144,8 @@ REFUSED = {
         bilateral | two sided | left sided | noncausal | non causal | anticausal | anti causal | slope field |
         direction field | vector field | design""",
     "could change the problem, and is not understood here": """not | no | never | without | except | unless |
-        cannot | isn't | doesn't | don't | neither | nor | non | instead | positive feedback | twice | double |
+        cannot | isn't | associated homogeneous | corresponding homogeneous | homogeneous equation associated |
+        homogeneous part | doesn't | don't | neither | nor | non | instead | positive feedback | twice | double |
         doubled | half | halved | triple | tripled | delay | delayed | shifted | advanced | reversed | inverse |
         inverted | reciprocal | derivative | differentiated | integral | integrated | integrator | square | squared |
         cubed | absolute | rectified | series | parallel | cascade | cascaded | sampled | released | starts |

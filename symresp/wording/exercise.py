@@ -15,7 +15,7 @@ from symresp.wording.grammar import statement_of
 from symresp.wording.lexicon import Term, lexicon
 from symresp.wording.outline import Part, outline_of
 from symresp.wording.pieces import Piece
-from symresp.wording.statement import Givens, Request, Statement, Wanted
+from symresp.wording.statement import Givens, Request, Setting, Statement, Wanted
 from symresp.wording.tasks import Posing, Task
 
 _SUBJECTS = ("equations", "transform", "signal", "matrix", "netlist")
@@ -89,6 +89,9 @@ class _Reader:
             if unused and len(tasks) > 1:
                 raise unused[0].source.error("this formula has no place in any of the questions")
             self.found += [(label, task) for task in tasks]
+            drive = tasks[-1].asks.options.get("input") if tasks and not tasks[-1].asks.gives else None
+            if drive:
+                self.earlier = replace(givens, settings={"input": Setting(drive, request.verb)})
         except SymrespError as error:
             self.found.append((label, error))
         limits.PARTS.check(len(self.found))
@@ -111,7 +114,8 @@ class _Reader:
         kept = [x for x in earlier.formulas if x not in own and not (has_start and x.shape == "condition")]
         cues = {cue: term for cue, term in earlier.cues.items() if not (has_start and cue is Cue.AT_REST)}
         cues.pop(Cue.FIRST, None)
-        return Givens(kept, {}, cues).then(givens)
+        settings = {name: x._replace(is_inherited=True) for name, x in earlier.settings.items() if name == "input"}
+        return Givens(kept, settings, cues).then(givens)
 
 
 def _asks_itself(part: Part) -> bool:

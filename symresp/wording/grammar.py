@@ -26,7 +26,7 @@ _NOTED = (Cue.AT_REST, Cue.CONDITIONS, Cue.PERIODIC, Cue.FIRST, Cue.FIGURE, Cue.
 _AUXILIARIES = ("is", "are", "does", "will")
 _BEFORE_VERBS = ("to", "then", "also", "hence", "now", "next", "first", "finally", "so", "thus")
 _ALSO_NOUNS = ("state", "graph", "plot", "sketch", "list", "test", "estimate", "label", "check")
-_UNKNOWN = "is not understood here; reword the question, or leave it out"
+_UNKNOWN = "is not understood here; reword it, or leave it out"
 
 
 def statement_of(pieces: list[Piece]) -> Statement:
@@ -241,7 +241,8 @@ class _Sentence:
         counts_things = isinstance(following, Term) and following.piece.kind == "word"
         if is_number and (not counts_things or stem(following.text) in (*SI_UNITS, "time", "unit")):  # type: ignore[union-attr]
             raise refusal(term, "is a number in words; write it into a formula")
-        if self._request is not None:
+        is_about_problem = any(isinstance(_cue(x), Asked | Sets) for x in self._items[: self._index])
+        if self._request is not None or (is_about_problem and _cue(before) is Cue.IS):
             raise refusal(term, _UNKNOWN)
         self._statement.has_story = True
         self._pass_over(term)
@@ -393,6 +394,13 @@ class _Sentence:
             request.wanted.pop()  # "the output y(1)"
             request.targets.append(formula)
         elif is_name:
+            before = self._item(-1)
+            if (
+                isinstance(before, Term)
+                and not formula.variable
+                and (self._role == "controller" or before.text == "gain")
+            ):
+                self._givens.cues[Cue.GAIN] = before._replace(text=formula.name)
             is_added = (
                 self._may_add and not self._after_of and (formula.variable or not request or not request.mentions)
             )
@@ -411,6 +419,8 @@ class _Sentence:
     def _wants_signal(self) -> bool:
         """Whether a lone t here is a signal: in a sentence of its own, or as in "the transform of t"."""
         before, request = self._item(-1), self._request
+        if self._role == "input":
+            return True
         if request is None:
             return all(isinstance(x, Formula) or x.piece.kind == "mark" for x in self._items)
         is_operand = isinstance(before, Term) and before.text.lower() in ("of", "and", "with", ",", "convolve")

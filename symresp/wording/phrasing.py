@@ -21,6 +21,8 @@ _LIMIT = re.compile(
     rf"\\?lim(?:\\limits)?_?\s*[{{(]\s*{_FOR_EVER}\s*[}})]\s*([\w\\{{}}']+?)(?:\([txn]\)|\[n\])?(?=\s*(?:=|\Z))"
 )
 _CLOSING_UNIT = re.compile(r"(?:.*[0-9π](?=\s+rad)|(?:T|T_s|t)\s*=\s*[0-9./]+)(?P<unit>\s+(?:rad/s|rad/sec|s))\Z")
+_STANDARD = ("u", "U", "H", "theta", "delta")
+_DEFINED = {"step": "1", "heaviside": "1", "delta": "δ(t)", "dirac": "δ(t)"}
 _SIGNAL = re.compile(r"[xyuvwiqzT]['′″]*")
 _ENDS_IN_NUMBER = re.compile(r"[0-9}π]\Z|\\pi\Z")
 
@@ -81,6 +83,21 @@ def _with_instants(items: list[Item]) -> list[Item]:
             items[index] = Term(Cue.PLAIN, link.piece, item.text)  # type: ignore[union-attr]
             if not place or _link(items[place - 1]) is not Cue.AND:
                 break
+    return items
+
+
+def _with_definitions(items: list[Item]) -> list[Item]:
+    """k "is" 3, and f "is the unit step function", become equations. The usual names of a step need none."""
+    for index in range(len(items) - 3, -1, -1):
+        name, link, value = _readable(items[index]), items[index + 1], items[index + 2]
+        if name is None or name.shape != "name" or len(name.names) > 1 or _link(link) is not Cue.IS:
+            continue
+        if isinstance(value, Formula) and _is_number(value.text):
+            items[index : index + 3] = [Formula(joined([name.source, " = ", value.source]))]
+        elif isinstance(value, Term) and value.meaning is Cue.PLAIN and name.name.partition("_")[0] not in _STANDARD:
+            defined = next((x for word, x in _DEFINED.items() if word in value.text.lower()), None)
+            if defined:
+                items[index : index + 3] = [Formula(joined([name.source[:0], f"{name.name}(t) = {defined}"]))]
     return items
 
 
@@ -158,4 +175,4 @@ def items_of(terms: list[Term]) -> list[Item]:
             items.append(Formula(term.piece.source, is_netlist=True))
         else:
             items += map(Formula, statements_in(term.piece.source)) if _is_formula(term) else [term]
-    return _with_pieces(_with_instants(items))
+    return _with_pieces(_with_instants(_with_definitions(items)))

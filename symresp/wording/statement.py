@@ -23,6 +23,7 @@ class Setting(NamedTuple):
     value: object
     term: Term
     name: str = ""  # of the signal that it defines, as in "r(t) is a unit step"
+    is_inherited: bool = False  # from an earlier question, so that this one may do without it
 
 
 @dataclass

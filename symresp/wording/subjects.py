@@ -299,6 +299,9 @@ class Gathering:
 
     def _settings(self) -> None:
         for option, setting in self._givens.settings.items():
+            if setting.is_inherited:
+                self._options |= {option: self._options.get(option, setting.value)} if self._entry.takes(option) else {}
+                continue
             is_idle = option == "input" and (setting.name or self._entry.key == "metrics" and setting.value == "step")
             if self._entry.takes(option) and self._options.setdefault(option, setting.value) == setting.value:
                 continue

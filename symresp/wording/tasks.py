@@ -117,6 +117,8 @@ class Posing:
         )
         if Cue.CONDITIONS in cues and not has_start and not any(x.holds("0") or "(0" in x.text for x in formulas):
             raise refusal(cues[Cue.CONDITIONS], "needs its values as formulas, such as y(0) = 1")
+        if Cue.GAIN in cues and not any(x.holds(cues[Cue.GAIN].text) for x in formulas):
+            raise refusal(cues[Cue.GAIN], "is in no formula; write it into the transfer function")
         has_period = any(x.role == "period" or re.search(r"[(\[]\s*[tn]\s*\+", x.text) for x in formulas)
         if Cue.PERIODIC in cues and not has_period and not any(x.shape == "equations" for x in formulas):
             raise refusal(cues[Cue.PERIODIC], "needs the period, as in f(t + 2) = f(t)")
@@ -222,6 +224,8 @@ class Posing:
         request = self._request
         regions = [x for x in request.wanted if any(sense.asks.is_region for sense in x.asked.senses)]
         if regions and not request.holds and not request.claim:
+            if not any(x.holds(request.sought) for x in self._givens.formulas if x.shape != "inequality"):
+                raise refusal(request.verb, f"asks for {request.sought}, which is in no formula")
             return [self._task(x, self._givens) for x in request.wanted]
         if request.wanted or not (request.holds or request.claim):
             raise refusal(request.verb, "is not followed by a claim that can be solved; give one such as y(1) = 2")
@@ -257,6 +261,10 @@ class Posing:
         if asks.is_about_all and self._has_company:
             givens = replace(givens, formulas=[x for x in givens.formulas if x.shape != "condition"])
         subject = Gathering(sense, wanted.term, givens, self._shared).subject(self._mentions, wanted.loop)
+        labels = {x.name.lower() for x in subject.used if x.name}
+        functions = [x for x in (*self._request.mentions, *self._request.targets) if x.variable in ("t", "n")]
+        if asks.of == ("signal",) and labels and functions and functions[0].name.lower() not in labels:
+            raise functions[0].source.error("nothing in the exercise says what this is")
         texts = (subject.source, *(x for x in subject.options.values() if isinstance(x, Placed)))
         options = {name: x.text if isinstance(x, Placed) else x for name, x in subject.options.items()}
         if Cue.AT_REST in givens.cues and not asks.is_about_all:

@@ -22,6 +22,7 @@ SOLVED = {
     ),
     "Use undetermined coefficients to find a particular solution of y'' + y = t.": "t",
     "Find the steady periodic solution of y'' + y = 3 cos 2t.": "-cos 2t",
+    "Solve y' + ky = f(t), y(0) = 0, where k is 2 and f is the unit step function.": "(1 - e^(-2t))/2",
     "Find the impulse response of y' + 2y = δ(t).": "e^(-2t)",
 }
 SIGNALS = {
@@ -87,6 +88,10 @@ def test_values(text, wanted):
         ("Find the Laplace transform of the periodic function f(t) = t for 0 < t < 1.", "period"),
         ("Find the step response of y'' + y = 0.", "input"),
         ("Solve $mass y' + y = 1$ by hand.", "two readings"),
+        ("Solve y'' + y = 0. The solution is odd.", "'odd'"),
+        ("Find the Laplace transform of g(t), where f(t) = sin t.", "nothing in the exercise"),
+        ("A unity feedback system with gain K has G(s) = 1/s. Is it stable?", "'K' is in no formula"),
+        ("Find the final value of G(s) = 1/(s+1).", "final value"),
         ("A tank drains slowly. Find the general solution.", "needs a formula"),
     ],
 )
@@ -138,6 +143,15 @@ def test_the_words_decide_what_an_answer_claims(text, right, wrong):
 def test_a_named_solution_is_verified_as_such():
     assert sr.ask("Check that y = C e^(-t) is the complementary solution of y' + y = 1.")
     assert not sr.ask("Verify that y = 1 is the general solution of y' + y = 1.")
+
+
+def test_a_later_question_is_about_the_response():
+    assert sr.ask("Find the step response of 3/(s+1), and determine its final value.")["final value"] == 3
+
+
+def test_the_homogeneous_equation_has_no_input():
+    y = sr.ask("Find the general solution of the homogeneous equation associated with y' + y = 1.")["y"]
+    assert y.subs(C1=1) == sr.signal("e^(-t)")
 
 
 def test_no_question_is_dropped():

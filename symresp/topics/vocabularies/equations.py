@@ -24,11 +24,14 @@ def _has_no_conditions(equations: Any) -> bool:
     return not (problem.before or problem.after or problem.conditions)
 
 
+def _is_unforced(equations: Any) -> bool:
+    problem = equations.problem
+    return not problem.inputs and all(term.signal for equation in problem.equations for term in equation.form)
+
+
 def _is_complete(equations: Any) -> bool:
     """Whether no input is left open, and something drives the response."""
-    problem = equations.problem
-    is_forced = problem.inputs or any(not term.signal for equation in problem.equations for term in equation.form)
-    return not equations.has_open_input and bool(is_forced or not _has_no_conditions(equations))
+    return not equations.has_open_input and not (_is_unforced(equations) and _has_no_conditions(equations))
 
 
 def _is_driven_by(name: str, equations: Any) -> bool:
@@ -85,6 +88,10 @@ def _fundamental_set(equations: Any) -> dict[str, Printable]:
 
 _OF: Subjects = ("equations",)
 _GENERAL = {"general": True}
+_OF_HOMOGENEOUS = " | ".join(
+    f"[general] solution {link} [associated] [corresponding] homogeneous [differential] equation"
+    for link in ("of", "to")
+)
 _STEADY = "steady [state] [periodic] solution | steady [state] periodic response | periodic solution"
 _EQUILIBRIUM = "type of equilibrium [point] | type [and] [stability] of critical point | type of origin"
 
@@ -114,6 +121,15 @@ EQUATIONS = Vocabulary(
             gives=partial(_parts, "particular"),
             fits=_has_no_conditions,
         ),
+        Asks(
+            _OF_HOMOGENEOUS,
+            _OF,
+            _GENERAL,
+            "homogeneous solution",
+            gives=partial(_parts, "homogeneous"),
+            fits=_has_no_conditions,
+        ),
+        Asks("solution of homogeneous equation | solution to homogeneous equation", _OF, _GENERAL, fits=_is_unforced),
         Asks("particular solution | one solution", _OF, _GENERAL),
         Asks(
             "complementary function | complementary solution | homogeneous solution",

@@ -78,7 +78,13 @@ RESPONSE = Vocabulary(
             gives=partial(_part, "transient"),
             loop=Loop.CLOSED,
         ),
-        Asks("final value of output | steady state value", _SYSTEM, quantity="final value", loop=Loop.CLOSED),
+        Asks(
+            "final value [of] [output] | steady state value",
+            ("transform",),
+            fits=lambda problem: True,
+            quantity="final value",
+            loop=Loop.CLOSED,
+        ),
         Asks(
             "transfer function | system function",
             _SYSTEM,

@@ -24,6 +24,11 @@ def _is_sequence(problem: Any) -> bool:
     return model_of(problem.result).signal.base.is_discrete
 
 
+def _is_no_system(problem: Any) -> bool:
+    """The final value of G(s) or H(s) would be that of a response, whose input is not given."""
+    return not problem.source.lstrip().startswith(("G", "H", "T"))
+
+
 def _is_in_z(problem: Any) -> bool:
     return model_of(problem.transform).base.is_discrete
 
@@ -69,7 +74,7 @@ INVERSE = Vocabulary(
             _TRANSFORM,
             verbs="invert",
         ),
-        Asks("final value", _TRANSFORM, quantity="final value"),
+        Asks("final value", _TRANSFORM, quantity="final value", fits=_is_no_system),
     ),
 )
 
