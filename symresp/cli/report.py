@@ -5,9 +5,12 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
+from symresp import doubts
 from symresp.cli.options import STYLE_OPTIONS, flag_of
+from symresp.errors import SymrespError
 from symresp.parsing.kinds import is_equation
 from symresp.parsing.lists import split_settings
 from symresp.parsing.problems import hints_for
@@ -49,8 +52,10 @@ def json_of(arguments: argparse.Namespace, data: Mapping[str, object]) -> str:
 def _notes(arguments: argparse.Namespace) -> list[Printable]:
     """On values such as 4.7k, in equations and in --set."""
     given = vars(arguments)
-    texts = [text for text in [given.get("source")] if text and is_equation(text)] + (arguments.set or [])
-    return [Note((f"note: {hint}",)) for hint in hints_for("; ".join(texts))] if texts else []
+    with suppress(SymrespError), doubts.collected():  # the source may be an exercise with words
+        texts = [text for text in [given.get("source")] if text and is_equation(text)] + (arguments.set or [])
+        return [Note((f"note: {hint}",)) for hint in hints_for("; ".join(texts))] if texts else []
+    return []
 
 
 def report(

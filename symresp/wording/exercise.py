@@ -85,9 +85,10 @@ class _Reader:
             shared = [x for x in givens.formulas if x not in own or len(request.wanted) + len(request.targets) > 1]
             self.earlier = Givens() if request.is_stopped else givens
             tasks = Posing(request, givens, shared, self.has_company).tasks()
-            unused = [x for x in own if not x.is_all_time and not any(x in task.used for task in tasks)]
-            if unused and len(tasks) > 1:
-                raise unused[0].source.error("this formula has no place in any of the questions")
+            operands = [x for x in request.targets if request.wanted and x.shape != "name"]
+            needed = [x for x in (*own, *operands) if not x.is_all_time and x.left not in ("t", "n")]
+            if unused := [x for x in needed if not any(x in task.used for task in tasks)]:
+                raise unused[0].source.error("this formula has no place in what is asked")
             self.found += [(label, task) for task in tasks]
             drive = tasks[-1].asks.options.get("input") if tasks and not tasks[-1].asks.gives else None
             if drive:

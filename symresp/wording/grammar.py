@@ -294,6 +294,8 @@ class _Sentence:
         elif cue is Cue.SOLVES and request and self._verb in (Cue.VERIFY, Cue.WHETHER) and not request.proposed:
             request.proposed = [*request.targets, *request.givens.formulas]
             request.targets, request.givens.formulas, self._is_open = [], [], False
+        elif word == "solves" and isinstance(given := self._item(-1), Formula) and given.is_equation:
+            raise refusal(term, "gives the solution and asks for the problem, which symresp does not find")
         elif cue is Cue.METHOD:
             self._method = []
         else:

@@ -92,6 +92,7 @@ def test_values(text, wanted):
         ("Find the Laplace transform of g(t), where f(t) = sin t.", "nothing in the exercise"),
         ("A unity feedback system with gain K has G(s) = 1/s. Is it stable?", "'K' is in no formula"),
         ("Find the final value of G(s) = 1/(s+1).", "final value"),
+        ("Find f(t) so that y = t solves y' + y = f(t).", "'solves'"),
         ("A tank drains slowly. Find the general solution.", "needs a formula"),
     ],
 )
@@ -178,4 +179,5 @@ def test_the_command_reads_files_and_standard_input(tmp_path, monkeypatch, capsy
     assert main(["ask"]) == 2
     output = capsys.readouterr().out
     assert "e^(-3t)" in output and "e^(-4t)" in output and "(b) not answered" in output
+    assert "t = 2" in command("ask", "Let y' = 1, y(0) = 0. At what time is y = 2?").output
     assert "t = ln(2)" in command("find", "1/(s+1)", "y = 1/2", "t", "--input", "step").output
