@@ -43,6 +43,11 @@ def is_symbol(name: str) -> bool:
     return len(stem) == 1 or stem in GREEK
 
 
+def in_unit(label: Label, unit: str) -> Label:
+    """The label of an axis with its unit, if it has one."""
+    return Label(f"{label.text} [{unit}]", rf"{label.latex}\ [\mathrm{{{unit}}}]") if unit else label
+
+
 def value_label(names: Sequence[str], time: Node, style: Style) -> Label:
     """The label of an axis of signals: the style's name, or else the names of the curves if they are symbols."""
     shown = [style.name or "y"]

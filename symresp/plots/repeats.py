@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import ceil
 
 from flint import fmpq
@@ -39,7 +40,7 @@ def unrolled(y: ExactSignal, end: float | None) -> ExactSignal:
         raise InvalidError(f"to plot, give values to {', '.join(sorted(y.parameters))} with subs() or --set")
     period = period_of(y.transform)
     count = _natural_count(y) if end is None else ceil(end / as_float(period))
-    return exact_signal(y.split or y.transform, y.context, period * count, y.forcing)
+    return replace(exact_signal(y.split or y.transform, y.context, period * count, y.forcing), unit=y.unit)
 
 
 def steady_state_figure(names: Sequence[str], states: Sequence[ExactSignal], end: float | None, style: Style) -> Figure:

@@ -22,6 +22,8 @@ from symresp.plots.figure import (
     Panel,
     Point,
     Series,
+    in_unit,
+    is_symbol,
     value_label,
 )
 from symresp.plots.repeats import unrolled
@@ -97,10 +99,10 @@ def _trace(y: ExactSignal, start: float, end: float) -> _Trace:
     pieces = _pieces(y, start, end)
     peak = max(abs(point.y) for piece in pieces for point in piece.points)
     jumps = [_Jump(late.points[0].x, early.points[-1].y, late.points[0].y) for early, late in pairwise(pieces)]
-    if y.split is not None and y.split.free.top:  # it was not at rest, and its past is not known
+    if y.unit or (y.split is not None and y.split.free.top):  # it may not have been at rest, and its past is not known
         del pieces[0]
         at_zero = jumps.pop(0)
-        if y.split.origin and y.split.origin.before:
+        if y.split and y.split.origin and y.split.origin.before:
             jumps.append(_Jump(0.0, as_float(y.split.origin.before[0]), at_zero.after))
     visible = [jump for jump in jumps if abs(jump.after - jump.before) > 1e-9 * peak]
     return _Trace(pieces, visible, _spikes(y, end))
@@ -118,10 +120,9 @@ def _marks(trace: _Trace, arrow_length: float, end: float, style: Style) -> tupl
     return tuple(marks)
 
 
-def signal_figure(names: Sequence[str], signals: Sequence[ExactSignal], end: float | None, style: Style) -> Figure:
-    """Without an end, the time range is chosen from the poles."""
-    end = end or max(natural_end(unrolled(y, None)) for y in signals)
-    signals = [unrolled(y, end) for y in signals]
+def _panel(names: Sequence[str], signals: Sequence[ExactSignal], end: float, style: Style) -> Panel:
+    """Of signals that have one unit, or none."""
+    unit = signals[0].unit
     start = -0.04 * end
     traces = [_trace(y, start, end) for y in signals]
     heights = [0.0]
@@ -132,9 +133,30 @@ def signal_figure(names: Sequence[str], signals: Sequence[ExactSignal], end: flo
     heights += [spike.direction * arrow_length * 1.12 for trace in traces for spike in trace.spikes]
     margin = 0.06 * (max(heights) - min(heights)) or 1.0
     time = signals[0].base.time
-    panel = Panel(
-        x=Axis(Label.of(time, style), start, end),
-        y=Axis(value_label(names, time, style), min(heights) - margin, max(heights) + margin, marks_zero=True),
-        series=tuple(Series(name, _marks(trace, arrow_length, end, style)) for name, trace in zip(names, traces)),
+    own_style = (
+        style.but(name={"V": "v", "A": "i"}[unit]) if unit and not (style.name or all(map(is_symbol, names))) else style
     )
-    return Figure((panel,), style.decimal_comma)
+    is_named_on_axis = bool(unit) and len(names) == 1 and is_symbol(names[0]) and not style.name
+    return Panel(
+        x=Axis(in_unit(Label.of(time, style), unit and "s"), start, end),
+        y=Axis(
+            in_unit(value_label(names, time, own_style), unit),
+            min(heights) - margin,
+            max(heights) + margin,
+            marks_zero=True,
+        ),
+        series=tuple(
+            Series("" if is_named_on_axis else name, _marks(trace, arrow_length, end, style))
+            for name, trace in zip(names, traces)
+        ),
+    )
+
+
+def signal_figure(names: Sequence[str], signals: Sequence[ExactSignal], end: float | None, style: Style) -> Figure:
+    """Signals of different units get a panel each. Without an end, the time range is chosen from the poles."""
+    end = end or max(natural_end(unrolled(y, None)) for y in signals)
+    panels = []
+    for unit in dict.fromkeys(y.unit for y in signals):
+        own = [(name, unrolled(y, end)) for name, y in zip(names, signals) if y.unit == unit]
+        panels.append(_panel([name for name, _ in own], [y for _, y in own], end, style))
+    return Figure(tuple(panels), style.decimal_comma)

@@ -260,7 +260,8 @@ class LatexPrinter(Printer):
 
     def unit(self, name: Node) -> str:
         """What follows a value that has this unit."""
-        return rf"\ \mathrm{{{self(name)}}}"
+        assert isinstance(name, Name)
+        return r"\ \mathrm{" + name.name.replace("μ", r"\mu ").replace("Ω", r"\Omega") + "}"
 
     def sum_sign(self, node: Call) -> str:
         """The Σ of a sum over roots."""

@@ -140,7 +140,9 @@ class TextPrinter(Printer):
                 operand = self(first) if isinstance(first, Number) else f"({self(first)})"
                 return operand + ("°" if node.function == "degrees" else "!")
             case "quantity":
-                return f"{self.enclosed(first, Sum)} {self(node.arguments[1])}"
+                (unit,) = tree.names(node.arguments[1])
+                is_open = isinstance(first, Sum) or isinstance(tree.unsigned(first), Ratio)  # 1/s V would be 1/(sV)
+                return f"({self(first)}) {unit}" if is_open else f"{self(first)} {unit}"
             case "polar":
                 return f"{self.enclosed(first, Sum, Ratio)}∠{self.enclosed(node.arguments[1], Sum, Product, Ratio)}°"
             case "limit":
