@@ -33,6 +33,7 @@ class Quantities(Mapping[str, Quantity]):
     takes_any_label: bool = False  # the problem is one number, whatever the answer calls it
     takes_lists: bool = False  # a comma between digits may part the entries of a vector
     printed: Callable[[], Collection[str]] | None = None  # the result in print, where that is a table
+    respelled: Callable[[str], str] = str  # an answer, with labels such as v(out) turned into names
     _usages: dict[str, Usage] = field(default_factory=dict)
     _aliases: set[str] = field(default_factory=set)
     _makers: dict[str, Make] = field(default_factory=dict)
@@ -48,6 +49,10 @@ class Quantities(Mapping[str, Quantity]):
     def describe(self, phrases: str, make: Make, domain: Domain = Domain.NEITHER) -> None:
         """Give a quantity some names in words, parted by commas, such as "rise time, time to rise"."""
         self.define(phrases.lower().replace(" ", "").replace(",", " "), make, domain, Reach.PHRASE)
+
+    def redefine(self, name: str, make: Make) -> None:
+        """Give a name that is defined already another meaning."""
+        self._makers[name] = cache(make)
 
     def with_aliases(self, meanings: Mapping[str, str]) -> Quantities:
         """The same, except that some names stand for the quantities of other names."""

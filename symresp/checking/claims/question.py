@@ -92,7 +92,7 @@ class Question:
 
     def judged_text(self, text: str) -> Judged:
         """The claims of a text. Before they are called wrong, the other plausible readings are tried."""
-        scope, glossary = self.scope(), self.quantities.glossary
+        scope, glossary, text = self.scope(), self.quantities.glossary, self.quantities.respelled(text)
         with doubts.collected() as doubted:  # they are about this reading, which may not be the one that stands
             claims, others = parse_claims(text, scope.parameters, glossary)
         found = self.judged(claims, scope)

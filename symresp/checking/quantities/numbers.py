@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -22,6 +23,7 @@ from symresp.syntax import tree
 from symresp.syntax.tree import Constant, Node, Power, Ratio
 
 _SIGNS = {"<": (-1,), "≤": (-1, 0), ">": (1,), "≥": (0, 1)}
+_ELECTRICAL = {"V": "V|volts?", "A": "A|amps?|amperes?", "Ω": "Ω|[Oo]hms?|Omegas?", "S": "S"}
 _TEN = tree.integer(10)
 _HUNDREDTH = Power(_TEN, tree.integer(-2))
 _ERROR_OF_FLOAT = fmpq(1, 10**13)
@@ -38,9 +40,15 @@ def in_base_ten(node: Node) -> Node:
     return tree.rewrite(node, rule)
 
 
+def require_unit(typed: str, unit: str, name: str) -> None:
+    """Refuse a typed unit that is not this electrical one. The prefix is in the number already."""
+    if typed and unit in _ELECTRICAL and not re.fullmatch(f"[pnμumkKMG]?(?:{_ELECTRICAL[unit]})", typed):
+        raise UnsupportedError(f"{typed} is no unit of {name}, which is in {unit}")
+
+
 @dataclass(frozen=True, eq=False)
 class NumberQuantity(Quantity):
-    """`unit` is "s", "rad/s", "%" or "gain" where that is known. A gain may be given in decibels."""
+    """`unit` is "s", "rad/s", "%", "gain" or an electrical one where that is known. A gain may be given in decibels."""
 
     name: str
     true: TrueNumber
@@ -75,6 +83,9 @@ class NumberQuantity(Quantity):
         foreign = free_names(typed) - tree.names(true.node) - formula.scope.parameters
         if foreign:
             raise UnsupportedError(f"{quote(typed)} has {', '.join(sorted(foreign))}, which {self.name} does not")
+        if self.unit in _ELECTRICAL:
+            require_unit(unit, self.unit, self.name)
+            return typed, true
         if unit == "dB" and self.unit == "gain":
             level = tree.multiply([tree.integer(20), in_base_ten(tree.call("log", true.node))])
             return in_base_ten(typed), TrueNumber(level, error=fmpq(1, 10**10) if true.error else fmpq(0))

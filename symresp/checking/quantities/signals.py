@@ -15,7 +15,7 @@ from symresp.checking.comparing.numbers import TrueNumber
 from symresp.checking.families.solution import Solution, looks_like_constant
 from symresp.checking.families.unknowns import Unknowns
 from symresp.checking.quantities.convergence import convergence_verdict
-from symresp.checking.quantities.numbers import NumberQuantity
+from symresp.checking.quantities.numbers import NumberQuantity, require_unit
 from symresp.checking.quantities.quantity import Either, Given, Quantity
 from symresp.checking.verdict import Finding, Verdict, together, undone
 from symresp.equations.values import value_at
@@ -134,6 +134,8 @@ class SignalQuantity(Quantity):
                 formula = formula.with_node(node)
                 regions.append(convergence_verdict(formula.with_node(region), quantity.signal))
             self._refuse_foreign_constant(formula)
+            if not quantity.is_transform:
+                require_unit(formula.typing.unit, quantity.signal.unit, quantity.name)
             formulas.setdefault(quantity.symbol, []).append(formula)
         verdict = self.solution.verdict(formulas)
         if not verdict and self.unsure_start and all(self._differs_only_at_start(x.formula) for x in given):
@@ -232,6 +234,9 @@ class SignalQuantity(Quantity):
         return Either(before, after)
 
     def _value(self, node: Applied, scope: Scope) -> NumberQuantity:
+        return replace(self._bare_value(node, scope), unit="" if node.order else self.signal.unit)
+
+    def _bare_value(self, node: Applied, scope: Scope) -> NumberQuantity:
         assert node.argument is not None
         y, unknowns, order = self._one_signal(), self.solution.unknowns, node.order
         name = to_text(y.base.marked(Applied(self.symbol, order, node.argument)))

@@ -196,6 +196,9 @@ class Wording:
         """M∠φ becomes M·exp(j(φ))."""
         token, stop = tokens[index], _stretch(tokens, index, 1, (*_ENDS_CLAUSE, "relation"))
         self._typed.use(token.start)
+        degrees = [k for k in range(index + 1, stop - 1) if tokens[k].text == "°"]
+        if degrees and all(x.kind == "word" for x in tokens[degrees[-1] + 1 : stop]):  # a unit follows the angle
+            stop = degrees[-1] + 1
         tokens[stop:stop] = [_beside(tokens[stop], "close", ")") for _ in range(2)]
         spelled: list[tuple[Kind, str]] = [("operator", "*"), ("word", "exp"), ("open", "("), ("word", "j")]
         spelled += [("operator", "*"), ("open", "(")]
