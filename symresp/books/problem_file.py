@@ -18,7 +18,7 @@ from symresp.macros.expansion import Macros, macros_of
 from symresp.printing.style import PLAIN, Style
 from symresp.reading.arguments import Expression
 from symresp.topics.entry import Takes
-from symresp.topics.registry import ENTRIES, all_options, pose
+from symresp.topics.registry import ENTRIES, all_options, pose, source_in
 from symresp.topics.topic import AnyTopic, Clues
 
 FORMAT_VERSION = 1
@@ -88,7 +88,8 @@ def _validate(table: Mapping[str, object], keys: Keys, where: str) -> None:
         if type(value) not in keys[key]:
             hint = ", written as [[problem]]" if key == "problem" else ""
             raise InvalidError(f"{where}: {key} must be {_TYPE_WORDS[keys[key][0]]}{hint}")
-        if isinstance(value, str) and key not in ("title", "text") and _SWALLOWED_COMMAND.search(value):
+        is_free_text = key in ("title", "text") or (key in ENTRIES and ENTRIES[key].suffixes)
+        if isinstance(value, str) and not is_free_text and _SWALLOWED_COMMAND.search(value):
             raise InvalidError(
                 f"{where}: in {key}, a backslash inside double quotes became a control character; "
                 "put LaTeX in single quotes"
@@ -117,14 +118,14 @@ def _problem_keys(table: Mapping[str, object]) -> Keys:
     return {**_PROBLEM_KEYS, **dict.fromkeys(ENTRIES, (str,)), **options}
 
 
-def _exercise(table: Mapping[str, object], style: Style) -> AnyTopic:
+def _exercise(table: Mapping[str, object], style: Style, folder: Path) -> AnyTopic:
     named = [entry for key, entry in ENTRIES.items() if key in table]
     if len(named) != 1:
         *others, last = ENTRIES
         raise InvalidError(f"give exactly one of {', '.join(others)} and {last}")
     (entry,) = named
     options = {name: table.get(name) for name in all_options()}
-    return pose(entry, table[entry.key], options, Clues(digits=style.digits))
+    return pose(entry, source_in(folder, entry, str(table[entry.key])), options, Clues(digits=style.digits))
 
 
 def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
@@ -137,7 +138,7 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
         raise InvalidError(f"{where}: it needs a name made of letters, digits, '.', '-' and '_'")
     style = _style(base, table, where)
     try:
-        stated = _exercise(table, style)
+        stated = _exercise(table, style, path.parent)
     except InvalidError as error:
         raise InvalidError(f"{where}: {error}") from None
     route = _entry(table, "route", "classical")

@@ -13,6 +13,7 @@ from symresp.circuits.results import (
     CircuitSignal,
     CircuitStateSpace,
     NetworkFunction,
+    OfCircuit,
     Phasor,
     Request,
     StateJumps,
@@ -33,12 +34,16 @@ from symresp.reading.scope import Scope
 from symresp.signals.jumps import jumps_of
 
 
-class Circuit(Wrapper[Timetable], Shown):
+class Circuit(OfCircuit, Wrapper[Timetable], Shown):
     """A linear circuit. Build one with `circuit`. It prints as the table of its elements.
 
     A current runs from an element's first node to its second. `tf`, `impedance`, `phasor` and `ss` take the switches
     in their last positions.
     """
+
+    @property
+    def _request(self) -> Request:  # type: ignore[override]
+        return Request(self._model)
 
     def _shown(self, style: Style) -> Table:
         return listing(self._model.network, style)

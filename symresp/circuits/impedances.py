@@ -19,18 +19,16 @@ from symresp.printing.values.transforms import whole_numbers
 from symresp.reading.scope import Scope
 from symresp.scalars.elementary import exp
 from symresp.scalars.field import Scalar
-from symresp.scalars.polynomials import monic
 from symresp.scalars.properties import J, is_constant
 
 TEST_SOURCE = "I_test"
 
 
 def in_lowest_terms(function: RationalFunction) -> RationalFunction:
-    """One polynomial over another, with whole coefficients if there are symbols, and else with a monic denominator."""
+    """One polynomial over another, both with whole coefficients."""
     reduced = function.reduced
-    if not reduced.parameters:
-        return RationalFunction.of(reduced.num / reduced.den.leading_coefficient(), monic(reduced.den))
-    return whole_numbers(RationalFunction.of(reduced.num, reduced.den).primitive)
+    expanded = RationalFunction.of(reduced.num, reduced.den)
+    return whole_numbers(expanded.primitive if expanded.parameters else expanded)
 
 
 def gain_of(circuit: Configuration, source: Element, probe: Probe) -> RationalFunction:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from flint import fmpq
+
 from symresp.circuits.network import OPAMP, SWITCH, Element, Network
 from symresp.printing.display import Cell, Statement, Table, shown, with_unit
 from symresp.printing.style import Style
@@ -15,11 +17,15 @@ from symresp.scalars.properties import PI, is_constant
 from symresp.signals.signal import Signal
 from symresp.syntax.tree import Node
 
+_PREFIXES = {9: "G", 6: "M", 3: "k", -3: "m", -6: "μ", -9: "n", -12: "p"}
 UNITS = {"R": "Ω", "L": "H", "C": "F", "G": "S", "H": "Ω", "V": "V", "I": "A"}
 
 
 def value_tree(value: Scalar, unit: str, network: Network, style: Style) -> Node:
-    """A number with its unit, or a value with symbols."""
+    """A number with its unit and, beside other decimals, an SI prefix; or a value with symbols."""
+    if unit and isinstance(value, fmpq) and value and network.context.decimal and not fmpq(1, 10) <= abs(value) < 1000:
+        power = next((k for k in _PREFIXES if abs(value) >= fmpq(10) ** k), -12)
+        value, unit = value / fmpq(10) ** power, _PREFIXES[power] + unit
     node, _ = written(lambda number: number(value), style, network.context.decimal)
     return with_unit(node, unit if is_constant(value) else "")
 

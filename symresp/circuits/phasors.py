@@ -53,5 +53,5 @@ def complex_statement(label: Node | None, value: Scalar, unit: str, style: Style
     if tree.size(node) > _MOST_EXACT_NODES and not style.exact:
         node, rounded = written(lambda x: rectangular_tree(value, x), style.but(digits=style.digits or 6), decimal)
     polar, polar_rounded = polar_tree(value, style, decimal)
-    first = Statement.of(label, with_unit(node, unit), rounded)
+    first = Statement.of(label, node, rounded)
     return Statement(label, (*first.sides, ("≈" if polar_rounded else "=", with_unit(polar, unit))))

@@ -100,3 +100,16 @@ def read_probe(network: Network, text: object) -> Probe:
     if match is None or (match[1] in "iI" and match[3]):
         raise InvalidError(f"{text} is no voltage or current; write v(a), v(a,b) or i(R1)")
     return current_probe(network, match[2]) if match[1] in "iI" else voltage_probe(network, match[2], match[3])
+
+
+def probes_by_symbol(network: Network) -> dict[str, Probe]:
+    """Every voltage and current. The only capacitor, coil or resistor also goes by its letter, as in v_C."""
+    branches = [element for element in network.elements if element.nodes]
+    found = [voltage_probe(network, node) for node in network.spellings if node != GROUND]
+    found += [probe for x in branches for probe in (Probe("v", (x.name,), x.nodes[:2]), current_probe(network, x.name))]
+    named = {probe.symbol: probe for probe in reversed(found)}
+    for kind in "RLC":
+        for only in network.of_kind(kind) if len(network.of_kind(kind)) == 1 else ():
+            named.setdefault(f"v_{kind}", Probe("v", (only.name,), only.nodes))
+            named.setdefault(f"i_{kind}", current_probe(network, only.name))
+    return named

@@ -114,6 +114,14 @@ class Timetable:
         """The equations once all switches have moved."""
         return self.circuit(len(self.times) - 1, *added)
 
+    @property
+    def time_constant(self) -> Scalar | None:
+        """That of the last stage, if it has one capacitor or coil, whose mode decays."""
+        model = self.last_circuit().model
+        if model.size != 1 or model.is_descriptor or model.context.assumptions.strict_sign(model.a[0][0]) != -1:
+            return None
+        return -1 / model.a[0][0]
+
     def output(self, probe: Probe, stage: int) -> Form:
         circuit = self.circuit(stage)
         return circuit.output(probe.form(circuit.laws), str(probe))

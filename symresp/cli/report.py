@@ -7,6 +7,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from symresp import doubts
 from symresp.cli.options import STYLE_OPTIONS, flag_of
@@ -18,7 +19,7 @@ from symresp.printing.display import Named, Printable, display_of, text_of
 from symresp.printing.results.notes import Note
 from symresp.printing.style import PLAIN, Style
 from symresp.topics.guessing import entry_of_text
-from symresp.topics.registry import ENTRIES, all_options, pose
+from symresp.topics.registry import ENTRIES, all_options, pose, source_in
 from symresp.topics.topic import AnyTopic, Clues
 
 
@@ -37,7 +38,7 @@ def problem_of(arguments: argparse.Namespace) -> AnyTopic:
         arguments.variable, arguments.digits, given.get("answer") or given.get("named_answer"), given.get("kind")
     )
     entry = ENTRIES[arguments.topic] if arguments.topic else entry_of_text(arguments.source, options, clues)
-    problem = pose(entry, arguments.source, options, clues)
+    problem = pose(entry, source_in(Path(), entry, arguments.source), options, clues)
     return replace(problem, values=dict(item for text in arguments.set or () for item in split_settings(text)))
 
 

@@ -57,7 +57,7 @@ def _values(arguments: argparse.Namespace, results: Mapping[str, Printable]) -> 
             model = model_of(_closed_form(y, "a value"))
             value = number(ball_at(model, time, bits_for(digits) + 32))
             place = model.base.marked(tree.Applied(name, 0, parse_value(time)))
-            line = Statement.of(place, value, number.rounded)
+            line = Statement.of(place, value, number.rounded).in_unit(model.unit)
             values.append(_Value(line, {"name": name, "time": time, "value": to_explicit(value)}))
     return values
 

@@ -81,6 +81,8 @@ def _write_signal(signal: Signal | Sequence, style: Style) -> Data:
     elif y.split is not None:
         data["parts"] = _write_parts(y.split, y.base)
     data["until"] = None if y.until is None else scalar_text(y.until)
+    if y.unit:
+        data["unit"] = y.unit
     if y.is_endless:  # the impulses then recur in each period
         data["period"] = scalar_text(period_of(y.transform))
     if not y.base.is_discrete:
@@ -107,7 +109,10 @@ def _read_signal(data: Mapping[str, object]) -> object:
         split = _read_parts(expect(data["parts"], dict), reader)
         if (split.total - transform).top:
             raise InvalidError("the JSON result is damaged: its parts do not add up to its transform")
-    return wrapped(replace(exact_signal(transform, reader.context, until, forcing), split=split))
+    unit = expect(data.get("unit", ""), str)
+    if unit not in ("", "V", "A"):
+        raise InvalidError("the JSON result is damaged: its unit is neither V nor A")
+    return wrapped(replace(exact_signal(transform, reader.context, until, forcing), split=split, unit=unit))
 
 
 def _write_open_response(response: OpenResponse, style: Style) -> Data:

@@ -150,6 +150,32 @@ BUILT_IN = (
         json_kind="metrics",
     ),
     Entry(
+        key="circuit",
+        source="a SPICE netlist, or the name of its file",
+        commands=(
+            Command(
+                "circuit",
+                "the voltages and currents of a circuit",
+                _OF_SIGNALS,
+                ("quantity",),
+                source_name="netlist",
+            ),
+        ),
+        options=(
+            Option(
+                "quantity",
+                "v(out), i(L1), v(out)/V1, z(a,b), thevenin(a,b), phasor(v(out)), ss or jumps (default: the states)",
+                metavar="WHAT",
+            ),
+            Option("omega", "the frequency of a phasor, if the sources state none", metavar="OMEGA"),
+            ASSUME,
+        ),
+        adapter="symresp.topics.adapters.circuits:CircuitProblem",
+        result_type="symresp.circuits.results:OfCircuit",
+        json_kind="circuit",
+        suffixes=(".cir", ".net", ".sp", ".spice", ".ckt", ".spi"),
+    ),
+    Entry(
         key="track",
         source="a stable transfer function",
         commands=(Command("track", "optimal zeros", positionals=("reference",), source_name="plant"),),

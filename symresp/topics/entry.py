@@ -54,6 +54,7 @@ class Entry(NamedTuple):
     adapter: str
     result_type: str = ""  # how check, explain, plot and to_json find the topic of a result
     json_kind: str = ""  # the "kind" of that result in JSON
+    suffixes: tuple[str, ...] = ()  # of its files, if a source of one line is the name of a file
 
     def takes(self, name: str) -> bool:
         """Whether the topic has an option of this name."""

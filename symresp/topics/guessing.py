@@ -20,6 +20,8 @@ from symresp.topics.topic import Clues
 
 _BARE_INPUTS = frozenset("ux")
 _KNOWN_TO_PARSER = re.compile(r"\\text\w*\{[^{}]*\}|" + "|".join(sorted(PHRASES, key=len, reverse=True)))
+_ELEMENT = re.compile(r"[A-Za-z][\w§]*(?:\s+[\w/+-]*\w[\w/+.()-]*){2}\s+[^\s=<>]")
+_CONTROL = re.compile(r"\.control\b.*?(?:\.endc\b|$)", re.DOTALL | re.IGNORECASE)
 _ASKS = re.compile(
     r"(?<![\w\\*/^_])(?:[Tt]he|[Ff]ind|[Dd]etermine|[Cc]ompute|[Cc]alculate|[Ee]valuate|[Oo]btain|"
     r"[Ww]hat|[Ww]hich|"
@@ -31,6 +33,13 @@ _ASKS = re.compile(
 def has_words(text: str) -> bool:
     """Whether a text has a word of a question that the reader of bare mathematics would refuse."""
     return bool(_ASKS.search(text) and _ASKS.search(_KNOWN_TO_PARSER.sub(" ", text)))
+
+
+def is_netlist(text: str) -> bool:
+    """Whether a text is a bare netlist: all its lines after the first are SPICE's, and two are elements."""
+    _, *others = lines = [line.strip() for line in _CONTROL.sub("", text).splitlines() if line.strip()] or [""]
+    is_spice = all(_ELEMENT.match(line) or line[0] in "*.+;" for line in others)
+    return is_spice and sum(bool(_ELEMENT.match(line)) for line in lines) > 1
 
 
 def is_bare_solve(text: str) -> bool:
@@ -74,6 +83,11 @@ def _is_matrix(text: str) -> bool:
 
 def entry_of_text(text: str, options: Mapping[str, object], clues: Clues) -> Entry:
     """The topic that the text shows. With an input or initial values, a transform or an equation is a system."""
+    if is_netlist(text):
+        return ENTRIES["circuit"]
+    for entry in ENTRIES.values():
+        if text.lower().endswith(entry.suffixes):
+            return entry
     has_options = any(value is not None for name, value in options.items() if name != "assume")
     if has_words(text) or (clues.answer is not None and not has_options and is_bare_solve(text)):
         return ENTRIES["exercise"]

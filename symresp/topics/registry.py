@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from symresp.errors import InvalidError
+from symresp.files import read_text
 from symresp.topics.entries import BUILT_IN
 from symresp.topics.entry import Entry, Option, OptionError
 
@@ -54,6 +56,11 @@ def misplaced(entry: Entry, names: Iterable[str]) -> list[OptionError]:
             takers = f"{', '.join(others)} or {last}" if others else last
             errors.append(OptionError(f"{{{name}}} goes with {takers}, not with {entry.key}"))
     return errors
+
+
+def source_in(folder: Path, entry: Entry, text: str) -> str:
+    """The source of a problem, from its file if the topic has files and the text is one line."""
+    return read_text(folder / text) if entry.suffixes and "\n" not in text.strip() else text
 
 
 def pose(entry: Entry, source: object, options: Mapping[str, object], clues: Clues | None = None) -> AnyTopic:

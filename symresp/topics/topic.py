@@ -198,7 +198,10 @@ class Topic(ABC, Generic[Result]):
     # Storing
 
     def data(self, style: Style) -> Data:
-        """The keys of the result in JSON, besides kind, text and latex. Used if the entry has a `json_kind`."""
+        """The keys of the result in JSON, besides kind, text and latex. Used if the entry has a `json_kind`.
+
+        A topic with several types of result may give another kind among them.
+        """
         return {}
 
     @classmethod

@@ -86,6 +86,7 @@ class Formula:
     role: str = ""  # the option whose value the words say that it is
     is_netlist: bool = False
     is_ramp: bool = False  # it is a lone t or n that stands for the signal, and does not just name time
+    request: str = ""  # what it asks of a circuit, such as v(out)
 
     @property
     def text(self) -> str:

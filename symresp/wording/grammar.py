@@ -6,12 +6,14 @@ for a part of the story, and is passed over.
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from symresp import limits
 from symresp.errors import SymrespError
 from symresp.macros.placed import joined
 from symresp.topics.words import SUBJECT, Holds, Sets
+from symresp.wording.circuit_phrases import with_requests
 from symresp.wording.english import NUMBERS, SI_UNITS, Cue
 from symresp.wording.formulas import Formula
 from symresp.wording.lexicon import Asked, Refused, Term, lexicon, route_in, stem
@@ -26,6 +28,7 @@ _NOTED = (Cue.AT_REST, Cue.CONDITIONS, Cue.PERIODIC, Cue.FIRST, Cue.FIGURE, Cue.
 _AUXILIARIES = ("is", "are", "does", "will")
 _BEFORE_VERBS = ("to", "then", "also", "hence", "now", "next", "first", "finally", "so", "thus")
 _ALSO_NOUNS = ("state", "graph", "plot", "sketch", "list", "test", "estimate", "label", "check")
+_NETLIST = re.compile(r"```(?:spice|netlist|cir)\n")
 _UNKNOWN = "is not understood here; reword it, or leave it out"
 
 
@@ -34,6 +37,8 @@ def statement_of(pieces: list[Piece]) -> Statement:
     statement = Statement()
     for sentence in sentences_of(pieces):
         statement.passed_over += [piece.text.strip() for piece in sentence if piece.kind in ("aside", "picture")]
+        if sentence and _NETLIST.search(sentence[0].source.typed):
+            sentence = with_requests(sentence)
         terms = lexicon().terms([piece for piece in sentence if piece.kind != "aside"])
         _Sentence(statement, items_of(terms)).read()
         limits.PARTS.check(len(statement.requests))
@@ -439,7 +444,7 @@ class _Sentence:
         )
 
     def _is_target(self, formula: Formula, request: Request) -> bool:
-        if self._verb is Cue.WHETHER or request.sought or formula.is_range or formula.is_equation:
+        if self._verb is Cue.WHETHER or request.sought or formula.is_range or formula.is_equation or formula.is_netlist:
             return False
         before = self._item(-1)
         after_solve = isinstance(request.verb.meaning, Asked) and _cue(self._item(-2)) is request.verb.meaning

@@ -28,7 +28,7 @@ _ENDS_IN_NUMBER = re.compile(r"[0-9}π]\Z|\\pi\Z")
 
 
 def _is_formula(term: Term) -> bool:
-    return term.piece.kind in ("formula", "netlist")
+    return term.piece.kind in ("formula", "netlist", "request")
 
 
 def _with_units(terms: list[Term]) -> list[Term]:
@@ -173,6 +173,8 @@ def items_of(terms: list[Term]) -> list[Item]:
     for term in _with_units(list(map(_in_plain_form, terms))):
         if term.piece.kind == "netlist":
             items.append(Formula(term.piece.source, is_netlist=True))
+        elif term.piece.kind == "request":  # the grammar takes it for the name of a signal
+            items.append(Formula(joined([term.piece.source[:1], "y"])[1:], request=term.piece.text))
         else:
             items += map(Formula, statements_in(term.piece.source)) if _is_formula(term) else [term]
     return _with_pieces(_with_instants(_with_definitions(items)))

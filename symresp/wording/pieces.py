@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from symresp.macros.placed import Placed
 from symresp.wording.plain_text import stretches
 
-Kind = Literal["word", "formula", "mark", "item", "list", "end", "aside", "picture", "reference", "netlist"]
+Kind = Literal["word", "formula", "mark", "item", "list", "end", "aside", "picture", "reference", "netlist", "request"]
 
 
 class Piece(NamedTuple):

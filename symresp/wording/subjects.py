@@ -88,6 +88,7 @@ class Gathering:
             source = self._convolution(mentions)
         elif "netlist" in self._asks.of and "netlist" in shapes:
             source = self._only(self._take("netlist")).source
+            self._options["assume"] = [x.text for x in self._take("inequality")] or None
         elif "equations" in self._asks.of and "equations" in shapes:
             source = self._equations()
         elif "matrix" in self._asks.of and "matrix" in shapes:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from symresp import doubts
 from symresp.errors import InvalidError, ParseError, SymrespError
 from symresp.macros.placed import Placed
+from symresp.model.wrapper import model_of
 from symresp.parsing.kinds import kind_of
 from symresp.signals.factories import inverse_of, sequence, signal
 from symresp.signals.signal import wrapped
@@ -106,7 +107,8 @@ class Posing:
         expressions = [x for x in request.targets if x.shape != "name" or x.operand_name]
         if request.wanted:
             tasks = [task for wanted in request.wanted for task in self._for_each(wanted, expressions)]
-            return [*tasks, *map(self._of_target, request.besides)]
+            requested = [x for x in (*request.targets, *request.mentions) if x.request]
+            return [*map(self._of_circuit, requested), *tasks, *map(self._of_target, request.besides)]
         targets = request.targets or [x for x in request.givens.formulas if x.operator or convolved(x)]
         return [self._of_target(target) for target in targets]
 
@@ -145,6 +147,8 @@ class Posing:
 
     def _of_target(self, target: Formula) -> Task:
         """What a formula asks for after "Find", with no words."""
+        if any(x.is_netlist for x in self._givens.formulas):
+            return self._of_circuit(target)
         givens = self._givens if target in self._givens.formulas else self._with(target)
         shapes = {x.shape for x in self._givens.formulas}
         if target.operand_name:
@@ -162,6 +166,20 @@ class Posing:
             return self._of_name(target, shapes)
         instant = self._instant()
         return self._of_quantity(f"{target.name}({instant.value.text})" if instant else target.text, target)
+
+    def _of_circuit(self, target: Formula) -> Task:
+        """A request such as v(out), perhaps at one instant, or a formula in the circuit's quantities, as v_C(0⁺) is."""
+        task, instant = self._base(["circuit response"]), self._instant()
+        with task.reading():
+            network = model_of(task.problem.circuit).network  # type: ignore[attr-defined]
+        if target.text.replace(" ", "") in (f"v({node})" for node in network.spellings if node.isdigit()):
+            target = replace(target, request=target.text)
+        is_signal = target.shape == "name" and target.name[0] in "vi" and target.variable in ("", "t")
+        if not target.request and not is_signal:
+            return replace(task, quantity=target.text, words=target.text, texts=(*task.texts, target.source))
+        asked = target.request or target.name
+        task = replace(task, problem=replace(task.problem, quantity=asked), words=asked)  # type: ignore[call-arg]
+        return replace(task, quantity=f"{task.problem.name}({instant.value.text})") if instant else task
 
     def _instant(self) -> Formula | None:
         """The t = 2 of "find y at t = 2"."""
@@ -234,7 +252,11 @@ class Posing:
         claim = request.claim.text if request.claim else ""
         claim = request.holds.claim.replace("{value}", claim) if request.holds else claim
         has_equations = any(x.shape == "equations" for x in self._givens.formulas)
-        if request.sought == "omega" and not has_equations and not any(x.holds("omega") for x in self._givens.formulas):
+        if any(x.is_netlist for x in self._givens.formulas):
+            task = self._base(["circuit response"])
+        elif (
+            request.sought == "omega" and not has_equations and not any(x.holds("omega") for x in self._givens.formulas)
+        ):
             task = self._base(["frequency response"])
         else:
             task = self._base(["solution"] if has_equations else ["response", "transform", "transfer function"])
@@ -282,6 +304,8 @@ class Posing:
                 raise misfit(refusal(wanted.term, f"lacks something: {error}")) from None
             if asks.fits and not asks.fits(problem):
                 raise misfit(refusal(wanted.term, "does not fit the formulas that are given"))
+            if entry.key == "circuit" and Cue.AT_REST in givens.cues and not problem.starts_at_rest:  # type: ignore[attr-defined]
+                raise refusal(givens.cues[Cue.AT_REST], "is not what the netlist says; give its elements IC=0")
         return Task(entry.key, problem, asks, wanted.term.text, texts, subject.used, givens.route, asks.quantity)
 
     def _variable(self, source: str, givens: Givens) -> str | None:

@@ -100,7 +100,7 @@ def test_phasors():
     current = circuit(AC).phasor("i(R1)")  # 10/(3 + 4j)
     assert (current.expr, current.magnitude, current.omega) == ((6 - 8 * sp.I) / 5, 2, 100)
     assert float(current.phase) == pytest.approx(-0.927295218)
-    assert str(current) == "(1.2 - 1.6j) A ≈ 2∠-53.1301° A"
+    assert str(current) == "1.2 - 1.6j ≈ 2∠-53.1301° A"
     assert current.signal == circuit(AC).i("R1")
     swept = circuit("V1 a 0 AC 1 | R1 a b 1 | C1 b 0 1")
     assert swept.phasor("v(b)").subs(omega=1) == swept.phasor("v(b)", 1)

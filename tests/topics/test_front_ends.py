@@ -59,6 +59,14 @@ SAMPLES = {
     "metrics": Sample(
         "metrics", "1/(s^2+s+1)", {"settling": "0.05"}, "3.62760", "3.62760", ("ζ = 1/2", "t_p = 3.5 s")
     ),  # 2π/√3
+    "circuit": Sample(
+        "circuit",
+        "V1 a 0 {2 u(t)}\nR1 a b 1\nL1 b 0 1",
+        {"quantity": "v(b)"},
+        "2 e^(-t) V",
+        r"2e^{-t}\ \mathrm{V}",
+        ("2000e^(-t) mV", "2e^(-t) mV"),
+    ),
     "track": Sample(
         "track", "1/((s+1)(s+2))", {"reference": "1/(s+2)", "zeros": 1}, "s + 1", "s + 1", ("C(s) = s + 1", "s + 2")
     ),
@@ -68,7 +76,9 @@ every_topic = pytest.mark.parametrize("key", ENTRIES)
 
 def own_command(key, *more):
     sample = SAMPLES[key]
-    words = [word for word in sample.flags if word != "--reference"]  # the command has it as a positional
+    words = [
+        word for word in sample.flags if word not in ("--reference", "--quantity")
+    ]  # the command has it as a positional
     return command(sample.command, sample.source, *words, *more)
 
 

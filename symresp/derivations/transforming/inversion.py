@@ -15,12 +15,12 @@ from symresp.derivations.pairs.table_forms import as_it_stands, in_table_forms, 
 from symresp.derivations.pairs.tables import table_of
 from symresp.derivations.writing.agreement import require_same_signal
 from symresp.derivations.writing.document import listed, words
-from symresp.derivations.writing.notation import chain, equation, is_rounded, scaled
+from symresp.derivations.writing.notation import chain, distinct, equation, is_rounded, scaled
 from symresp.derivations.writing.page import Page, Working
 from symresp.model.signal import ExactSignal
 from symresp.model.system import Delayed
 from symresp.model.transform import Transform
-from symresp.printing.display import Cell
+from symresp.printing.display import Cell, with_unit
 from symresp.printing.results.signals import formula_of, layout_of, remarks_of
 from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.values.ordering import position, typical_point
@@ -222,6 +222,9 @@ class Inversion:
             sides.append(formula_of(result.signal, usual).node)
         if is_final and (style.form or style.digits):
             sides.append(formula_of(result.signal, style).node)
+        if is_final and result.signal.unit and not result.signal.parameters:
+            sides = distinct(*sides)
+            sides[-1] = with_unit(sides[-1], result.signal.unit)
         return chain(page.signal(result.name), *sides)
 
     def finish(self) -> None:

@@ -1,0 +1,1 @@
+"""The steps of circuit analysis: letters for the elements, the node equations, and the three methods."""
