@@ -4,7 +4,7 @@ import statistics
 import sys
 from functools import partial
 
-from benchmarks import contestants, discrete, large, problems, stages, workloads
+from benchmarks import circuits, contestants, discrete, large, problems, stages, workloads
 from benchmarks.timing import limited
 
 OTHER_WORK = (*workloads.ALL, *large.ALL)
@@ -125,6 +125,16 @@ def inverse_z():
     return _discrete("On lcapy", jobs, [(family.name, family.texts) for family in problems.z_transforms()])
 
 
+def netlists():
+    contestants.load_lcapy()
+    jobs = {"symresp `circuit`": circuits.symresp_circuit, "lcapy": circuits.lcapy_circuit}
+    table = Table(jobs)
+    for name, family in (circuits.FAMILIES | circuits.LONG_LADDER).items():
+        table.add(name, [limited(partial(job, family)) for job in jobs.values()])
+    table.summarize("On lcapy", circuits.FAMILIES)
+    return table.failed
+
+
 def other_work(jobs):
     failed = False
     heading("work", "result")
@@ -138,7 +148,7 @@ def other_work(jobs):
 
 def main(chosen):
     """1 if one of our own answers is wrong or missing. What a peer does is only reported."""
-    tables = (text, expr, recurrences, inverse_z, profile)
+    tables = (text, expr, recurrences, inverse_z, netlists, profile)
     names = [part.__name__ for part in (*tables, *OTHER_WORK)]
     if not set(chosen) <= set(names):
         return f"the parts are: {' '.join(names)}"
