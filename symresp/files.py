@@ -35,7 +35,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _lines_of(text: str) -> str:
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
 
 
 def read_bytes(path: Path) -> bytes:
