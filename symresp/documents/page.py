@@ -20,7 +20,12 @@ _TAGS = frozenset(
 )
 _ATTRIBUTES = frozenset("stretchy fence form accent mathvariant linethickness width displaystyle columnalign".split())
 _LONGEST_TYPESET = 3000
-_RESPELLED = {r"\\(?:nice|s)frac\b": r"\\frac", r"\\[bB]igg?[lrm]?\b|\\displaystyle\b": "", r"\\mbox\b": r"\\text"}
+_RESPELLED = {
+    r"(\\(?:sinh?|cosh?|tanh?|exp|ln|log))\s+(?=[\w\\])(?!\\left)": r"\1\\, ",
+    r"\\(?:nice|s)frac\b": r"\\frac",
+    r"\\[bB]igg?[lrm]?\b|\\displaystyle\b": "",
+    r"\\mbox\b": r"\\text",
+}
 _SECTIONS = (
     ("Wrong", ("wrong", "follows"), True),
     ("Could not be read", ("unreadable",), True),

@@ -87,8 +87,10 @@ def _chains(claims: Sequence[Claimed]) -> Iterator[Chain]:
     chains: list[list[Claimed]] = []
     for before, claimed in zip([None, *claims], claims):
         goes_on = before and not before.is_excused and not claimed.lead and claimed.formula.continues
-        if not claimed.is_excused:
-            chains.append([*chains.pop(), claimed] if goes_on else [claimed])
+        if goes_on and not claimed.is_excused:
+            chains[-1].append(claimed)
+        elif not claimed.is_excused:
+            chains.append([claimed])
     return (Chain(lines) for lines in chains if needs_no_problem([line.formula for line in lines]))
 
 

@@ -92,6 +92,11 @@ def test_a_wider_root_allows_more_files(verdicts):
     assert verdicts(r"\input{../shared}", "own/book.tex", {"shared.tex": f"${TRUE}$"}, root=".") == ["correct"]
 
 
+@pytest.mark.parametrize("end", ["\r", "\r\n", "\r\r\n"])
+def test_blank_lines_count_whatever_ends_them(proofread, end):
+    assert proofread(f"a{end}{end}${FALSE}$").rows[0].line == 3
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_encodings_and_line_ends(proofread, encoding):
     assert places(proofread(f"Été\r\nà ${FALSE}$\r\n".encode(encoding))) == [("book.tex:2:4", "wrong")]

@@ -27,13 +27,13 @@ _MARKUP = re.compile(
     | ^(?P<definition>\\(?:(?:re)?newcommand|def|DeclareMathOperator)\b[^\n]*)
     | \$\$(?P<display>(?:[^$]|\$(?!\$)){{1,20000}}?)\$\$(?:[ ]*(?:\([\w:.-]+\)|\{{\#[^{{}}\n]*\}}))?
     | (?P<unclosed>\$\$)
-    | \\\\?\[(?P<bracketed>{_IN_PARAGRAPH}{{1,5000}}?)(?<!\\)\\\\?\]
-    | \\\\?\((?P<round>{_IN_PARAGRAPH}{{1,2000}}?)\\\\?\)
-    | (?P<environment>\\begin\{{(?P<name>{DISPLAYS})\}}.{{1,20000}}?\\end\{{(?P=name)\}})
+    | \\\\?\[(?P<bracketed>(?:\\\\\[|(?!\\\[){_IN_PARAGRAPH}){{1,5000}}?)(?<!\\)\\\\?\]
+    | \\\\?\((?P<round>(?:(?!\\\(){_IN_PARAGRAPH}){{1,2000}}?)\\\\?\)
+    | (?P<environment>\\begin\{{(?P<name>{DISPLAYS})\}}(?:(?!\\begin\{{(?P=name)\}}).){{1,20000}}?\\end\{{(?P=name)\}})
     | (?:\{{math\}}|\$)`(?P<role>[^`]+)`\$? | \{{(?:prf:)?(?:num)?ref\}}`(?:[^`<\n]*<)?(?P<reference>[^`>\n]+)>?`
     | (?<!\w)@(?P<cited>(?:exr|exm)-[\w-]+) | (?P<ticks>`{{1,2}})(?!`){_IN_PARAGRAPH}{{1,2000}}?(?P=ticks)
     | \$(?P<inline>(?:\\.|(?!\$){_IN_PARAGRAPH}){{1,2000}}?)\$ | \\[$`*_]
-    | (?P<picture>!\[[^\]\n]*\]\([^)\n]*\)|<img\b[^<>]*>) | \]\([^()\s]*\) | </?[a-zA-Z][a-zA-Z0-9]*(?:\s[^<>$]*)?/?>
+    | (?P<picture>!\[[^\[\]\n]*\]\([^()\n]*\)|<img\b[^<>]*>) | \]\([^()\s]*\) | </?[a-zA-Z][a-zA-Z0-9]*(?:\s[^<>$]*)?/?>
     | &[a-z]+; | (?P<strong>\*\*|__)(?P<bold>[^\n*_$]{{1,60}})(?P=strong) | [*]+ | (?<!\w)_+ | _+(?!\w)""",
     re.VERBOSE | re.MULTILINE | re.DOTALL,
 )

@@ -13,7 +13,7 @@ from symresp.documents.judging.ruling import FOLLOWS, PROVED, ROUNDED, Ruling, u
 from symresp.documents.judging.sides import Side, SideJudge, is_in_class
 from symresp.documents.structure.formulas import ARROWS, EQUALS, Formula, is_relation
 from symresp.documents.structure.groups import outermost, spans_between
-from symresp.errors import SymrespError
+from symresp.errors import ParseError, SymrespError
 from symresp.syntax import tree
 
 _RELATION = f"{EQUALS}|{ARROWS}"
@@ -29,6 +29,8 @@ _NAME = re.compile(
 )
 _RATIO_OF_NAMES = re.compile(rf"\\[dt]?frac\{{{_NAME.pattern}\}}\{{{_NAME.pattern}\}}|{_NAME.pattern}/{_NAME.pattern}")
 _SOLVING = re.compile(r"\b(?:solv\w+|roots?|equation|satisf\w+|such that|values? of|at|condition)\b", re.IGNORECASE)
+_HAS_UNKNOWN = re.compile(r"'|\\d?dot\b|\\partial|(?<![A-Za-z\\])[A-Za-z]\s*(?:\\left)?[(\[]\s*[a-z]")
+UNKNOWN_NAMES = unchecked("it is about a function that no problem defines here")
 DEFINITION = unchecked("it is a definition or an equation, of no problem that was understood")
 
 
@@ -66,7 +68,7 @@ class _Chain:
             side = self.judge.read(text)
         except SymrespError as error:
             self.has_gap = True
-            return unchecked(error)
+            return UNKNOWN_NAMES if isinstance(error, ParseError) and _HAS_UNKNOWN.search(text) else unchecked(error)
         ruling = self.anchor and self._ruling(self.anchor, relation, side)
         keeps_operator = ruling is PROVED and self.anchor and self.anchor.operator
         if ruling is None or (ruling.verdict not in ("wrong", "follows") and not keeps_operator):

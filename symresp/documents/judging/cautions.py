@@ -27,10 +27,10 @@ _DOUBTS = re.compile(
 _SUPPOSES = re.compile(
     r"\b(?:if|when(?:ever)?|suppose|assum\w+|let(?! us (?!try|guess))|set(?:ting)?|defin\w+|denot\w+|call|"
     r"tr(?:y|ying|ied)|guess\w*|choos\w+|pick\w*|imagine|say|case|instead|form|"
-    r"(?:want|need|require|seek)(?: that)?(?= *(?:§|\Z)))\b"
-    r"(?!.*\b(?:get|gives?|obtain|find|yields?|have|becomes?|hence|then|thus|therefore)\b)",
+    r"(?:want|need|require|seek)(?: that)?(?= *(?:§|\Z)))\b",
     re.IGNORECASE,
 )
+_UP_TO_A_RESULT = re.compile(r"^.*\b(?:get|gives?|obtain|find|yields?|have|becomes?|hence|then|thus|therefore)\b")
 CALLED_FALSE = "the text calls it false, or asks whether it is"
 
 
@@ -63,9 +63,9 @@ def claims_in(sentences: Sequence[Sentence], is_exercise: bool = False) -> Itera
         is_called_false = all_false or is_false[index] or warned or is_denied_after
         if FORMULA in own or is_false[index]:
             warned = is_false[index] and FORMULA not in own and bool(_LOOKS_AHEAD.search(own))
-        before = ""
+        before, is_doubted = "", bool(_DOUBTS.search(own))
         for lead, formula in sentence.formulas():
             before = f"{before[-300:]} {lead}"
-            is_supposed = bool(_SUPPOSES.search(before))
-            yield Claimed(formula, lead, own, is_called_false, bool(_DOUBTS.search(own)), is_supposed)
+            is_supposed = formula.is_relation and bool(_SUPPOSES.search(_UP_TO_A_RESULT.sub("", before)))
+            yield Claimed(formula, lead, own, is_called_false, is_doubted, is_supposed)
             before += f" {FORMULA}"

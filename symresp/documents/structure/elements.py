@@ -23,7 +23,7 @@ _MARKUP = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _TITLE = re.compile(_OPTION.format("title"))
-_IN_MATHEMATICS = re.compile(r"\n[ \t]*\n|\$\$?|\\end\s*\{[^{}]*\}|\\.|\{", re.DOTALL)
+_IN_MATHEMATICS = re.compile(r"\n[ \t]*\n|\$\$?|\\(?:begin|end)\s*\{[^{}]*\}|\\.|\{", re.DOTALL)
 _CLOSINGS = {"$": "$", "$$": "$$", r"\[": r"\]", r"\(": r"\)"}
 _TABLES = re.compile(r"tabular[xy*]?|longtable|tabu|tblr")
 _COLUMNS = re.compile(r"\s*(?:\[[a-z]\])?\s*(?=\{)")
@@ -132,25 +132,18 @@ class Scanner:
             return [Element("begin", start, "", name)], end + 1
         return None, end
 
-    def _end_of_mathematics(self, start: int, closing: str) -> int | None:
+    def _end_of_mathematics(self, start: int, opening: str, closing: str) -> int | None:
         """As in TeX, a formula ends with its paragraph at the latest."""
+        is_inline = closing == "$"
         while match := _IN_MATHEMATICS.search(self._text, start):
-            if match[0].replace(" ", "") == closing or (closing == "$" and match[0] == "$$"):
+            found, start = match[0], match.end()
+            if found.replace(" ", "") == closing or (is_inline and found == "$$"):
                 return match.start()
-            if (
-                match[0][0] == "\n"
-                and closing == "$"
-                or match[0][0] == "\n"
-                and not self._is_closed_soon(match, closing)
-            ):
+            if found == opening or (found[0] == "\n" and (is_inline or not self._is_closed_soon(match, closing))):
                 return None
-            start = match.end()
-            if (
-                match[0] == "{"
-                and closing == "$"
-                and "\n\n" not in self._text[start : self._closing.get(start - 1, 0)][:2000]
-            ):
-                start = self._closing.get(start - 1, start)
+            if is_inline and found == "{":  # a group may hold formulas of its own, as in \text{if $x > 0$}
+                end = self._closing.get(match.start(), start)
+                start = end if end - start < 2000 and "\n\n" not in self._text[start:end] else start
         return None
 
     def _is_closed_soon(self, gap: re.Match[str], closing: str) -> bool:
@@ -162,7 +155,7 @@ class Scanner:
 
     def _mathematics(self, match: re.Match[str], closing: str) -> tuple[list[Element] | None, int]:
         start, name = match.end(), match["begin"] or ""
-        end = self._end_of_mathematics(start, closing)
+        end = self._end_of_mathematics(start, match[0], closing)
         if end is None:
             self._flaw(match.start(), f"{match[0]} is never closed")
             return [], start

@@ -108,7 +108,11 @@ def _carries_on(before: str, row: str, trimmed: str, is_one_formula: bool) -> bo
 
 def is_one_with(first: Formula, second: Formula) -> bool:
     """Whether two formulas with nothing between them are one, which the author has broken at an operator."""
-    return _carries_on(first.text, "", second.text, False) and (first.is_relation or second.continues)
+    return (
+        len(first.text) < 2000
+        and _carries_on(first.text, "", second.text, False)
+        and (first.is_relation or second.continues)
+    )
 
 
 def formulas_of(typed: str, offset: int, is_display: bool, environment: str = "") -> list[Formula]:

@@ -78,7 +78,7 @@ class Passage:
 
     @property
     def has_content(self) -> bool:
-        return any(x.formulas or (x.kind == "prose" and words_of(x.text)) for x in self.elements)
+        return any(x.formulas or (x.kind == "prose" and words_of(x.text)) for x in self.elements[-20:])
 
 
 class _Scope(NamedTuple):
