@@ -108,6 +108,8 @@ def test_problems_agree_with_their_plain_spelling(typed, plain):
         (sr.sequence, "3nu[n] + n3^n + c_12^n", "3*n + n*3^n + c_1*2^n"),
         (sr.sequence, "kroneckerDelta(n, 2)", "δ[n - 2]"),
         (sr.tf, "(3 rad/s)/(s + 3 rad/s)", "3/(s + 3)"),
+        (sr.signal, r"\left.\frac{1}{s+1}\right|_{s=2} t", "t/3"),
+        (sr.signal, r"t + e^{-2v}|_{v=1}", "t + exp(-2)"),
         (sr.tf, "zpk([-3], [-1, -2], 5)", "5(s + 3)/((s + 1)(s + 2))"),
         (sr.tf, "G = zpk([], [0 -2], 4)", "4/(s (s + 2))"),
     ],

@@ -303,13 +303,15 @@ class Namer:
         return call("integral", _at(body, dummy), dummy, lower, upper)
 
     def _between_limits(self, integral: Integral) -> Node:
-        """[F]_a^b is F(b) - F(a)."""
+        """[F]_a^b is F(b) - F(a), and without a lower limit it is F(b)."""
         known, dummy = self.known, Name(integral.dummy, Role.DUMMY)
-        lower, upper = (self.expression(limit or []) for limit in (integral.lower, integral.upper))
+        upper, *lower = (self.expression(limit) for limit in (integral.upper, integral.lower) if limit)
         known.dummies.append(dummy.name)
         body = _at(self.expression(integral.body), dummy)
         known.dummies.pop()
-        return Sum((tree.rename(body, {dummy.name: upper}), Neg(tree.rename(body, {dummy.name: lower}))))
+        return tree.add(
+            [tree.rename(body, {dummy.name: upper}), *(Neg(tree.rename(body, {dummy.name: x})) for x in lower)]
+        )
 
     def _convolution(self, parts: list[Part]) -> Node:
         """⋆ is a convolution. So is ∗, unless it joins a constant: pastes have it for a product."""

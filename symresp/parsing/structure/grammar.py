@@ -61,6 +61,7 @@ from symresp.parsing.structure.nodes import (
     grouped,
     letter_of,
     places_in,
+    uses_in,
 )
 from symresp.parsing.structure.programs import takes_several, with_calls
 from symresp.parsing.structure.wrappers import without_wrappers
@@ -201,7 +202,7 @@ class _Grammar(Cursor):
         return self.in_integral and differential_variable(self.tokens, self.index) is not None
 
     def _evaluated(self, factors: list[Factor]) -> list[Factor]:
-        """The bar of y′|_{t=0} as the bracket of y′(0), and that of F|_0^t as [F]_0^t."""
+        """The bar of y′|_{t=0} as the bracket of y′(0), that of F|_0^t as [F]_0^t, or that of 1/s|_{s=2}."""
         bar = self.take()
         letter, lower, upper = self._limits()
         if lower and upper:
@@ -209,7 +210,12 @@ class _Grammar(Cursor):
             return [Factor(between_limits(body, letter, lower, upper, self.typed), factors[0].start, self.end)]
         if not letter or not lower:
             raise self.error("write a value at an instant as y'(0)", bar.start)
-        return [*factors, grouped(lower, bar.start, self.end)]
+        factors = with_calls(with_derivatives(factors, self.typed), self.typed)
+        names_letter = any(letter in canonical(use.factor.word) for use in uses_in([expression_of(*factors)]))
+        if factors[-1].word and (factors[-1].primes or factors[-1].is_bare) and not names_letter:
+            return [*factors, grouped(lower, bar.start, self.end)]
+        value = Integral(expression_of(*factors), letter, None, lower, is_done=True)
+        return [Factor(value, factors[0].start, self.end)]
 
     def _limits(self) -> tuple[str, Expression | None, Expression | None]:
         """Take _{k=0}^{3} or _0^t, in either order. Give the letter, if one is written, and the two limits."""
