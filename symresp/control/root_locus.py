@@ -99,6 +99,7 @@ class ExactLocus(Loop):
     """The system is the loop without its gain."""
 
     gain_name: str = "K"
+    zeta: Scalar | None = None  # a damping whose points are shown too
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -233,6 +234,10 @@ class ExactLocus(Loop):
         return rising((((one.gain,), one) for one in found), self.assumptions)
 
     @cached_property
+    def chosen(self) -> list[LocusPoint]:
+        return [] if self.zeta is None else self.with_damping(self.zeta)
+
+    @cached_property
     def with_gain(self) -> ExactNyquist:
         """The loop K·L."""
         function: RationalFunction = self.function.scaled(parameter(self.gain_name))
@@ -281,6 +286,16 @@ class ExactLocus(Loop):
                         Note((words, write.brief(point), "with", write.relation(THETA, x, True))) for x in angles
                     )
 
+    def _chosen_lines(self, write: ValueWriter) -> Iterator[Printable]:
+        if self.zeta is None:
+            return
+        damping = write.relation(Name("zeta"), Exact(self.zeta))
+        if not self.chosen:
+            yield Note(("no gain gives", damping))
+        for gain, point in self.chosen:
+            place = tree.Relation((self.system.base.frequency, write.decimals(point)), ("≈",))
+            yield Note((damping, "at", write.relation(Name(self.gain_name), gain), "with", place))
+
     def lines(self, write: ValueWriter) -> list[Printable]:
         return [
             *or_note("real axis", lambda: self._axis_lines(write)),
@@ -288,6 +303,7 @@ class ExactLocus(Loop):
             *or_note("breakaways", lambda: self._breakaway_lines(write)),
             *or_note("crossings", lambda: self._crossing_lines(write)),
             *or_note("angles", lambda: self._direction_lines(write)),
+            *or_note("damping", lambda: self._chosen_lines(write)),
             *self.with_gain.verdict_lines(write),
             *self.notes(),
         ]
@@ -345,6 +361,17 @@ class RootLocus(Report[ExactLocus]):
         return self._optional(found[0].gain if found else None)
 
 
+def locus_of(system: ExactSystem, zeta: Expression | None = None) -> RootLocus:
+    """The root locus of a model, with the points of one damping if that is given."""
+    if system.transform.top.has_delays:
+        raise UnsupportedError(
+            "a delay gives the root locus infinitely many branches; use the margins or Nyquist's criterion, "
+            "or replace the delay by a rational approximation, such as (2 - τs)/(2 + τs)"
+        )
+    damping = None if zeta is None else read_scalar(zeta, Scope(system.context))
+    return RootLocus(ExactLocus(*without_gain(system), damping))
+
+
 def rlocus(L: SystemLike, *, assume: Assume = None, dt: SampleTime = None) -> RootLocus:
     """The root locus of 1 + K·L for K ≥ 0, in s or z. A factor K in L is the gain itself.
 
@@ -352,10 +379,4 @@ def rlocus(L: SystemLike, *, assume: Assume = None, dt: SampleTime = None) -> Ro
     >>> sr.rlocus("1/(s(s+2)(s+4))").crossings
     ((48, 2*sqrt(2)),)
     """
-    system = read_system(L, assume, dt)
-    if system.transform.top.has_delays:
-        raise UnsupportedError(
-            "a delay gives the root locus infinitely many branches; use margin() or nyquist(), "
-            "or replace the delay by a rational approximation, such as (2 - τs)/(2 + τs)"
-        )
-    return RootLocus(ExactLocus(*without_gain(system)))
+    return locus_of(read_system(L, assume, dt))

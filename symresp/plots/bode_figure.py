@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import ceil, degrees, floor, isfinite, log10, pi, remainder, tau
 from typing import NamedTuple
 
@@ -116,17 +117,32 @@ def _panel(x: Axis, label: Label, names: Sequence[str], curves: Sequence[Curve],
     return Panel(x, y, tuple(Series(name, (curve,)) for name, curve in zip(names, curves)))
 
 
-def bode_figure(names: Sequence[str], systems: Sequence[ExactSystem], style: Style) -> Figure:
-    """The range of frequencies is chosen from the poles, the zeros and the delays."""
+def require_numbers(system: ExactSystem) -> None:
+    """Refuse to plot a system with parameters, or one that is zero."""
+    missing = system.transform.parameters | parameters_of([system.base.time_unit])
+    if missing:
+        raise InvalidError(f"to plot, give values to {', '.join(sorted(missing))} with subs() or --set")
+    if not system.transform.top:
+        raise InvalidError("a system that is zero has no Bode plot")
+
+
+def bode_figure(
+    names: Sequence[str], systems: Sequence[ExactSystem], style: Style, marked: Sequence[float] = ()
+) -> Figure:
+    """The range of frequencies is chosen from the poles, the zeros and the delays, and holds the `marked` ones."""
     for system in systems:
-        missing = system.transform.parameters | parameters_of([system.base.time_unit])
-        if missing:
-            raise InvalidError(f"to plot, give values to {', '.join(sorted(missing))} with subs() or --set")
-        if not system.transform.top:
-            raise InvalidError("a system that is zero has no Bode plot")
+        require_numbers(system)
     ranges = [_range(system) for system in systems]
     low = min(start for start, _ in ranges)
     high = max(end for _, end in ranges)
+    if marked:
+        low = min(low, 10.0 ** floor(log10(min(marked)) - 0.5))
+        if _longest_delay(systems[0]):  # the phase soon falls so far that it would dwarf the margins
+            high = 2 * max(*marked, 2 / _longest_delay(systems[0]))
+        elif systems[0].base.is_discrete:
+            high *= 1.2  # so that a mark at the Nyquist frequency is not lost in the frame
+        else:
+            high = max(high, 10.0 ** ceil(log10(max(marked)) + 0.5))
     traces = []
     for system, (_, own_end) in zip(systems, ranges):
         traces.append(_samples(system, _frequencies(system, low, own_end if system.base.is_discrete else high)))
@@ -135,4 +151,5 @@ def bode_figure(names: Sequence[str], systems: Sequence[ExactSystem], style: Sty
     phases = [Curve(tuple(Point(sample.frequency, sample.phase) for sample in trace)) for trace in traces]
     upper = _panel(x, Label("magnitude (dB)", r"\mathrm{magnitude\ (dB)}"), names, magnitudes, 1.0)
     lower = _panel(x, Label("phase (degrees)", r"\mathrm{phase\ (degrees)}"), ["" for _ in names], phases, 5.0)
+    lower = replace(lower, y=replace(lower.y, in_degrees=True))
     return Figure((upper, lower), style.decimal_comma)

@@ -14,7 +14,7 @@ from symresp.syntax.names import GREEK, canonical, stem_and_subscript
 from symresp.syntax.tree import Applied, Name, Node
 
 Shape: TypeAlias = Literal["dot", "open dot", "cross", "ring"]
-Side: TypeAlias = Literal["left", "right", "above right", "below right"]
+Side: TypeAlias = Literal["left", "right", "above right", "below right", "above left", "below left"]
 
 _SYMBOL = re.compile(r"[A-Za-zΑ-ω]+(_[A-Za-z0-9]+|[0-9]*)")
 _MOST_NAMES_ON_AXIS = 3
@@ -64,6 +64,7 @@ class Curve:
 
     points: tuple[Point, ...]
     is_guide: bool = False
+    is_bar: bool = False  # it measures a gap, and is solid whatever the pen
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,7 @@ class Axis:
     is_logarithmic: bool = False
     marks_zero: bool = False  # with a grey line across the panel
     counts: bool = False  # it is an index, so that ticks between whole numbers mean nothing
+    in_degrees: bool = False  # so that ticks stand at round parts of a turn
 
 
 @dataclass(frozen=True)

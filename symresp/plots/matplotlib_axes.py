@@ -27,6 +27,7 @@ from symresp.plots.figure import (
     Series,
     Stems,
 )
+from symresp.plots.ticks import ticks_of
 
 _LOCK = threading.RLock()  # Matplotlib's parser of mathematics and its fonts are shared between threads
 _DASHES = ("-", "--", "-.", ":")
@@ -45,6 +46,8 @@ _PLACEMENTS = {
     "right": _Placement((6, 0), "left", "center"),
     "above right": _Placement((5, 6), "left", "baseline"),
     "below right": _Placement((5, -13), "left", "baseline"),
+    "above left": _Placement((-5, 6), "right", "baseline"),
+    "below left": _Placement((-5, -13), "right", "baseline"),
 }
 
 
@@ -73,7 +76,9 @@ def _draw_mark(ax: Axes, mark: Mark, colour: str, dashes: str) -> Artist:
             guide = patches.Polygon(mark.points, closed=False, fill=False, color=colour, linestyle=":", linewidth=1)
             return ax.add_patch(guide)
         case Curve():
-            (line,) = ax.plot(*_coordinates(mark.points), color=colour, linestyle=dashes, linewidth=1.7)
+            (line,) = ax.plot(
+                *_coordinates(mark.points), color=colour, linestyle="-" if mark.is_bar else dashes, linewidth=1.7
+            )
             return line
         case Markers():
             return _draw_markers(ax, mark, colour)
@@ -127,6 +132,10 @@ def _draw_panel(ax: Axes, panel: Panel) -> None:
     ax.set(xlim=(panel.x.low, panel.x.high), xlabel=_mathtext(panel.x.label))
     ax.set(ylim=(panel.y.low, panel.y.high), ylabel=_mathtext(panel.y.label))
     ax.grid(color="0.9")
+    if panel.x.is_logarithmic:
+        ax.grid(color="0.95", which="minor", axis="x")
+    if panel.y.in_degrees:
+        ax.set_yticks([tick.value for tick in ticks_of(panel.y, 6)])
     ax.set_axisbelow(True)
     if named:
         _draw_legend(ax, handles, named)
@@ -134,7 +143,7 @@ def _draw_panel(ax: Axes, panel: Panel) -> None:
 
 def _size(figure: Figure) -> tuple[float, float]:
     """In inches."""
-    return 6.4, 2.0 + 1.8 * len(figure.panels)
+    return 6.4, 5.2 if figure.panels[0].has_equal_scales else 2.0 + 1.8 * len(figure.panels)
 
 
 def _filled(canvas: Canvas, figure: Figure) -> Canvas:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from symresp.plots.figure import Annotation, Arrow, Axis, Circle, Curve, Figure, Mark, Markers, Panel, Point, Stems
 from symresp.plots.thinning import thinned
+from symresp.plots.ticks import ticks_of
 from symresp.printing.writers.latex import escape
 
 
@@ -28,7 +29,14 @@ _SHAPES = {
     "cross": "thick, mark=x, mark size=3pt",
     "ring": "thick, mark=o, mark size=3pt",
 }
-_ANCHORS = {"left": "east", "right": "west", "above right": "south west", "below right": "north west"}
+_ANCHORS = {
+    "left": "east",
+    "right": "west",
+    "above right": "south west",
+    "below right": "north west",
+    "above left": "south east",
+    "below left": "north east",
+}
 _COMMON_OPTIONS = (
     "width=0.85\\linewidth",
     "grid=major",
@@ -51,7 +59,7 @@ def _look(mark: Mark, pen: _Pen) -> str:
         case Curve(is_guide=True):
             return f"{pen.colour}, densely dotted"
         case Curve():
-            return f"{pen.colour}, {pen.dashes}, thick, line join=round"
+            return f"{pen.colour}, {'solid' if mark.is_bar else pen.dashes}, thick, line join=round"
         case Markers():
             return f"{pen.colour}, only marks, {_SHAPES[mark.shape]}"
         case Stems():
@@ -92,7 +100,9 @@ def _drawn(mark: Mark, pen: _Pen, panel: Panel) -> str:
 def _axis_options(letter: str, axis: Axis) -> list[str]:
     options = [f"{letter}min={axis.low:.6g}", f"{letter}max={axis.high:.6g}", f"{letter}label={{${axis.label.latex}$}}"]
     if axis.is_logarithmic:
-        options.append(f"{letter}mode=log")
+        options += [f"{letter}mode=log", f"{letter}minorgrids", "minor grid style={black!5}"]
+    if axis.in_degrees:
+        options.append(f"{letter}tick={{{','.join(f'{tick.value:g}' for tick in ticks_of(axis, 6))}}}")
     return options
 
 

@@ -62,7 +62,8 @@ def _series(name: str, system: ExactSystem) -> Series:
     return Series(name, (*poles, *zeros))
 
 
-def _part_label(part: str, variable: Label) -> Label:
+def part_label(part: str, variable: Label) -> Label:
+    """The label of the real or the imaginary axis."""
     return Label(f"{part} {variable.text}", rf"\mathrm{{{part}}}\,{variable.latex}")
 
 
@@ -84,8 +85,8 @@ def root_figure(names: Sequence[str], systems: Sequence[ExactSystem], style: Sty
     height = max(top + 0.15 * size, 0.3 * size)
     variable = Label.of(systems[0].base.frequency, style)
     panel = Panel(
-        x=Axis(_part_label("Re", variable), left - spare, right + spare, marks_zero=True),
-        y=Axis(_part_label("Im", variable), -height, height, marks_zero=True),
+        x=Axis(part_label("Re", variable), left - spare, right + spare, marks_zero=True),
+        y=Axis(part_label("Im", variable), -height, height, marks_zero=True),
         series=series,
         has_equal_scales=True,
     )

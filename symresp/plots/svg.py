@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from symresp.plots.figure import Annotation, Arrow, Circle, Curve, Figure, Mark, Markers, Panel, Point, Shape, Stems
 from symresp.plots.thinning import share_of, thinned
-from symresp.plots.ticks import ticks_of
+from symresp.plots.ticks import between_decades, ticks_of
 
 
 class _Pen(NamedTuple):
@@ -31,6 +31,8 @@ _OFFSETS = {
     "right": _Offset(7, 4, "start"),
     "above right": _Offset(5, -6, "start"),
     "below right": _Offset(5, 15, "start"),
+    "above left": _Offset(-5, -6, "end"),
+    "below left": _Offset(-5, 15, "end"),
 }
 _SHAPES = {
     "dot": '<circle r="3" stroke="none"/>',
@@ -98,7 +100,9 @@ def _curve_look(pen: _Pen) -> str:
 def _drawn(mark: Mark, pen: _Pen, frame: _Frame) -> str:
     match mark:
         case Curve():
-            look = 'stroke-dasharray="1 3"' if mark.is_guide else _curve_look(pen)
+            look = (
+                'stroke-dasharray="1 3"' if mark.is_guide else 'stroke-width="2"' if mark.is_bar else _curve_look(pen)
+            )
             points = " ".join(map(frame.at, thinned(mark, frame.panel)))
             return f'<polyline points="{points}" fill="none" stroke-linejoin="round" {look}/>'
         case Markers():
@@ -121,6 +125,8 @@ def _drawn(mark: Mark, pen: _Pen, frame: _Frame) -> str:
 
 def _axes(frame: _Frame, decimal_comma: bool) -> Iterator[str]:
     panel = frame.panel
+    for x in map(frame.x, between_decades(panel.x)):
+        yield _rule(Point(x, frame.top), Point(x, frame.bottom), 'stroke="#f1f1f1"')
     for tick in ticks_of(panel.x, frame.width / _TICK_SPACING.x, decimal_comma):
         x = frame.x(tick.value)
         colour = "#888" if panel.x.marks_zero and tick.value == 0 else "#e6e6e6"
@@ -153,7 +159,9 @@ def _legend(frame: _Frame) -> list[_Key]:
         size = 50 + _LETTER * len(series.name)
         if x > frame.left and x + size > frame.right:
             x, y = frame.left, y + _LINE
-        sample = _rule(Point(x, y), Point(x + 28, y), f'stroke="{pen.colour}" {_curve_look(pen)}')
+        is_guide = isinstance(series.marks[0], Curve) and series.marks[0].is_guide
+        look = 'stroke-dasharray="1 3"' if is_guide else _curve_look(pen)
+        sample = _rule(Point(x, y), Point(x + 28, y), f'stroke="{pen.colour}" {look}')
         keys.append(
             _Key(sample + _text(series.symbol.text if series.symbol else series.name, x + 34, y + 4, "start"), y)
         )

@@ -16,6 +16,13 @@ def share_of(axis: Axis, value: float) -> float:
     return (value - axis.low) / (axis.high - axis.low)
 
 
+def _distance(point: Point, start: Point, end: Point) -> float:
+    """From a point to a segment, which is a single point where a curve closes."""
+    x, y, dx, dy = point.x - start.x, point.y - start.y, end.x - start.x, end.y - start.y
+    share = min(max((x * dx + y * dy) / (dx * dx + dy * dy or 1.0), 0.0), 1.0)
+    return hypot(x - share * dx, y - share * dy)
+
+
 def thinned(curve: Curve, panel: Panel) -> list[Point]:
     """The points that the line needs (Douglas and Peucker)."""
     shown = [Point(share_of(panel.x, point.x), share_of(panel.y, point.y)) for point in curve.points]
@@ -23,12 +30,10 @@ def thinned(curve: Curve, panel: Panel) -> list[Point]:
     pending = [(0, len(shown) - 1)]
     while pending:
         first, last = pending.pop()
-        origin = shown[first]
-        dx, dy = shown[last].x - origin.x, shown[last].y - origin.y
-        areas = [abs(dx * (y - origin.y) - dy * (x - origin.x)) for x, y in shown[first : last + 1]]
-        largest = max(areas)
-        if largest > _TOLERANCE * (hypot(dx, dy) or 1.0):
-            farthest = first + areas.index(largest)
+        distances = [_distance(point, shown[first], shown[last]) for point in shown[first : last + 1]]
+        largest = max(distances)
+        if largest > _TOLERANCE:
+            farthest = first + distances.index(largest)
             kept.add(farthest)
             pending += [(first, farthest), (farthest, last)]
     return [curve.points[index] for index in sorted(kept)]

@@ -91,6 +91,11 @@ class ValueWriter:
         operators, nodes = zip(*self.sides(value, is_angle))
         return tree.Relation((label, *nodes), operators)
 
+    def rounded(self, label: Node, value: Value, is_angle: bool = False) -> Node:
+        """label ≈ value in three digits, for a figure."""
+        node = ValueWriter(self.context, self.style.but(exact=False, digits=self.style.digits or 3)).decimals(value)
+        return tree.Relation((label, in_degrees(node) if is_angle else node), ("≈" if is_rounded(node) else "=",))
+
     def listed(self, label: Node, values: Iterable[Value], is_angle: bool = False) -> Node:
         """label = a, b, c"""
         node = tree.call("list", *(self.brief(value, is_angle) for value in values))
