@@ -11,7 +11,7 @@ from symresp.macros.expansion import MacrosLike, expanding
 from symresp.parsing.kinds import is_equation, kind_of
 from symresp.reading.arguments import Assume
 from symresp.syntax import bridge
-from symresp.topics.guessing import has_words, is_bare_solve
+from symresp.topics.guessing import has_words, is_bare_solve, is_loop_problem
 from symresp.topics.quantities.values import of_value
 from symresp.topics.registry import ENTRIES, pose, problem_of_result
 from symresp.topics.topic import Clues
@@ -35,6 +35,8 @@ def _quantities(y: object, answer: object, kind: str | None, assume: Assume) -> 
     problem = problem_of_result(y, assume=assume)
     if problem is not None:
         return problem.quantities(kind)
+    if kind is None and is_loop_problem(y, answer):
+        return pose(ENTRIES["margin"], y, {"assume": assume}).quantities(kind)
     if isinstance(y, Mapping) and len(y) == 1:
         (only,) = y.values()
         return _quantities(only, answer, kind, assume)

@@ -40,4 +40,4 @@ def find(
     if not isinstance(claim, str) or not isinstance(name, str):
         raise WrongTypeError("the claim and the name are text, as in find(problem, 'y = 2', 't')")
     with expanding(macros, problem, claim) as (source, stated):
-        return search(problem_for(source, name, assume), str(stated), name, count).in_sympy()
+        return search(problem_for(source, name, assume, str(stated)), str(stated), name, count).in_sympy()

@@ -32,6 +32,6 @@ def find(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     if given or arguments.topic or arguments.set:
         problem = problem_of(arguments)
     else:
-        problem = problem_for(arguments.source, arguments.sought, arguments.assume)
+        problem = problem_for(arguments.source, arguments.sought, arguments.assume, arguments.claim)
     found = search(problem, arguments.claim, arguments.sought, arguments.count)
     return Outcome(report(arguments, problem.understood(), found))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
+from textwrap import wrap
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from symresp.errors import UndecidableError
@@ -22,6 +23,8 @@ from symresp.systems.transfer import TransferFunction
 
 if TYPE_CHECKING:
     import sympy
+
+_NOTE_WIDTH = 72  # letters, so that a note fits a printed page
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,4 +100,4 @@ def or_note(subject: str, write: Callable[[], Iterable[Printable]]) -> list[Prin
     try:
         return list(write())
     except UndecidableError as error:
-        return [Note((f"{subject}: {error}",))]
+        return [Note((line,)) for line in wrap(f"{subject}: {error}", _NOTE_WIDTH)]

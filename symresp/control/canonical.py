@@ -5,6 +5,7 @@ from __future__ import annotations
 from cmath import log
 from dataclasses import replace
 from math import inf
+from typing import Self
 
 from flint import fmpq
 
@@ -18,9 +19,10 @@ from symresp.control.reachability import Pair
 from symresp.errors import InvalidError, UnsupportedError
 from symresp.model.context import Context
 from symresp.model.state import Matrix, StateModel, identity
+from symresp.model.wrapper import model_of
 from symresp.printing.messages import describe_poles
 from symresp.printing.values.ordering import position, typical_point
-from symresp.reading.arguments import Assume, SampleTime, SystemLike
+from symresp.reading.arguments import Assume, Expression, SampleTime, Substitution, SystemLike
 from symresp.reading.scope import Scope
 from symresp.reading.systems import state_model_of
 from symresp.scalars.field import Scalar
@@ -44,7 +46,7 @@ def _controllable(function: RationalFunction, context: Context) -> StateModel:
     return _model((first, *identity(size)[:-1]), unit(size, 0), c, function, context)
 
 
-def _reversed(model: StateModel) -> StateModel:
+def with_states_reversed(model: StateModel) -> StateModel:
     """The same model with its states in the opposite order."""
     return replace(model, a=tuple(row[::-1] for row in model.a[::-1]), b=model.b[::-1], c=(model.c[0][::-1],))
 
@@ -94,9 +96,34 @@ def _modal(function: RationalFunction, context: Context) -> StateModel:
     return _model(tuple(map(tuple, a)), tuple(b), tuple(c), function, context)
 
 
+class CanonicalForm(StateSpace):
+    """A state-space model that remembers its form. It equals any model with the same matrices."""
+
+    def __init__(self, model: StateModel, form: str) -> None:
+        super().__init__(model)
+        self._form = form
+
+    def __reduce__(self) -> tuple[type[Self], tuple[StateModel, str]]:  # type: ignore[override]
+        return type(self), (self._model, self._form)
+
+    def __eq__(self, other: object) -> bool:
+        return self._model == model_of(other) if isinstance(other, StateSpace) else NotImplemented
+
+    __hash__ = StateSpace.__hash__
+
+    def subs(self, /, *values: Substitution, **named: Expression) -> StateSpace:
+        """Give parameters values, or expressions in others."""
+        return StateSpace(self._model).subs(*values, **named)
+
+
+def form_of(result: CanonicalForm) -> str:
+    """Which of the forms a model has: "controllable", "observable" or "modal"."""
+    return result._form
+
+
 def canonical_form(
     G: SystemLike, form: str = "controllable", reverse: bool = False, *, assume: Assume = None, dt: SampleTime = None
-) -> StateSpace:
+) -> CanonicalForm:
     """A model of G in the "controllable" (or "reachable"), "observable" or "modal" form.
 
     The coefficients stand in the first row or column, or with `reverse` in the last. The modal form is real: it has
@@ -122,4 +149,5 @@ def canonical_form(
     model = _modal(function, context) if form == "modal" else _controllable(function, context)
     if form == "observable":
         model = replace(model, a=transposed(model.a), b=transposed(model.c), c=transposed(model.b))
-    return StateSpace(_reversed(model) if reverse and form != "modal" else model)
+    model = with_states_reversed(model) if reverse and form != "modal" else model
+    return CanonicalForm(model, "controllable" if form == "reachable" else form)

@@ -129,7 +129,7 @@ class ExactDamping(Analysis):
             yield Note(("the denominator has", both, *(() if is_known else ("if", condition_tree(positive)))))
 
     def lines(self, write: ValueWriter) -> list[Printable]:
-        return [*or_note("poles", lambda: self._table(write)), *or_note("ω_n", lambda: self._whole_lines(write))]
+        return [*or_note("each pole", lambda: self._table(write)), *or_note("ω_n", lambda: self._whole_lines(write))]
 
 
 class Damping(Report[ExactDamping]):

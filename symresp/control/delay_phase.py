@@ -138,6 +138,11 @@ class DelayedPhase:
         on_axis = AxisParts.of(self._mirrored.top * self._mirrored.bottom, X**0).above
         return [NOUGHT, *positive_roots(slope * on_axis, self.loop.assumptions), INFINITY]
 
+    @property
+    def last_turn(self) -> Value:
+        """The value of x from which on the phase only falls."""
+        return self._cuts[-2]
+
     def _root(self, level: fmpq, start: Value, end: Value) -> Value:
         """The frequency between two cuts at which the smooth part has this level."""
         if self.is_linear:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,7 @@ from symresp.printing.results.notes import Note
 from symresp.printing.style import Style
 from symresp.printing.values.scalar_trees import condition_tree
 from symresp.reading.arguments import MatrixLike, RootsLike
+from symresp.reading.lists import entries
 from symresp.reading.scope import Scope
 from symresp.reading.systems import read_roots
 from symresp.scalars.field import Scalar
@@ -47,6 +49,10 @@ class Placement(Shown):
                 f"{describe_poles(factor, self.model.context.base)} cannot be moved, as that mode is not "
                 f"{self.pair.word}; list it among the poles"
             )
+
+    def __reduce__(self) -> tuple[type[Placement], tuple[object, ...]]:
+        """Leave out what is cached."""
+        return Placement, (self.model, self.coefficients, self.is_dual)
 
     @cached_property
     def pair(self) -> Pair:
@@ -85,10 +91,24 @@ class Placement(Shown):
         return Stack((grid(self.name, self.gain, self.model.context, style), *notes))
 
 
+def _with_both_signs(poles: RootsLike) -> object:
+    """The poles, with each a ± b written out as two."""
+    if isinstance(poles, Mapping):
+        return poles
+    found: list[object] = []
+    for item in [poles] if isinstance(poles, str) else entries(poles, "the poles"):
+        if not isinstance(item, str):
+            found.append(item)
+            continue
+        upper, lower = (entries(item.replace("\\pm", sign).replace("±", sign), "the poles") for sign in "+-")
+        found += [pole for pair in zip(upper, lower) for pole in dict.fromkeys(pair)]
+    return found
+
+
 def placement(model: StateModel, poles: RootsLike, is_dual: bool = False) -> Placement:
     """The gain for poles as a user gave them."""
     scope = Scope(model.context)
-    function = read_roots([], poles, 1, scope).top.undelayed
+    function = read_roots([], _with_both_signs(poles), 1, scope).top.undelayed
     if function.order != model.size:
         raise InvalidError(f"the model has {model.size} states, so it needs as many poles, and not {function.order}")
     if not is_real_poly(function.den):

@@ -62,6 +62,10 @@ class Pair:
     def word(self) -> str:
         return "observable" if self.is_dual else "controllable"
 
+    @property
+    def name(self) -> str:
+        return "W_o" if self.is_dual else "W_c"
+
     @cached_property
     def matrix(self) -> Matrix:
         """[B AB A²B …], or for the dual [C; CA; CA²; …]."""
@@ -146,22 +150,25 @@ def grid(name: str, matrix: Matrix, context: Context, style: Style) -> Printable
 
 
 @dataclass(frozen=True, repr=False)
-class RankTest(Shown):
-    """Kalman's test of controllability or observability, for print."""
+class RankTests(Shown):
+    """Kalman's tests of controllability and of observability, for print."""
 
     model: StateModel
-    is_dual: bool
+    duals: tuple[bool, ...]  # which tests are made: False for controllability, True for observability
+
+    def __reduce__(self) -> tuple[type[RankTests], tuple[object, ...]]:
+        """Leave out what is cached."""
+        return RankTests, (self.model, self.duals)
 
     @cached_property
-    def pair(self) -> Pair:
-        return Pair(self.model, self.is_dual)
-
-    @property
-    def name(self) -> str:
-        return "W_o" if self.is_dual else "W_c"
+    def pairs(self) -> list[Pair]:
+        return [Pair(self.model, is_dual) for is_dual in self.duals]
 
     def _shown(self, style: Style) -> Stack:
-        return Stack((grid(self.name, self.pair.matrix, self.model.context, style), *self.pair.verdict()))
+        lines: list[Printable] = []
+        for pair in self.pairs:
+            lines += [grid(pair.name, pair.matrix, self.model.context, style), *pair.verdict()]
+        return Stack(tuple(lines))
 
 
 def ctrb(A: MatrixLike | SystemLike, B: MatrixLike | None = None) -> sympy.ImmutableMatrix:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq
 
-from symresp.algebra.rational import RationalFunction
 from symresp.caching import cached_property
 from symresp.control.analysis import Report, or_note, read_system
 from symresp.control.damping_line import LocusPoint, on_ray, on_spiral
@@ -28,6 +27,7 @@ from symresp.reading.scope import Scope
 from symresp.scalars.field import Scalar, parameter
 from symresp.scalars.polynomials import Poly, evaluate
 from symresp.scalars.properties import is_real
+from symresp.scalars.signs import POSITIVE, Condition
 from symresp.syntax import bridge, tree
 from symresp.syntax.tree import Name, Node
 from symresp.systems.numbers.roots import (
@@ -240,8 +240,9 @@ class ExactLocus(Loop):
     @cached_property
     def with_gain(self) -> ExactNyquist:
         """The loop K·L."""
-        function: RationalFunction = self.function.scaled(parameter(self.gain_name))
-        return ExactNyquist(ExactSystem(Transform.of(function), replace(self.context, assumptions=self.assumptions)))
+        gain = parameter(self.gain_name)
+        function, positive = self.function.scaled(gain), self.assumptions.given([Condition(gain, POSITIVE)])
+        return ExactNyquist(ExactSystem(Transform.of(function), replace(self.context, assumptions=positive)))
 
     def segments_tree(self, write: ValueWriter) -> Node:
         """The stretches of the real axis as inequalities."""

@@ -23,11 +23,13 @@ from symresp.systems.laplace import TransformResult, transform_result
 from symresp.systems.stability import ExactStability, Stability
 
 
-def _write_system(system: ExactSystem) -> Data:
+def write_system(system: ExactSystem) -> Data:
+    """The keys from which a system is restored."""
     return {"transform": transform_text(system.transform, system.base), **context_data(system.context)}
 
 
-def _read_system(data: Mapping[str, object], reader: ExactReader) -> ExactSystem:
+def read_system(data: Mapping[str, object], reader: ExactReader) -> ExactSystem:
+    """Restore a system from its keys."""
     return exact_system(reader.transform(data["transform"]), reader.context)
 
 
@@ -63,7 +65,7 @@ def write_frequency(result: FrequencyResponse) -> Data:
     """The keys of a frequency response."""
     response = model_of(result)
     return {
-        **_write_system(response.system),
+        **write_system(response.system),
         "frequency": scalar_text(response.frequency),
         "magnitude": _formula(response.magnitude_tree),
         "phase": _formula(response.phase_tree),
@@ -76,14 +78,14 @@ def read_frequency(data: Mapping[str, object]) -> FrequencyResponse:
     """Restore a frequency response from its keys."""
     reader = ExactReader(data)
     frequency = reader.scalar(data["frequency"])
-    return FrequencyResponse(response_at(_read_system(data, reader), frequency))
+    return FrequencyResponse(response_at(read_system(data, reader), frequency))
 
 
 def write_stability(result: Stability) -> Data:
     """The keys of a test of stability."""
     model = model_of(result)
     return {
-        **_write_system(model.system),
+        **write_system(model.system),
         "stable": model.verdict,
         "condition": to_explicit(model.condition_tree(Numerals())) if model.verdict is None else None,
         "routh": [list(map(scalar_text, row.entries)) for row in model.table],
@@ -92,7 +94,7 @@ def write_stability(result: Stability) -> Data:
 
 def read_stability(data: Mapping[str, object]) -> Stability:
     """Restore a test of stability from its keys."""
-    return Stability(ExactStability(_read_system(data, ExactReader(data))))
+    return Stability(ExactStability(read_system(data, ExactReader(data))))
 
 
 def _write_steady_state(result: PeriodicSteadyState, style: Style) -> Data:

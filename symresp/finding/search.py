@@ -14,9 +14,10 @@ from symresp.algebra.factoring import resultant
 from symresp.algebra.rational import RationalFunction
 from symresp.algebra.stability import Location
 from symresp.checking.claims.judge import Judge
+from symresp.checking.claims.names import Solver
 from symresp.checking.claims.question import Question
 from symresp.checking.comparing.answer import Answer
-from symresp.checking.comparing.numbers import Sense
+from symresp.checking.comparing.numbers import Sense, TrueNumber
 from symresp.checking.quantities.numbers import NumberQuantity
 from symresp.checking.quantities.quantity import Quantity
 from symresp.checking.quantities.signals import SignalQuantity
@@ -49,6 +50,7 @@ from symresp.syntax import tree
 from symresp.syntax.names import canonical, resolve
 from symresp.syntax.tree import Applied, Constant, Node
 from symresp.systems.frequency.response import FrequencyResponse
+from symresp.systems.numbers.values import proved
 from symresp.topics.topic import AnyTopic
 
 FREQUENCIES = ("omega", "w", "Omega")
@@ -82,7 +84,7 @@ class _Search:
         self._assumptions = context.assumptions
         self._response = model_of(problem.result) if isinstance(problem.result, FrequencyResponse) else None
         swept = parameters_of([self._response.frequency]) if self._response else frozenset()
-        known = context.names | swept | {context.base.time.name}
+        known = context.names | self.question.quantities.parameters | swept | {context.base.time.name}
         self.name = next(iter(swept)) if swept and name in FREQUENCIES and name not in known else resolve(name, known)
         if self.name not in known:
             raise InvalidError(f"the problem has no {name}; it has {', '.join(sorted(known))}")
@@ -145,6 +147,9 @@ class _Search:
     def _parameters(self) -> Iterable[Value]:
         claim = self._claim()
         left = claim.sides[0].node
+        solver = self.question.quantities.solvers.get(left.name) if isinstance(left, Applied) else None
+        if solver is not None and (solved := self._by_solver(solver, claim)) is not None:
+            return solved
         if isinstance(left, Applied) and (left.argument == Constant("inf") or claim.relations == ("→",)):
             quantity = self._quantity(claim, replace(left, argument=None))
             if (y := _signal_of(quantity)) is not None:
@@ -162,6 +167,17 @@ class _Search:
             return found
         with precision(2 * BITS):
             return sorted([*islice(found, limits.FOUND_VALUES.most), *special], key=lambda x: x.ball().mid())
+
+    def _by_solver(self, solver: Solver, claim: Claim) -> list[Value] | None:
+        node = self._level(claim, NumberQuantity("the value", TrueNumber(tree.ZERO), solver.unit))
+        level = constant(node, self._scope)
+        if solver.unit == "°":
+            if level and isinstance(tree.unsigned(node), tree.Number) and not claim.sides[1].unit:
+                raise InvalidError("give the angle with its unit, as in 45° or 0.8 rad")
+            level *= 180 / PI
+        if (found := solver.values(self.name, level)) is None:
+            return None
+        return [Value(x.exact) if x.exact is not None else Value(None, proved(x, BITS // 3).real) for x in found]
 
     @property
     def _is_signed(self) -> bool:

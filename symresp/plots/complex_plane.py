@@ -95,7 +95,7 @@ class Frame:
         length = sum(abs(b - a) for a, b in steps)
         found, done = [], 0.0
         for a, b in steps if length > 0.06 * self.size else ():
-            if any(done <= share * length < done + abs(b - a) for share in shares):
+            if any(done <= max(share * length, 0.05 * self.size) < done + abs(b - a) for share in shares):
                 way = (b - a) / abs(b - a) * 0.012 * self.size
                 found.append(Arrow(point(a - way), point(a + way)))
             done += abs(b - a)

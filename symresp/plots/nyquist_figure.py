@@ -105,8 +105,8 @@ def nyquist_figure(model: ExactNyquist, style: Style) -> Figure:
 
     minus_one = Point(-1.0, 0.0)
     series = [
-        Series("positive frequencies", marks(near)),
-        Series("negative frequencies", marks(mirrored(near))),
+        Series("positive ω", marks(near)),
+        Series("negative ω", marks(mirrored(near))),
         Series(f"beyond {radius:.0f}, drawn inward", marks([*far, *mirrored(far)], is_guide=True)),
         Series("", (Markers((minus_one,), "cross"), Annotation(minus_one, Label("−1", "-1"), "above left"))),
     ]

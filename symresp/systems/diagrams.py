@@ -13,9 +13,10 @@ from symresp.algebra.factoring import merge
 from symresp.algebra.linear import polynomial_inverse
 from symresp.algebra.rational import RationalFunction, expand
 from symresp.errors import InvalidError, UnsupportedError
+from symresp.model.context import Context
 from symresp.model.discrete import DISCRETE
 from symresp.model.system import ExactSystem
-from symresp.model.transform import DelaySum, Transform, divide
+from symresp.model.transform import NOTHING, DelaySum, Transform, divide
 from symresp.parsing.diagrams import Diagram, parse_diagram
 from symresp.printing.display import Statement
 from symresp.printing.messages import quote
@@ -133,6 +134,14 @@ class _Linear:
                 return [(name, weight * scale) for name, weight in self.terms(next(filter(self._has_signal, factors)))]
         signals = ", ".join(sorted(self.signals))
         raise InvalidError(f"{quote(node)} is not linear in the signals, which are {signals}")
+
+
+def weights_of(reduction: Reduction, context: Context) -> list[list[Transform]]:
+    """The coefficients of the unknowns and, last, of the input, with all terms of each equation on its left."""
+    names = [*reduction.unknowns, reduction.input]
+    linear = _Linear(frozenset(names), Scope(context))
+    rows = (linear.terms(Sum((left, Neg(right)))) for left, right in reduction.equations)
+    return [[sum((weight for own, weight in row if own == name), NOTHING) for name in names] for row in rows]
 
 
 class _Delays:

@@ -5,6 +5,10 @@ from symresp.topics.options import ASSUME, DT, FEEDBACK, INITIAL, INPUT, UNTIL
 
 _SYSTEM = "the transfer function, or its differential or difference equation"
 _TRANSFORM = "a function of s or z"
+_LOOP = "the open loop, which negative feedback closes"
+_MATRIX = 'the matrix A, as in "[0 1; -2 -3]"'
+_B = Option("B", "the input matrix", metavar="MATRIX")
+_C = Option("C", "the output matrix", metavar="MATRIX")
 _OF_SIGNALS = ("--cases", "--at", "--plot", "--code")
 
 BUILT_IN = (
@@ -51,13 +55,13 @@ BUILT_IN = (
     ),
     Entry(
         key="matrix",
-        source='the matrix A, as in "[0 1; -2 -3]"',
+        source=_MATRIX,
         commands=(
             Command("ss", "a state-space model", ("--cases", "--at", "--plot"), ("B", "C", "D"), source_name="A"),
         ),
         options=(
-            Option("B", "the input matrix", metavar="MATRIX"),
-            Option("C", "the output matrix", metavar="MATRIX"),
+            _B,
+            _C,
             Option("D", "the feedthrough matrix", metavar="MATRIX"),
             Option("E", "the matrix before x', for a descriptor system", metavar="MATRIX"),
             Option("input", "a signal for each input", Takes.REPEATED, "U"),
@@ -190,5 +194,118 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.tracking:OptimalZeros",
         result_type="symresp.design.controllers:Tracking",
         json_kind="tracking",
+    ),
+    Entry(
+        key="margin",
+        source=_LOOP,
+        commands=(Command("margin", "gain and phase margins"),),
+        options=(DT, ASSUME),
+        adapter="symresp.topics.adapters.loops:Margin",
+        result_type="symresp.control.margins:Margins",
+        json_kind="margin",
+    ),
+    Entry(
+        key="nyquist",
+        source=_LOOP,
+        commands=(Command("nyquist", "Nyquist's criterion"),),
+        options=(DT, ASSUME),
+        adapter="symresp.topics.adapters.loops:NyquistCriterion",
+        result_type="symresp.control.nyquist:Nyquist",
+        json_kind="nyquist",
+    ),
+    Entry(
+        key="rlocus",
+        source=_LOOP,
+        commands=(Command("rlocus", "the root locus"),),
+        options=(Option("zeta", "also find the gains that give this damping"), DT, ASSUME),
+        adapter="symresp.topics.adapters.loops:Locus",
+        result_type="symresp.control.root_locus:RootLocus",
+        json_kind="rlocus",
+    ),
+    Entry(
+        key="errors",
+        source=_LOOP,
+        commands=(Command("errors", "the type, error constants and steady-state errors", outputs=()),),
+        options=(DT, ASSUME),
+        adapter="symresp.topics.adapters.loops:SteadyErrors",
+        result_type="symresp.control.steady_errors:ErrorConstants",
+        json_kind="errors",
+    ),
+    Entry(
+        key="damp",
+        source=_SYSTEM,
+        commands=(Command("damp", "the natural frequency and damping of each pole"),),
+        options=(FEEDBACK, DT, ASSUME),
+        adapter="symresp.topics.adapters.characteristics:Damp",
+        result_type="symresp.control.damping:Damping",
+        json_kind="damp",
+    ),
+    Entry(
+        key="bandwidth",
+        source=_SYSTEM,
+        commands=(Command("bandwidth", "the bandwidth"),),
+        options=(Option("dbdrop", "the drop in decibels (default: to half power)", metavar="DB"), FEEDBACK, DT, ASSUME),
+        adapter="symresp.topics.adapters.characteristics:HalfPower",
+        result_type="symresp.control.bandwidth:Bandwidth",
+        json_kind="bandwidth",
+    ),
+    Entry(
+        key="bode",
+        source=_SYSTEM,
+        commands=(Command("bode", "Bode's asymptotes"),),
+        options=(FEEDBACK, ASSUME),
+        adapter="symresp.topics.adapters.characteristics:Bode",
+        result_type="symresp.systems.frequency.asymptotes:Asymptotes",
+        json_kind="bode",
+    ),
+    Entry(
+        key="kalman",
+        source=_MATRIX,
+        commands=(Command("kalman", "controllability by B, and observability by C", outputs=(), source_name="A"),),
+        options=(_B, _C, ASSUME),
+        adapter="symresp.topics.adapters.state_feedback:Kalman",
+        result_type="symresp.control.reachability:RankTests",
+        json_kind="kalman",
+    ),
+    Entry(
+        key="place",
+        source=_MATRIX,
+        commands=(Command("place", "state feedback by B, or an observer by C", outputs=(), source_name="A"),),
+        options=(_B, _C, Option("poles", 'the poles wanted, as in "-1+j, -1-j"', Takes.FORMULAS), ASSUME),
+        adapter="symresp.topics.adapters.state_feedback:Place",
+        result_type="symresp.control.placement:Placement",
+        json_kind="place",
+    ),
+    Entry(
+        key="canonical",
+        source=_SYSTEM,
+        commands=(Command("canonical", "a state-space model in a canonical form", outputs=()),),
+        options=(
+            Option(
+                "realization",
+                "which form (default: controllable)",
+                Takes.WORD,
+                choices=("controllable", "reachable", "observable", "modal"),
+            ),
+            Option("reverse", "put the coefficients last, not first", Takes.SWITCH),
+            DT,
+            ASSUME,
+        ),
+        adapter="symresp.topics.adapters.state_feedback:Canonical",
+        result_type="symresp.control.canonical:CanonicalForm",
+        json_kind="canonical",
+    ),
+    Entry(
+        key="diagram",
+        source='a block diagram or nodal equations, as in "Y = G E, E = R - H Y"',
+        commands=(Command("diagram", "the transfer function of a block diagram"),),
+        options=(
+            Option("from_signal", "the input (default: R)", Takes.WORD, "NAME"),
+            Option("to_signal", "the output (default: Y)", Takes.WORD, "NAME"),
+            DT,
+            ASSUME,
+        ),
+        adapter="symresp.topics.adapters.diagram:BlockDiagram",
+        result_type="symresp.systems.diagrams:ReducedDiagram",
     ),
 )

@@ -9,15 +9,20 @@ from contextlib import suppress
 from symresp import doubts
 from symresp.equations.problem import LinearProblem, read_problem
 from symresp.errors import SymrespError
+from symresp.model.wrapper import model_of
 from symresp.parsing.claims.reading import is_function_of_x
 from symresp.parsing.kinds import is_equation, kind_of
 from symresp.parsing.problems import leaves_open, shows_no_variable
+from symresp.parsing.tokens.scanner import scan
 from symresp.parsing.tokens.tables import PHRASES
 from symresp.reading.scope import Scope
+from symresp.syntax.names import canonical
+from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import Entry
 from symresp.topics.registry import ENTRIES
 from symresp.topics.topic import Clues
 
+_OF_LOOPS = frozenset("GM PM margin K_v Kv e_step e_ramp e_parabola".split())
 _BARE_INPUTS = frozenset("ux")
 _KNOWN_TO_PARSER = re.compile(r"\\text\w*\{[^{}]*\}|" + "|".join(sorted(PHRASES, key=len, reverse=True)))
 _ELEMENT = re.compile(r"[A-Za-z][\w§]*(?:\s+[\w/+-]*\w[\w/+.()-]*){2}\s+[^\s=<>]")
@@ -81,6 +86,25 @@ def _is_matrix(text: str) -> bool:
     return False
 
 
+def is_about_loop(claim: object) -> bool:
+    """Whether a claim names a margin or an error constant, which makes a transfer function an open loop."""
+    with suppress(SymrespError):
+        words = (
+            [canonical(token.text) for token in scan(claim) if token.kind == "word"] if isinstance(claim, str) else []
+        )
+        return not _OF_LOOPS.isdisjoint(words)
+    return False
+
+
+def is_loop_problem(source: object, claim: object) -> bool:
+    """Whether a source is a plain transfer function, of which a claim speaks as an open loop."""
+    if not is_about_loop(claim):
+        return False
+    if isinstance(source, TransferFunction):
+        return _OF_LOOPS.isdisjoint(model_of(source).context.names)
+    return isinstance(source, str) and not is_about_loop(source) and kind_of(source).name == "transform"
+
+
 def entry_of_text(text: str, options: Mapping[str, object], clues: Clues) -> Entry:
     """The topic that the text shows. With an input or initial values, a transform or an equation is a system."""
     if is_netlist(text):
@@ -98,6 +122,8 @@ def entry_of_text(text: str, options: Mapping[str, object], clues: Clues) -> Ent
         return ENTRIES["equation" if is_solved else "system"]
     if is_equation(text):
         return ENTRIES["equation"]
+    if is_loop_problem(text, clues.answer):
+        return ENTRIES["margin"]
     if clues.answer_kind == "partial-fractions":
         return ENTRIES["transform"]
     return ENTRIES.get(kind_of(text).name, ENTRIES["transform"])

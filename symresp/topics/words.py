@@ -21,6 +21,7 @@ class Loop(Enum):
     CLOSED = "the closed loop, through the option feedback"
     POLES = "the closed loop, of which only the poles count, so that the open loop alone will do"
     OPEN = "the product of the blocks round the loop"
+    UNITY = "the same, where the feedback path must be 1"
     AS_NAMED = "the open loop, unless the words name the closed one"
 
 

@@ -211,7 +211,7 @@ class Gathering:
         matrices = [x for x in self._left if x.shape == "matrix"]
         for formula in [x for x in self._left if x.shape in ("matrix", "constant")]:
             is_option = formula.name.isupper() and self._entry.takes(formula.name) and formula.name not in mentions
-            if len(matrices) > 1 and is_option:
+            if is_option and any(x is not formula for x in matrices):
                 self._set(formula.name, formula)
         matrix = self._only([x for x in matrices if x in self._left], [*mentions, "A"])
         self._left = [
@@ -264,7 +264,7 @@ class Gathering:
         )
         if Cue.FIGURE in cues:
             raise refusal(cues[Cue.FIGURE], "cannot be seen, and may hold more of the system; say it in words instead")
-        if is_closed and (self._asks.loop is Loop.OPEN or named is Cue.OPEN_LOOP):
+        if is_closed and (self._asks.loop in (Loop.OPEN, Loop.UNITY) or named is Cue.OPEN_LOOP):
             raise blocks[0].source.error("this is the closed loop, and the question needs the open one")
         if is_closed or said is None:
             block = self._only(blocks, mentions)
@@ -285,6 +285,9 @@ class Gathering:
             raise blocks[-1].source.error("the place of this block in the loop is not said; call the blocks C, G and H")
         if backs and Cue.UNITY_LOOP in cues and backs[0].value.text != "1":
             raise backs[0].source.error("the feedback is said to be unity, so this block has no place in the loop")
+        if about is Loop.UNITY and backs and backs[0].value.text != "1":
+            raise backs[0].source.error(f"'{self._term.text}' is found for unity feedback only")
+        about = Loop.OPEN if about is Loop.UNITY else about
         self._left = [x for x in self._left if x not in forward + backs]
         is_whole_loop = plants[0].role == "open loop" and not backs
         needs_path = (

@@ -16,7 +16,7 @@ from symresp.signals.factories import inverse_of, sequence, signal
 from symresp.signals.signal import wrapped
 from symresp.systems.builders import tf
 from symresp.topics.entry import OptionError
-from symresp.topics.guessing import open_variable
+from symresp.topics.guessing import is_about_loop, open_variable
 from symresp.topics.registry import pose
 from symresp.topics.topic import AnyTopic, Clues
 from symresp.topics.words import Asks
@@ -258,6 +258,8 @@ class Posing:
             request.sought == "omega" and not has_equations and not any(x.holds("omega") for x in self._givens.formulas)
         ):
             task = self._base(["frequency response"])
+        elif is_about_loop(claim):
+            task = self._base(["gain margin" if "M" in claim else "error constant"])
         else:
             task = self._base(["solution"] if has_equations else ["response", "transform", "transfer function"])
         named = next((x for x in self._mentions if x != request.sought), None)

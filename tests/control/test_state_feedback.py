@@ -25,6 +25,10 @@ def test_random_pairs_agree_with_sympy(seed):
         assert closed == sp.expand((s**2 + 14 * s + 50) * (s + 9) ** (size - 2))
 
 
+def test_a_pair_may_be_written_with_both_signs():
+    assert list(sr.place("[0 1 0; 0 0 1; 0 0 0]", "[0; 0; 1]", "-1 ± j, -2")) == [4, 6, 4]
+
+
 def test_a_mode_that_is_not_controllable_may_stay():
     A, B = sp.Matrix([[1, 2], [0, 3]]), sp.Matrix([1, 1])
     assert (A - B * sr.place(A, B, [1, -5])).eigenvals() == {1: 1, -5: 1}

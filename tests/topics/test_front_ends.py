@@ -70,6 +70,35 @@ SAMPLES = {
     "track": Sample(
         "track", "1/((s+1)(s+2))", {"reference": "1/(s+2)", "zeros": 1}, "s + 1", "s + 1", ("C(s) = s + 1", "s + 2")
     ),
+    "margin": Sample("margin", "30/(s(s+2)(s+5))", {}, "7/3", "{7}{3}", ("GM = 7/3", "PM > 45°")),
+    "nyquist": Sample("nyquist", "4(s+1)/(s(s-2))", {}, "N = -1", "N = -1", ("Z = 0", "unstable")),
+    "rlocus": Sample("rlocus", "K/(s(s+2)(s+4))", {"zeta": "1/2"}, "224/27", "{224}{27}", ("K = 224/27", "K = 48")),
+    "errors": Sample("errors", "6/(s(s+2))", {}, "K_v = 3", "K_{v} = 3", ("K_v = 3", "K_v = 6"), is_drawn=False),
+    "damp": Sample("damp", "9/(s(s+2))", {"feedback": 1}, "1/3", "{1}{3}", ("ζ = 1/3", "ω_n = 9")),
+    "bandwidth": Sample("bandwidth", "2/(s+17)", {}, "17", "17", ("17 rad/s", "2")),
+    "bode": Sample("bode", "34/(s(s+17))", {}, "-40", "-40", ("corner = 17", "K_0 = 34")),
+    "kalman": Sample(
+        "kalman",
+        "[1 2; 0 3]",
+        {"B": "[1; 1]"},
+        "rank 1",
+        "rank 1",
+        ("not controllable", "controllable"),
+        is_drawn=False,
+    ),
+    "place": Sample(
+        "place",
+        "[0 1; 0 0]",
+        {"B": "[0; 1]", "poles": "-3, -7"},
+        "21",
+        "21",
+        ("K = [21 10]", "[10 21]"),
+        is_drawn=False,
+    ),
+    "canonical": Sample(
+        "canonical", "1/(s^2+3s+17)", {}, "-17", "-17", ("A = [0 1; -17 -3]", "A = [0 1; -3 -17]"), is_drawn=False
+    ),
+    "diagram": Sample("diagram", "Y = 5 E/s, E = R - Y", {}, "5/(s + 5)", r"\frac{5}{s + 5}", ("5/(s+5)", "5/s")),
 }
 every_topic = pytest.mark.parametrize("key", ENTRIES)
 

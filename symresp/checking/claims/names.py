@@ -5,15 +5,27 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 from symresp.caching import cached_property
 from symresp.checking.quantities.quantity import Quantity
 from symresp.model.context import Context
 from symresp.parsing.claims.nodes import Domain, Glossary, Reach, Usage
+from symresp.scalars.field import Scalar
 from symresp.syntax.names import alias
 from symresp.syntax.tree import Node, Relation
 
+if TYPE_CHECKING:
+    from symresp.systems.numbers.values import Value
+
 Make = Callable[[], Quantity]
+
+
+class Solver(NamedTuple):
+    """How to find the values of a parameter at which a quantity has a level, where no formula in it will do."""
+
+    unit: str  # of the level, as for `NumberQuantity`, or "°"
+    values: Callable[[str, Scalar], Sequence[Value] | None]  # None leaves it to the quantity's formula
 
 
 @dataclass(eq=False)
@@ -34,6 +46,7 @@ class Quantities(Mapping[str, Quantity]):
     takes_lists: bool = False  # a comma between digits may part the entries of a vector
     printed: Callable[[], Collection[str]] | None = None  # the result in print, where that is a table
     respelled: Callable[[str], str] = str  # an answer, with labels such as v(out) turned into names
+    solvers: dict[str, Solver] = field(default_factory=dict)  # for `find`, by the names of a quantity
     _usages: dict[str, Usage] = field(default_factory=dict)
     _aliases: set[str] = field(default_factory=set)
     _makers: dict[str, Make] = field(default_factory=dict)

@@ -27,6 +27,8 @@ from symresp.syntax.tree import Applied, Constant, Name, Node, Power, Sum
 
 Entry = TypeVar("Entry")
 
+OTHER_SIZE = "the answer has another size."
+
 
 def _column(node: Node) -> list[Node]:
     rows = entries_of(node)
@@ -227,7 +229,7 @@ def _by_entry(formula: Answer, true: Sequence[Sequence[Entry]], judged: Callable
         rows = transposed(rows)
     if size_text(rows) != size:
         finding = Finding("size", size_text(rows), size, f"The matrix must be {size}, not {size_text(rows)}.")
-        return Verdict("wrong", "the answer has another size.", (finding,))
+        return Verdict("wrong", OTHER_SIZE, (finding,))
     verdicts = {}
     for i, (entries, wanted) in enumerate(zip(rows, true), 1):
         for k, (entry, value) in enumerate(zip(entries, wanted), 1):

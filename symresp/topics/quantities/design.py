@@ -87,7 +87,7 @@ def of_stability(model: ExactStability, assume: Assume) -> Quantities:
     return known
 
 
-class _Unnamed(Quantity):
+class Unnamed(Quantity):
     """The subject of a problem that has several numbers, so that an answer must name the one that it gives."""
 
     def __init__(self, name: str, example: str) -> None:
@@ -124,7 +124,7 @@ def _as_books_define(metric: Metric, metrics: StepMetrics, is_letter: bool) -> Q
 
 def of_metrics(metrics: StepMetrics) -> Quantities:
     """Any one metric is an answer."""
-    y, subject = metrics.response, _Unnamed("a metric", "overshoot = … or t_s = …")
+    y, subject = metrics.response, Unnamed("a metric", "overshoot = … or t_s = …")
     known = Quantities(y.context, subject, [[_metric_name(x)] for x in metrics.metrics], Domain.NEITHER)
     for metric in metrics.metrics:
         letters, words, _ = _METRICS[metric.name]

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from symresp.algebra.linear import polynomial_inverse
 from symresp.algebra.rational import RationalFunction
-from symresp.checking.claims.names import Quantities
+from symresp.checking.claims.names import Quantities, Solver
 from symresp.checking.comparing.numbers import TrueNumber
 from symresp.checking.quantities.numbers import NumberQuantity
 from symresp.checking.quantities.quantity import Likely, Quantity
@@ -15,12 +16,16 @@ from symresp.checking.quantities.roots import Characteristic, Root, RootSet
 from symresp.checking.quantities.vectors import Matrix, NumberMatrix, StateMatrix
 from symresp.checking.quantities.words import Fact
 from symresp.errors import UndecidableError, UnsupportedError
+from symresp.model.context import Context
 from symresp.model.transform import Transform
 from symresp.parsing.claims.nodes import Domain
 from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly, X, monic, poly
 from symresp.syntax import tree
+
+if TYPE_CHECKING:
+    from symresp.systems.numbers.values import Value
 
 Pencil = Sequence[Sequence[Poly]]
 _MOST_NUMBERED = 6
@@ -41,6 +46,18 @@ def _define_numbered(known: Quantities, letters: str, roots: Callable[[], RootSe
             known.define(f"{letter}_{index}", partial(lambda index: Root(roots(), index, is_vector), index))
 
 
+def damping_solver(polynomial: Callable[[], Poly], context: Context) -> Solver:
+    """For `find`: beyond second order, ζ is that of a pair of roots, and is met on a root locus."""
+
+    def values(name: str, zeta: Scalar) -> list[Value] | None:
+        from symresp.control.gains import gains_for_damping  # seldom needed
+
+        is_standard = polynomial().degree() <= 2 and not context.base.is_discrete
+        return None if is_standard else gains_for_damping(polynomial(), context, name, zeta)
+
+    return Solver("", values)
+
+
 def define_roots(known: Quantities, polynomial: Callable[[], Poly], pencil: Callable[[], Pencil] = list) -> None:
     """The characteristic equation, its roots, and ζ and ωₙ. With a pencil xI − A, the eigenvectors too."""
     if known.characteristic is not None:
@@ -57,6 +74,7 @@ def define_roots(known: Quantities, polynomial: Callable[[], Poly], pencil: Call
             make = partial(_second_order, polynomial, index)
             known.describe(words, make)
             known.define(letters, make)
+        known.solvers |= dict.fromkeys(("zeta", "dampingratio"), damping_solver(polynomial, known.context))
 
 
 _SECOND_ORDER = (
