@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from symresp.parsing.source import Source
+from symresp.parsing.tokens.infix import ENDS_CLAUSE, beside, stretch
 from symresp.parsing.tokens.scanner import NEW_LINE, SPACE, WIDE, Token
 from symresp.parsing.tokens.tables import FROM_REST, Kind, Meaning
 
@@ -26,35 +27,19 @@ MARKS = {  # characters and LaTeX commands
     **_all("ℑ Im", "word", "Im"),
     "arg": Meaning("word", "arg"),
     "%": Meaning("word", "%"),
-    "bmod": Meaning("operator", "mod"),
 }
 _LEAD_INS = frozenset("so then the finally now answer".split())
 _COPULAS = ("is", "are", "equals")
 _DEGREES = ("degrees", "degree")
 _ENDS_OPERAND = ("number", "word", "symbol", "close", "prime", "suffix", "bar")
-_ENDS_CLAUSE = ("link", "row", "end", "stop")
+
 _LONGEST_PHRASE = 7
 
 
-def _beside(token: Token, kind: Kind, text: str) -> Token:
-    return Token(kind, text, token.start, token.start)
-
-
 def _starts_clause(kept: list[Token], token: Token) -> bool:
-    if not kept or kept[-1].kind in (*_ENDS_CLAUSE, "tab") or kept[-1].text == "lines":
+    if not kept or kept[-1].kind in (*ENDS_CLAUSE, "tab") or kept[-1].text == "lines":
         return True
     return token.gap >= WIDE
-
-
-def _stretch(tokens: list[Token], index: int, step: int, ends: Collection[str]) -> int:
-    """The place of the first token, going one way at the same depth, that ends an expression."""
-    depth = 0
-    while 0 <= (index := index + step) < len(tokens) - 1:
-        token = tokens[index]
-        depth += step * ((token.kind == "open") - (token.kind == "close"))
-        if depth < 0 or (not depth and (token.kind in ends or (step > 0 and token.gap == NEW_LINE))):
-            break
-    return index
 
 
 def part_values(tokens: list[Token]) -> None:
@@ -83,12 +68,10 @@ class Wording:
         index = 0
         while index < len(tokens):
             token = tokens[index]
-            if token.kind == "operator" and token.text == "mod":
-                self._call_mod(tokens, index)
-            elif token.text == "∠" and index and tokens[index - 1].kind in _ENDS_OPERAND:
+            if token.text == "∠" and index and tokens[index - 1].kind in _ENDS_OPERAND:
                 self._turn(tokens, index)
             elif self._is_next_row(tokens, index):
-                tokens[index - 1 : index + 1] = [_beside(token, "link", ";")]
+                tokens[index - 1 : index + 1] = [beside(token, "link", ";")]
             elif token.text == "±":
                 self._spread_sign(tokens, index)
             elif token.text == "…" and index and tokens[index - 1].text == "," and self._ends_values(tokens, index):
@@ -107,7 +90,7 @@ class Wording:
     @staticmethod
     def _ends_values(tokens: list[Token], index: int) -> bool:
         """Whether dots end a list of values, and not a range such as n = 0, 1, …."""
-        start = _stretch(tokens, index, -1, ("relation",))
+        start = stretch(tokens, index, -1, ("relation",))
         is_range = start > 0 and tokens[start].kind == "relation" and tokens[start - 1].text in ("n", "k", "m")
         return tokens[index + 1].kind in ("close", "end") and not (is_range and tokens[start - 2].kind != "underscore")
 
@@ -179,49 +162,40 @@ class Wording:
         is_valued = following.text in (*_COPULAS, ":") or following.kind == "number"
         is_valued |= self.phrases[word] == "period" and following.kind in ("word", "symbol", "fraction")
         if self.phrases[word].endswith("s"):  # a plural, whose commas part values and are never decimal
-            part_values(tokens[stop : _stretch(tokens, stop, 1, ("word",))])
-        start = [_beside(tokens[first], "link", ";")] if named.gap >= WIDE and following.text == ":" else []
-        return [*start, named, _beside(following, "relation", "=")] if is_valued else [named]
-
-    def _call_mod(self, tokens: list[Token], index: int) -> None:
-        """t mod 2 becomes mod(t, 2)."""
-        token, ends = tokens[index], (*_ENDS_CLAUSE, "relation")
-        first, stop = _stretch(tokens, index, -1, ends) + 1, _stretch(tokens, index, 1, ends)
-        tokens.insert(stop, _beside(tokens[stop], "close", ")"))
-        tokens[index] = replace(token, kind="link", text=",")
-        tokens[index + 1].gap = SPACE
-        tokens[first:first] = [_beside(token, "word", "mod"), _beside(token, "open", "(")]
+            part_values(tokens[stop : stretch(tokens, stop, 1, ("word",))])
+        start = [beside(tokens[first], "link", ";")] if named.gap >= WIDE and following.text == ":" else []
+        return [*start, named, beside(following, "relation", "=")] if is_valued else [named]
 
     def _turn(self, tokens: list[Token], index: int) -> None:
         """M∠φ becomes M·exp(j(φ))."""
-        token, stop = tokens[index], _stretch(tokens, index, 1, (*_ENDS_CLAUSE, "relation"))
+        token, stop = tokens[index], stretch(tokens, index, 1, (*ENDS_CLAUSE, "relation"))
         self._typed.use(token.start)
         degrees = [k for k in range(index + 1, stop - 1) if tokens[k].text == "°"]
         if degrees and all(x.kind == "word" for x in tokens[degrees[-1] + 1 : stop]):  # a unit follows the angle
             stop = degrees[-1] + 1
-        tokens[stop:stop] = [_beside(tokens[stop], "close", ")") for _ in range(2)]
+        tokens[stop:stop] = [beside(tokens[stop], "close", ")") for _ in range(2)]
         spelled: list[tuple[Kind, str]] = [("operator", "*"), ("word", "exp"), ("open", "("), ("word", "j")]
         spelled += [("operator", "*"), ("open", "(")]
-        tokens[index : index + 1] = [_beside(token, kind, text) for kind, text in spelled]
+        tokens[index : index + 1] = [beside(token, kind, text) for kind, text in spelled]
 
     def _spread_sign(self, tokens: list[Token], index: int) -> None:
         """a ± b becomes a + b, a - b."""
         self.signs.append(tokens[index].start)
-        ends, first, stop = (*_ENDS_CLAUSE, "relation"), index, index
+        ends, first, stop = (*ENDS_CLAUSE, "relation"), index, index
         while True:
-            first, stop = _stretch(tokens, first, -1, ends), _stretch(tokens, stop, 1, ends)
+            first, stop = stretch(tokens, first, -1, ends), stretch(tokens, stop, 1, ends)
             is_enclosed = first >= 0 and tokens[first].kind == "open" and tokens[first].text != "lines"
             if not is_enclosed or tokens[stop].kind != "close":
                 break
             if tokens[stop + 1].kind == "open":  # the denominator of \frac
-                stop = _stretch(tokens, stop + 1, 1, ())
+                stop = stretch(tokens, stop + 1, 1, ())
         own, end = tokens[first + 1 : stop], tokens[stop]
         plus, minus = ([replace(x, text=sign if x.text == "±" else x.text) for x in own] for sign in "+-")
         minus[0].gap = SPACE
         tokens[first + 1 : stop] = [
-            _beside(own[0], "open", "("),
+            beside(own[0], "open", "("),
             *plus,
-            _beside(end, "link", ","),
+            beside(end, "link", ","),
             *minus,
-            _beside(end, "close", ")"),
+            beside(end, "close", ")"),
         ]

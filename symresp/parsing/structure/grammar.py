@@ -65,6 +65,7 @@ from symresp.parsing.structure.nodes import (
 )
 from symresp.parsing.structure.programs import takes_several, with_calls
 from symresp.parsing.structure.wrappers import without_wrappers
+from symresp.parsing.tokens.infix import call_mod
 from symresp.parsing.tokens.numbering import without_numbering
 from symresp.parsing.tokens.prose import mark_prose
 from symresp.parsing.tokens.scanner import Token, check_length, places_of, scan
@@ -86,6 +87,8 @@ def structure_of(
     tokens = scan(source, without_numbering(source), marks)
     source.unused = places_of(tokens)
     tokens = revise(tokens)
+    if "mod" in source:
+        call_mod(tokens)
     if "$" in source or "\\" in source:
         mark_prose(tokens, source)
         source.use_all([token.start for token in tokens if token.kind == "link" and token.end > token.start])

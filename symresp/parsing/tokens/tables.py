@@ -111,6 +111,7 @@ COMMANDS: dict[str, Meaning] = {
     "ast": MARKS["∗"], "div": MARKS["/"], "lt": MARKS["<"], "gt": MARKS[">"], "infty": MARKS["∞"], "sum": MARKS["Σ"],
     "int": MARKS["∫"], "in": MARKS["∈"], "forall": MARKS["∀"], "prime": MARKS["'"], "colon": MARKS[":"],
     "lbrack": MARKS["["], "rbrack": MARKS["]"], "amp": MARKS["&"], "top": Meaning("word", "T"),
+    "bmod": Meaning("operator", "mod"),
     "over": Meaning("over", "/"), "choose": Meaning("over", "choose"), "dot": Meaning("accent", "'"),
     "ddot": Meaning("accent", "''"), "dddot": Meaning("accent", "'''"), "ddddot": Meaning("accent", "''''"),
 }  # fmt: skip
