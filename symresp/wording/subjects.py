@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from symresp.errors import ParseError
 from symresp.macros.placed import Placed, joined
@@ -16,6 +18,8 @@ from symresp.wording.statement import Givens, refusal
 
 _INPUT_NAMES = ("x", "u", "r", "f", "e", "v", "")
 _CONTROLLERS = ("C", "D", "K", "G_c", "Gc")
+_LAYOUT = re.compile(r"[\s^{}]|\\left|\\right")
+_INPUT_BEFORE = re.compile(r"x'*\(0-\)|x\[-[0-9]+\]")
 _RESPONSES = ("impulse response", "step response", "output")
 
 
@@ -96,7 +100,9 @@ class Gathering:
         elif "transform" in self._asks.of and any(x.role in _RESPONSES and x.shape == "signal" for x in self._left):
             source, response = self._known_response()
         elif "transform" in self._asks.of and "transform" in shapes:
-            source = self._with_clauses(self._system(mentions, loop))
+            system = self._system(mentions, loop)
+            self._initial_values()
+            source = self._with_clauses(system)
         elif "signal" in self._asks.of and shapes & {"signal", "constant"}:
             source = self._signal(mentions)
         else:
@@ -165,6 +171,17 @@ class Gathering:
             users += new
         self._left = [x for x in self._left if x not in found]
         return found
+
+    def _initial_values(self) -> None:
+        """Take y(0⁻), y′(0⁻), … or y[-1], y[-2], … for a system's values before the start, where its input is 0."""
+        conditions = {_LAYOUT.sub("", x.left): x for x in self._left if x.shape == "condition"}
+        orders = range(len(conditions))
+        for names in (["y" + "'" * k + "(0-)" for k in orders], [f"y[-{k + 1}]" for k in orders]):
+            given = [conditions[name] for name in takewhile(conditions.__contains__, names)]
+            if given and self._entry.takes("initial"):
+                self._options["initial"] = _listed([x.value for x in given])
+                idle = [x for left, x in conditions.items() if _INPUT_BEFORE.fullmatch(left) and x.value.text == "0"]
+                self._left = [x for x in self._left if x not in given + idle]
 
     def _known_response(self) -> tuple[Placed, str]:
         """A response from which the system follows, and the input that it answers."""
