@@ -64,6 +64,10 @@ class SignalTopic(Topic[Result]):
     def plotted(self) -> Mapping[str, object]:
         return self.results
 
+    @property
+    def plot_end(self) -> Expression | None:
+        return self.until
+
     def illustration(self, style: Style) -> Figure | None:
         """It leaves out the signals that have parameters, open inputs or complex values."""
         from symresp.plots.plot import figure_of_named

@@ -129,4 +129,4 @@ class Equations(SignalTopic[Solutions]):
     @property
     def plot_end(self) -> Expression | None:
         end = model_of(self.result).far_end
-        return None if end is None else describe(end)
+        return describe(end) if self.until is None and end is not None else self.until
