@@ -13,13 +13,14 @@ from symresp.model.signal import ExactSignal
 from symresp.numeric.balls import precisions
 from symresp.numeric.values import evaluator_of
 from symresp.plots.figure import Axis, Figure, Label, Panel, Point, Series, Stems, value_label
-from symresp.plots.time_range import as_float, natural_end
+from symresp.plots.time_range import as_float, natural_end, time_scales
 from symresp.printing.style import Style
 from symresp.scalars.generators import enclose
 from symresp.scalars.polynomials import coefficients_of
 from symresp.scalars.precision import precision
 
 _FEWEST_STEMS = 10
+_FEWEST_GROWING_STEMS = 4  # more would flatten the first ones
 _USUAL_STEMS = 60  # after the last shift, unless an end is given
 _MOST_STEMS = 2000
 
@@ -54,7 +55,9 @@ def _samples(y: ExactSignal, count: int) -> list[float]:
 
 def _last_index(y: ExactSignal) -> int:
     last_shift = round(max((as_float(term.delay) for term in y.terms), default=0.0))
-    return max(min(ceil(natural_end(y)), last_shift + _USUAL_STEMS), last_shift + 2, _FEWEST_STEMS)
+    grows = any(scale.rate.real > 0 for scale in time_scales(y))
+    fewest = _FEWEST_GROWING_STEMS if grows else _FEWEST_STEMS
+    return max(min(ceil(natural_end(y)), last_shift + _USUAL_STEMS), last_shift + 2, fewest)
 
 
 def sequence_figure(names: Sequence[str], sequences: Sequence[ExactSignal], end: float | None, style: Style) -> Figure:
