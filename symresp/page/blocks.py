@@ -1,21 +1,15 @@
-"""Results and worked solutions as the blocks of a page."""
+"""Results as the blocks of a page."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from symresp.derivations.writing.document import Display, Document, Inset
-from symresp.derivations.writing.typesetting import as_formula
-from symresp.page.reply import Block, Copy, Mathematics, Picture, Prose, Span
-from symresp.plots.figure import Figure, Panel
-from symresp.plots.svg import svg
-from symresp.printing.display import Cell, Printable, latex_of, text_of
+from symresp.page.messages import reworded
+from symresp.page.reply import Block, Mathematics, Prose, Span
+from symresp.printing.display import Cell, Named, Printable, Shown, Stack, latex_of, shown
 from symresp.printing.results.notes import Note
 from symresp.printing.style import Style
 from symresp.printing.writers.latex import LatexPrinter
-
-_PIXELS_PER_POINT = 1.8
-_WIDEST_PICTURE = 640.0
 
 
 def prose(cells: Iterable[Cell], style: Style) -> Prose:
@@ -24,39 +18,25 @@ def prose(cells: Iterable[Cell], style: Style) -> Prose:
     return Prose(tuple(Span(cell) if isinstance(cell, str) else Span(printer(cell), True) for cell in cells))
 
 
-def block_of(result: Printable, style: Style) -> Block:
-    """A formula; but a note is prose, so that its lines can break."""
-    if not isinstance(result, Note):
-        return Mathematics(latex_of(result, style))
-    spaced = [part for cell in result.cells for part in (" ", cell)]
-    return prose(spaced[1:], style)
+def _lines(result: Printable, style: Style) -> Iterator[tuple[Printable, Style]]:
+    if isinstance(result, Named):
+        yield from _lines(result.result, style.but(name=result.name))
+    elif isinstance(result, Shown):
+        yield from _lines(shown(result, style), style)
+    elif isinstance(result, Stack):
+        for item in result.items:
+            yield from _lines(item, style)
+    else:
+        yield result, style
 
 
-def blocks_of(document: Document, style: Style) -> tuple[Block, ...]:
-    """A worked solution."""
+def blocks_of(results: Iterable[Printable], style: Style) -> tuple[Block, ...]:
+    """A formula for each line of the results; but a note is prose, so that it can wrap."""
     blocks: list[Block] = []
-    for paragraph in document:
-        for part in paragraph:
-            if isinstance(part, Display | Inset):
-                blocks.append(Mathematics(as_formula(part, style)))
-            else:
-                blocks.append(prose(part, style))
+    for line, own in _lines(Stack(tuple(results)), style):
+        if isinstance(line, Note):
+            cells = [reworded(cell) if isinstance(cell, str) else cell for cell in line.cells]
+            blocks.append(prose([part for cell in cells for part in (" ", cell)][1:], own))
+        else:
+            blocks.append(Mathematics(latex_of(line, own)))
     return tuple(blocks)
-
-
-def _description(panel: Panel) -> str:
-    """For those who cannot see the picture."""
-    names = ", ".join(series.name for series in panel.series if series.name) or panel.y.label.text
-    x, y = panel.x, panel.y
-    return f"Plot of {names} against {x.label.text} up to {x.high:.3g}, on a scale from {y.low:.2g} to {y.high:.2g}."
-
-
-def picture_of(figure: Figure, style: Style) -> Picture:
-    """As wide as a formula may be."""
-    width = min(_PIXELS_PER_POINT * style.points, _WIDEST_PICTURE)
-    return Picture(svg(figure, width), " ".join(map(_description, figure.panels)))
-
-
-def copies_of(result: Printable, style: Style) -> tuple[Copy, ...]:
-    """As LaTeX and as text."""
-    return Copy("LaTeX", latex_of(result, style)), Copy("text", text_of(result, style))

@@ -26,14 +26,19 @@ _STYLE = [
 ]
 
 
+def title_of(name: str) -> str:
+    """What the page calls the box of an option."""
+    return "question" if name == "kind" else name.replace("_", " ")
+
+
 def _control(option: Option) -> Control:
     choices = tuple(_TRUTHS) if option.takes is Takes.YES_OR_NO else option.choices
-    return Control(option.name, option.help, choices, is_switch=option.takes is Takes.SWITCH)
+    return Control(option.name, title_of(option.name), option.help, choices, is_switch=option.takes is Takes.SWITCH)
 
 
 def _in_order(options: Iterable[Option]) -> tuple[Control, ...]:
-    """Lists first, then boxes, then switches."""
-    return tuple(sorted(map(_control, options), key=lambda control: (control.is_switch, not control.choices)))
+    """Lists first, then boxes, of which assume is the last, then switches."""
+    return tuple(sorted(map(_control, options), key=lambda x: (x.is_switch, not x.choices, x.name == "assume")))
 
 
 def _outside_style(options: Iterable[Option]) -> list[Option]:
@@ -43,10 +48,11 @@ def _outside_style(options: Iterable[Option]) -> list[Option]:
 
 def topic_controls(entry: Entry, wanted: Iterable[str]) -> tuple[Control, ...]:
     """The choice of topic, the options of this one, and the other `wanted` options."""
-    kind = Option("kind", "what is asked; by default the text tells", Takes.WORD, choices=tuple(ENTRIES))
+    captions = tuple(f"{key}: {other.commands[-1].summary}" for key, other in ENTRIES.items())
+    kind = Control("kind", title_of("kind"), "by default the text tells", tuple(ENTRIES), captions=captions)
     own = {option.name: option for option in entry.options}
     shown = [own.get(name, option) for name, option in all_options().items() if name in own or name in wanted]
-    return _in_order([kind, *_outside_style(shown)])
+    return (kind, *_in_order(_outside_style(shown)))
 
 
 def style_controls() -> tuple[Control, ...]:
@@ -56,7 +62,7 @@ def style_controls() -> tuple[Control, ...]:
 
 def route_controls() -> tuple[Control, ...]:
     """The controls of the worked solution."""
-    return (Control("route", OPTIONS["--route"]["help"], ROUTES),)
+    return (Control("route", "route", OPTIONS["--route"]["help"], ROUTES),)
 
 
 def _value(option: Option, text: str) -> str | int | bool:

@@ -35,7 +35,28 @@ class Picture:
     kind: Literal["picture"] = "picture"
 
 
-Block = Prose | Mathematics | Picture
+@dataclass(frozen=True)
+class MarkedLine:
+    """One line of working, its verdict and its findings."""
+
+    number: int
+    verdict: str
+    is_first_slip: bool
+    line: Prose
+    findings: tuple[Prose, ...]
+    kind: Literal["line"] = "line"
+
+
+Block = Prose | Mathematics | Picture | MarkedLine
+
+
+@dataclass(frozen=True)
+class Button:
+    """It gives some boxes these texts. One that stands for a question says whether that is the question at hand."""
+
+    label: str
+    boxes: dict[str, str]
+    is_chosen: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -51,9 +72,12 @@ class Control:
     """One option. Without choices it is typed."""
 
     name: str
+    title: str
     hint: str
     choices: tuple[str, ...] = ()
     is_switch: bool = False
+    placeholder: str = ""
+    captions: tuple[str, ...] = ()  # of the choices, if they are not shown as they are
 
 
 @dataclass(frozen=True)
@@ -79,6 +103,8 @@ class Reply:
     blocks: tuple[Block, ...] = ()
     copies: tuple[Copy, ...] = ()
     controls: tuple[Control, ...] = ()
+    buttons: tuple[Button, ...] = ()
     warnings: tuple[str, ...] = ()
     verdict: str | None = None
     refusal: Refusal | None = None
+    spoken: str = ""  # what a screen reader announces

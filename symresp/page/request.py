@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from symresp.errors import InvalidError, ParseError
+from symresp.errors import InvalidError, ParseError, SymrespError
+from symresp.macros.expansion import expanding
 from symresp.page.controls import filled_options, options_from, style_from
 from symresp.page.reply import Place
+from symresp.parsing.kinds import is_equation, kind_of
 from symresp.printing.style import Style
+from symresp.systems.builders import tf
 from symresp.topics.entry import Entry
-from symresp.topics.guessing import entry_of_text
+from symresp.topics.guessing import entry_of_text, has_words, is_complete_equation
 from symresp.topics.registry import adapter_of, entry_named
 from symresp.topics.topic import AnyTopic, Clues
 
@@ -41,6 +45,17 @@ class Request:
         return self.style.but(width=round(max(self.width, _NARROWEST)))
 
     @property
+    def hides_result(self) -> bool:
+        """Whether the link keeps the result hidden until it is asked for."""
+        return self.text("hide") == "yes"
+
+    @contextmanager
+    def expanded(self) -> Iterator[Request]:
+        """The request, with the LaTeX macros of its two large boxes expanded. Errors point into the typed texts."""
+        with expanding(None, self.boxes.get("problem", ""), self.boxes.get("answer", "")) as (problem, answer):
+            yield replace(self, boxes={**self.boxes, "problem": str(problem), "answer": str(answer)})
+
+    @property
     def source(self) -> str:
         source = self.text("problem")
         if source is None:
@@ -48,22 +63,37 @@ class Request:
         return source
 
     @property
-    def _clues(self) -> Clues:
+    def clues(self) -> Clues:
         style = self.style
         return Clues(style.variable, style.digits, self.text("answer"))
 
     @property
     def entry(self) -> Entry:
         """The topic that is chosen, or else that the text shows."""
-        if kind := self.text("kind"):
-            return entry_named(kind, "kind")
-        return entry_of_text(self.source, filled_options(self.boxes), self._clues)
+        if (kind := self.text("kind")) and not has_words(self.boxes.get("problem", "")):
+            return entry_named(kind, "the question (kind)")
+        options = filled_options(self.boxes)
+        entry = entry_of_text(self.source, options, self.clues)
+        if entry.key == "system" and self._is_no_system:  # the input is left over from another problem
+            is_solved = is_equation(self.source) and "initial" in options
+            return entry_of_text(self.source, {"initial": options["initial"]} if is_solved else {}, self.clues)
+        return entry
+
+    @property
+    def _is_no_system(self) -> bool:
+        """Whether the text is a signal, or equations that lack nothing and give no transfer function."""
+        if not is_complete_equation(self.source, self.clues):
+            return not is_equation(self.source) and kind_of(self.source).name == "signal"
+        with suppress(SymrespError):
+            tf(self.source)
+            return False
+        return True
 
     @property
     def problem(self) -> AnyTopic:
         """The problem, with those of the options that its topic takes."""
         entry = self.entry
-        settled = adapter_of(entry).settled_by(self._clues, self.source)
+        settled = adapter_of(entry).settled_by(self.clues, self.source)
         return _remembered(entry, self.source, tuple({**settled, **options_from(self.boxes, entry)}.items()))
 
     @property

@@ -7,6 +7,7 @@ from dataclasses import asdict
 
 from symresp import doubts
 from symresp.errors import ParseError, SymrespError
+from symresp.page.messages import message_of, reworded
 from symresp.page.parts import PARTS
 from symresp.page.reply import Refusal, Reply
 from symresp.page.request import Request
@@ -19,13 +20,16 @@ def respond(request: Request) -> Reply:
     (Mathematics(latex='f(t) = e^{-t}', kind='formula'),)
     """
     try:
-        with doubts.collected():  # the parts that show warnings gather their own
-            return PARTS[request.part](request)
+        # The parts that show warnings gather their own.
+        with doubts.collected(), request.expanded() as expanded:
+            return PARTS[request.part](expanded)
     except ParseError as error:
         place = request.place_of(error)
-        return Reply(refusal=Refusal(error.reason if place else str(error), place))
+        return Reply(refusal=Refusal(reworded(error.reason if place else str(error)), place))
     except SymrespError as error:
-        return Reply(refusal=Refusal(str(error)))
+        return Reply(refusal=Refusal(message_of(error)))
+    except ConnectionError:  # from the import of a topic: see web/start.py
+        return Reply(refusal=Refusal("a part of the solver could not be fetched; reload the page when online"))
     except Exception as error:  # noqa: BLE001  a fault of ours still gets one line, not a traceback
         return Reply(refusal=Refusal(f"internal error, please report it with the address of this page: {error!r}"))
 

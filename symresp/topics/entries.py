@@ -1,6 +1,6 @@
 """The one list of topics. This module loads no mathematics."""
 
-from symresp.topics.entry import Command, Entry, Option, Takes
+from symresp.topics.entry import Command, Entry, Offer, Option, Subject, Takes
 from symresp.topics.options import ASSUME, DT, FEEDBACK, INITIAL, INPUT, UNTIL
 
 _SYSTEM = "the transfer function, or its differential or difference equation"
@@ -10,6 +10,8 @@ _MATRIX = 'the matrix A, as in "[0 1; -2 -3]"'
 _B = Option("B", "the input matrix", metavar="MATRIX")
 _C = Option("C", "the output matrix", metavar="MATRIX")
 _OF_SIGNALS = ("--cases", "--at", "--plot", "--code")
+_SYSTEMS = (Subject.TRANSFORM, Subject.OPEN_EQUATION)
+_EQUATIONS = (Subject.EQUATIONS, Subject.OPEN_EQUATION)
 
 BUILT_IN = (
     Entry(
@@ -30,6 +32,10 @@ BUILT_IN = (
         ),
         options=(INPUT, INITIAL, FEEDBACK, DT, UNTIL, ASSUME),
         adapter="symresp.topics.adapters.response:Response",
+        offers=(
+            Offer("Step response", _SYSTEMS, (("input", "step"),)),
+            Offer("Impulse response", _SYSTEMS, (("input", "impulse"),)),
+        ),
     ),
     Entry(
         key="equation",
@@ -45,6 +51,10 @@ BUILT_IN = (
         ),
         adapter="symresp.topics.adapters.equations:Equations",
         result_type="symresp.equations.solving:Solutions",
+        offers=(
+            Offer("Solution", _EQUATIONS, (("general", ""),)),
+            Offer("General solution", _EQUATIONS, (("general", "yes"),)),
+        ),
     ),
     Entry(
         key="transform",
@@ -52,6 +62,7 @@ BUILT_IN = (
         commands=(Command("inverse", "the inverse Laplace or z-transform", _OF_SIGNALS),),
         options=(UNTIL, ASSUME),
         adapter="symresp.topics.adapters.inverse:Inverse",
+        offers=(Offer("Inverse transform", (Subject.TRANSFORM, Subject.POLYNOMIAL)),),
     ),
     Entry(
         key="matrix",
@@ -105,6 +116,7 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.frequency:Frequency",
         result_type="symresp.systems.frequency.response:FrequencyResponse",
         json_kind="frequency-response",
+        offers=(Offer("Bode plot", _SYSTEMS),),
     ),
     Entry(
         key="stability",
@@ -114,6 +126,7 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.stability:StabilityTest",
         result_type="symresp.systems.stability:Stability",
         json_kind="stability",
+        offers=(Offer("Stability", (*_SYSTEMS, Subject.POLYNOMIAL, Subject.RELATIONS)),),
     ),
     Entry(
         key="partfrac",
@@ -122,6 +135,7 @@ BUILT_IN = (
         options=(ASSUME,),
         adapter="symresp.topics.adapters.partial_fractions:PartialFractions",
         result_type="symresp.systems.expansions:PartialFractionForm",
+        offers=(Offer("Partial fractions", (Subject.TRANSFORM,)),),
     ),
     Entry(
         key="jumps",
@@ -152,6 +166,7 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.metrics:Metrics",
         result_type="symresp.design.step_table:StepInfo",
         json_kind="metrics",
+        offers=(Offer("Step metrics", _SYSTEMS),),
     ),
     Entry(
         key="circuit",
@@ -203,6 +218,7 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.loops:Margin",
         result_type="symresp.control.margins:Margins",
         json_kind="margin",
+        offers=(Offer("Margins", _SYSTEMS),),
     ),
     Entry(
         key="nyquist",
@@ -212,6 +228,7 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.loops:NyquistCriterion",
         result_type="symresp.control.nyquist:Nyquist",
         json_kind="nyquist",
+        offers=(Offer("Nyquist plot", _SYSTEMS),),
     ),
     Entry(
         key="rlocus",
@@ -221,6 +238,7 @@ BUILT_IN = (
         adapter="symresp.topics.adapters.loops:Locus",
         result_type="symresp.control.root_locus:RootLocus",
         json_kind="rlocus",
+        offers=(Offer("Root locus", _SYSTEMS),),
     ),
     Entry(
         key="errors",
@@ -307,5 +325,6 @@ BUILT_IN = (
         ),
         adapter="symresp.topics.adapters.diagram:BlockDiagram",
         result_type="symresp.systems.diagrams:ReducedDiagram",
+        offers=(Offer("Block diagram", (Subject.RELATIONS,)),),
     ),
 )

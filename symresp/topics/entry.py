@@ -44,6 +44,24 @@ class Command(NamedTuple):
     source_name: str = "source"
 
 
+class Subject(Enum):
+    """What a bare text is, where that leaves open what is asked."""
+
+    TRANSFORM = "a function of s or z, which may be a transfer function"
+    POLYNOMIAL = "a polynomial in s or z"
+    RELATIONS = "equations in s or z that define no one function"
+    EQUATIONS = "equations that leave no input open"
+    OPEN_EQUATION = "an equation with an open input"
+
+
+class Offer(NamedTuple):
+    """A button with which the page offers a topic for some subjects."""
+
+    label: str
+    subjects: tuple[Subject, ...]
+    options: tuple[tuple[str, str], ...] = ()  # (option, the text of its box)
+
+
 class Entry(NamedTuple):
     """One topic. Classes are named as "module:Class", so that each loads only when it is needed."""
 
@@ -55,6 +73,7 @@ class Entry(NamedTuple):
     result_type: str = ""  # how check, explain, plot and to_json find the topic of a result
     json_kind: str = ""  # the "kind" of that result in JSON
     suffixes: tuple[str, ...] = ()  # of its files, if a source of one line is the name of a file
+    offers: tuple[Offer, ...] = ()
 
     def takes(self, name: str) -> bool:
         """Whether the topic has an option of this name."""

@@ -1,13 +1,17 @@
 """What the page is told to show."""
 
 import json
+import re
 import subprocess
 import sys
 from dataclasses import fields
+from fractions import Fraction
 
 import pytest
 
 import symresp as sr
+from symresp.page.examples import EXAMPLES
+from symresp.page.messages import reworded
 from symresp.page.parts import PARTS
 from symresp.page.reply import Mathematics, Place, Prose
 from symresp.page.request import Request
@@ -45,6 +49,11 @@ def copies(reply):
         ({"problem": "y' = 2x", "initial": "3", "variable": "x"}, "y(x) = 3 + x^2"),
         ({"problem": "y' + y = u", "initial": "3"}, "y(t) = 3 e^(-t)"),
         ({"problem": "y[n] = y[n-1] + 1", "initial": "4"}, "y[n] = 5 + n"),
+        ({"problem": "y' + y = 0, y(0) = 2", "input": "step"}, "y(t) = 2 e^(-t)"),
+        ({"problem": "y' + y = 0", "input": "step", "initial": "2"}, "y(t) = 2 e^(-t)"),
+        ({"problem": "y' = u(t)", "input": "2t"}, "y(t) = t^2"),
+        ({"problem": "Find the step response of 1/s.", "kind": "frequency", "input": "t"}, "y(t) = t"),
+        ({"problem": r"\newcommand{\p}{2} \frac{1}{s+\p}"}, "f(t) = e^(-2t)"),
         ({"problem": "z/(z-2)"}, "x[n] = 2^n"),
         ({"problem": "1/(s+2)", "name": "v", "variable": "x"}, "v(x) = e^(-2x)"),
         ({"problem": "1/(3s)", "digits": "2", "decimal_comma": "yes"}, "f(t) ≈ 0,33"),
@@ -128,8 +137,140 @@ def test_an_option_that_does_not_apply_is_named_and_stays_in_view():
     boxes = {"problem": "1/s^2", "method": "tustin"}
     reply = ask("result", **boxes)
     assert latex(reply) == ["f(t) = t"]
-    assert reply.warnings == ("method goes with sample, not with transform, so it is not used",)
+    assert reply.warnings == ("“method” goes with sample, not with transform, so it is not used",)
     assert "method" in controls(**boxes)
+
+
+def words(block):
+    return "".join(f"${span.text}$" if span.is_latex else span.text for span in block.spans)
+
+
+def test_copied_latex_has_the_formula_alone():
+    reply = ask("result", problem="y' + y = 1")
+    assert words(reply.blocks[-1]) == "from rest"
+    assert copies(reply)["LaTeX"] == "y(t) = 1 - e^{-t}"
+
+
+@pytest.mark.parametrize(
+    "boxes", [{"problem": "1/(s+1)"}, {"problem": "1/(s+1)", "input": "step"}, {"problem": "y' + y = 1"}]
+)
+def test_until_ends_the_plot(boxes):
+    assert "up to 17," in ask("plot", until="17", **boxes).blocks[0].description
+
+
+@pytest.mark.parametrize(
+    ("boxes", "warning"),
+    [
+        ({"problem": "t^2", "input": "step"}, "“input” goes with"),
+        ({"problem": "y' + y = u(t)", "input": "impulse"}, "u is read as the input"),
+    ],
+)
+def test_an_input_that_may_be_left_over_gets_a_warning_and_a_button(boxes, warning):
+    reply = ask("result", **boxes)
+    assert reply.blocks
+    assert warning in reply.warnings[0]
+    assert [button.boxes for button in reply.buttons] == [{"input": ""}]
+
+
+@pytest.mark.parametrize(
+    ("boxes", "named"),
+    [
+        ({"problem": "1/(s+1)", "input": "step", "dt": "1"}, "the question “sample”"),
+        ({"problem": "1/(s + e^(-s))"}, "“until”"),
+        ({"problem": "y' + y = x"}, "“variable”"),
+        ({"problem": "y' + y = f(t), y(0) = 2", "input": "step"}, "clear “input”"),
+        ({"problem": "y' + y = 0", "kind": "frequency"}, "“question”"),
+        ({"problem": "1/(s+a)", "assume": "a = 2"}, "where a = 2"),
+        ({"problem": "1/(s+a)", "kind": "metrics"}, "“assume”"),
+        ({"problem": "1/(s+1)", "kind": "sample"}, "“dt”"),
+        ({"problem": "t", "kind": "transform"}, "the question “signal”"),
+        ({"problem": "1/(s+1)", "kind": "track", "reference": "1/(s+2)", "zeros": "5"}, "in “"),
+    ],
+)
+def test_a_refusal_names_something_on_the_page(boxes, named):
+    message = ask("result", **boxes).refusal.message
+    assert named in message
+    assert not re.search(r"\w\(\)|--\w|[a-z]{3}=", message)
+
+
+def test_the_users_own_text_is_not_reworded():
+    assert reworded("f(0)=1 and x--y cannot be read") == "f(0)=1 and x--y cannot be read"
+
+
+def offers(**boxes):
+    return {button.label: button for button in ask("offers", **boxes).buttons}
+
+
+@pytest.mark.parametrize("problem", ["2/(s^2+3s+2)", "s^2 + 3s + 2", "y' + y = 1", "y' + y = f(t)"])
+def test_each_offer_leads_to_its_own_result_without_a_warning(problem):
+    start = {"problem": problem, "input": "t", "omega": "1", "general": "yes"}
+    results = set()
+    for label, button in offers(**start).items():
+        boxes = {**start, **button.boxes}
+        reply = ask("result", **boxes)
+        assert (reply.refusal, reply.warnings) == (None, ())
+        assert [name for name, other in offers(**boxes).items() if other.is_chosen] == [label]
+        results.add(reply.blocks)
+    assert len(results) == len(offers(**start)) > 1
+
+
+def test_offers_suit_the_text():
+    assert {"Step response", "Bode plot", "Stability", "Margins", "Root locus"} <= set(offers(problem="1/(s+1)"))
+    assert list(offers(problem="s^2 + s + K")) == ["Inverse transform", "Stability"]
+    assert "Block diagram" in offers(problem="E = R - Y, Y = E/s")
+    assert offers(problem="t sin t") == offers(problem="Find the poles of 1/(s+1).") == {}
+
+
+def test_values_for_a_plot_meet_the_assumptions():
+    boxes = {"problem": "w^2/(s^2 + 2 zeta w s + w^2)", "assume": "0 < zeta < 1, w > 4"}
+    values = {control.title: Fraction(control.placeholder) for control in ask("values", **boxes).controls}
+    assert 0 < values.pop("ζ") < 1
+    assert values.pop("w") > 4
+    assert not values
+    assert [control.title for control in ask("values", problem="K/(s+1)", kind="frequency").controls] == ["K"]
+    assert ask("plot", problem="K/(s+1)^3", kind="nyquist").blocks
+    assert ask("values", problem="K/(s+1)^3", kind="rlocus").controls == ()
+    assert ask("values", problem="1/(s+a), where a = 2").controls == ()
+
+
+def test_a_bad_value_for_a_plot_is_refused():
+    assert ask("plot", problem="1/(s+a)", plot_a="2 +").refusal.place.box == "plot_a"
+    assert "real numbers" in ask("plot", problem="1/(s+a)", plot_a="b").refusal.message
+
+
+def test_a_growing_sequence_shows_its_first_terms():
+    (terms,) = ask("terms", problem="z/(z^2 - z - 1)").blocks
+    assert re.findall(r"\d+", words(terms))[:8] == ["0", "1", "1", "2", "3", "5", "8", "13"]
+    top = re.search(r"to ([\d.e+]+)\.$", ask("plot", problem="z/(z-2)").blocks[0].description)[1]
+    assert float(top) < 70  # so that 1 and 2 can be told from 0
+
+
+def test_findings_are_typeset():
+    finding = ask("verdict", problem="1/(s+1)^3", answer="t^2 e^(-t)").blocks[1]
+    assert words(finding).startswith("$t^{2} e^{-t}$ lacks the factor")
+    assert words(finding).endswith(r"expected $t^{2} e^{-t}/2$.")
+
+
+def test_a_hidden_result_is_in_no_part():
+    boxes = {"problem": "7/(s+a)", "answer": "8 e^(-a t)"}
+    shown, hidden = ({part: ask(part, **boxes, hide=hide) for part in PARTS} for hide in ("", "yes"))
+    assert hidden["verdict"].verdict == "wrong"
+    assert [part for part, reply in shown.items() if "7 e^" in str(reply) or "7e^" in str(reply)]
+    assert [part for part, reply in hidden.items() if "7" in str(reply)] == ["understood"]
+
+
+_EXAMPLES = [boxes for examples in EXAMPLES.values() for boxes in examples.values()]
+
+
+def test_the_examples_cover_every_topic():
+    assert {Request("result", boxes).entry.key for boxes in _EXAMPLES} == set(ENTRIES)
+
+
+@pytest.mark.parametrize("boxes", _EXAMPLES, ids=lambda boxes: boxes["problem"])
+def test_an_example_works(boxes):
+    for part in ("understood", "result", "verdict", "terms", "values", "plot", "cases", "code"):
+        reply = ask(part, **boxes)
+        assert (reply.refusal, reply.warnings) == (None, ()), part
 
 
 def test_json():
@@ -172,7 +313,7 @@ print(*map(respond_in_json, sys.stdin), sep="\\n")
 
 
 def test_no_part_needs_a_library_that_the_browser_lacks():
-    requests = [json.dumps({"part": part, "boxes": boxes}) for boxes in _PROBLEMS for part in PARTS]
+    requests = [json.dumps({"part": part, "boxes": boxes}) for boxes in _PROBLEMS + _EXAMPLES for part in PARTS]
     words = [sys.executable, "-c", _WITHOUT_LIBRARIES]
     replies = subprocess.run(words, input="\n".join(requests), text=True, stdout=subprocess.PIPE, check=True).stdout
     assert "internal error" not in replies

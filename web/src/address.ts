@@ -18,11 +18,11 @@ function encoded(text: string): string {
 }
 
 export function boxesIn(hash: string): Boxes {
-  const entries = hash.matchAll(/[#&](\w+)=([^&]*)/g);
-  return Object.fromEntries(Array.from(entries, ([, name, text]) => [name, decoded(text ?? "")]));
+  const entries = hash.matchAll(/[#&]([^&=]+)=([^&]*)/g);
+  return Object.fromEntries(Array.from(entries, ([, name, text]) => [decoded(name ?? ""), decoded(text ?? "")]));
 }
 
 export function hashOf(boxes: Boxes): string {
   const entries = Object.entries(boxes).filter(([, text]) => text !== "");
-  return `#${entries.map(([name, text]) => `${name}=${encoded(text)}`).join("&")}`;
+  return `#${entries.map(([name, text]) => `${encoded(name)}=${encoded(text)}`).join("&")}`;
 }

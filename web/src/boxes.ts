@@ -25,7 +25,7 @@ export function fill(boxes: Boxes, chosen: Field[] = fields()): void {
     if (isSwitch(field)) field.checked = text === "yes";
     else field.value = text;
     const fold = field.closest("details");
-    if (fold && text) fold.open = true;
+    if (fold && text && field.name !== "kind") fold.open = true; // the question shows as a button, or in the result
   }
 }
 
@@ -34,13 +34,13 @@ function fieldOf(control: Control): Field {
   if (control.is_switch) return element("input", { name, type: "checkbox" });
   if (control.choices.length === 0)
     return element("input", { name, autocapitalize: "off", autocomplete: "off", spellcheck: false });
-  const choices = control.choices.map((choice) => new Option(choice));
+  const choices = control.choices.map((choice, index) => new Option(control.captions[index] ?? choice, choice));
   return element("select", { name }, new Option("default", ""), ...choices);
 }
 
 function labelOf(control: Control, boxes: Boxes): HTMLElement {
   const field = fieldOf(control);
-  const title = element("span", { className: "title" }, control.name.replaceAll("_", " "));
+  const title = element("span", { className: "title" }, control.title);
   const hint = element("small", {}, control.hint);
   const label = element("label", { className: control.is_switch ? "switch" : "" }, title, field, hint);
   label.dataset.control = control.name;
@@ -58,10 +58,11 @@ export function setControls(holder: HTMLElement, controls: Control[], boxes: Box
   for (const control of controls) {
     const label = present.get(control.name) ?? labelOf(control, boxes);
     label.querySelector("small")?.replaceChildren(control.hint);
+    label.querySelector("input")?.setAttribute("placeholder", control.placeholder);
     if (!label.isConnected) {
       if (previous) previous.after(label);
       else holder.prepend(label);
-      if (boxes[control.name]) holder.closest("details")?.setAttribute("open", "");
+      if (boxes[control.name] && control.name !== "kind") holder.closest("details")?.setAttribute("open", "");
     }
     previous = label;
   }

@@ -1,15 +1,21 @@
 /** Keeps the address, the boxes and the results in step. */
 
-import { boxesIn, hashOf } from "./address.ts";
+import { boxesIn } from "./address.ts";
+import { announceNoted, note } from "./announce.ts";
 import { fields, fill, setControls, textOf } from "./boxes.ts";
 import { find } from "./dom.ts";
 import { Engine } from "./engine.ts";
-import { type Boxes, type News, NOTHING, type Reply } from "./protocol.ts";
+import { exampleLists } from "./examples.ts";
+import { record } from "./history.ts";
+import { type Boxes, type Button, type News, NOTHING, type Reply } from "./protocol.ts";
+import { offerLinks } from "./share.ts";
 import { isOutdated, isShown, outdate, show } from "./show.ts";
+import { followReleases, keepForOffline } from "./storing.ts";
 
 /** In the order in which they are asked for. Each is the id of its element. */
-const PARTS = ["understood", "result", "verdict", "plot", "worked", "cases", "code"];
+const PARTS = ["understood", "result", "verdict", "terms", "values", "plot", "worked", "cases", "code"];
 const ESSENTIAL = ["understood", "result"];
+const SPOKEN = [...ESSENTIAL, "verdict"];
 /** Those that are laid out for the width of the page. */
 const FITTED = ["understood", "result", "plot", "worked", "cases"];
 /** A pause in typing, in ms. */
@@ -19,6 +25,9 @@ const engine = new Engine(report);
 const fold = find<HTMLDetailsElement>("#worked-fold");
 const missingControls = new Set(["style", "route"]);
 let boxes: Boxes = {};
+/** The question that was last chosen by its button. */
+let chosen: Button | null = null;
+let isRecorded = true;
 let width = 0;
 let timer: ReturnType<typeof setTimeout> | undefined;
 let resizeTimer: typeof timer;
@@ -31,6 +40,7 @@ function setState(state: "working" | "done" | "stopped"): void {
 function report(news: News): void {
   if (news.kind === "reply") return;
   document.body.dataset.engine = news.kind;
+  if (news.kind === "failed") keepForOffline(); // a newer release may mend it
   if (news.kind === "failed") find("#failure").textContent = news.reason;
   if (news.kind === "loading") find<HTMLProgressElement>("progress").value = 0.9 * news.share;
 }
@@ -46,38 +56,82 @@ function ask(part: string): Promise<Reply | null> {
   return engine.ask({ part, boxes, width: roomIn(part) });
 }
 
-function clearOutdated(): void {
-  for (const part of PARTS.filter(isOutdated)) show(part, NOTHING);
+function present(part: string, reply: Reply): void {
+  if (SPOKEN.includes(part) && !isShown(part, reply)) note(part, reply);
+  show(part, reply);
+  if (part === "values") setControls(find("#value-boxes"), reply.controls, boxes);
 }
 
-/** Ask for each part in turn. It ends early if a newer change drops its question. */
-async function refresh(): Promise<void> {
-  width = roomIn("result");
-  // The options are those of the topic at hand, so they change with the problem.
+function recordTyping(): void {
+  if (!isRecorded) record(boxes, true);
+  isRecorded = true;
+}
+
+/** A question that a button chose ends when the problem becomes one for which it is not offered. */
+function dropChoiceUnless(offers: Reply): void {
+  if (!chosen || offers.buttons.some((button) => button.label === chosen?.label)) return;
+  if (offers.refusal) return; // the text is only half typed
+  const stale = Object.entries(chosen.boxes).filter(([name, text]) => text && boxes[name] === text);
+  chosen = null;
+  boxes = { ...boxes, ...Object.fromEntries(stale.map(([name]) => [name, ""])) };
+  fill(
+    boxes,
+    fields().filter((field) => stale.some(([name]) => name === field.name)),
+  );
+  record(boxes, true);
+}
+
+/** The questions and options are those of the problem at hand. False if a newer change has dropped the work. */
+async function refreshControls(): Promise<boolean> {
+  let offers = await ask("offers");
+  if (offers) {
+    const before = boxes;
+    dropChoiceUnless(offers);
+    if (boxes !== before) offers = await ask("offers");
+  }
+  if (!offers) return false;
+  // While a text is half typed its buttons stay, so that the page does not jump at every key.
+  if (!offers.refusal || !boxes.problem?.trim()) show("offers", { ...offers, refusal: null });
   for (const part of ["options", ...missingControls]) {
     const reply = await ask(part);
-    if (!reply) return;
+    if (!reply) return false;
     const generated = reply.controls.filter((control) => control.name !== "input"); // the input has its own box
     if (part === "options") find("#input-label").hidden = generated.length === reply.controls.length;
     setControls(find(`#${part}`), generated, boxes);
     missingControls.delete(part);
   }
+  return true;
+}
+
+function clearOutdated(): void {
+  for (const part of PARTS.filter(isOutdated)) present(part, NOTHING);
+}
+
+/** Ask for each part in turn. It ends early if a newer change drops its question. */
+async function refresh(): Promise<void> {
+  width = roomIn("result");
+  if (!(await refreshControls())) return;
   for (const part of PARTS) {
     if (!isOutdated(part) || (part === "worked" && !fold.open)) continue;
     const reply = await ask(part);
     if (!reply) return;
     // An answer bears on the other parts only through how the problem is read: one in x settles y' + y = x.
     if (part === "understood" && !isShown(part, reply)) PARTS.forEach(outdate);
-    show(part, reply);
+    present(part, reply);
+    if (part === "verdict") announceNoted();
     if (reply.refusal && ESSENTIAL.includes(part)) break;
   }
   clearOutdated();
+  announceNoted();
   setState("done");
+  keepForOffline();
 }
 
 function update(delay = 0, parts = PARTS): void {
   const isEmpty = !boxes.problem?.trim();
   find("#examples").hidden = !isEmpty;
+  document.body.toggleAttribute("data-hidden", boxes.hide === "yes");
+  find("#share-answer").hidden = !boxes.answer?.trim();
   engine.drop();
   const wasStopped = document.body.dataset.state === "stopped";
   for (const part of wasStopped ? PARTS : parts) outdate(part);
@@ -85,7 +139,7 @@ function update(delay = 0, parts = PARTS): void {
   setState("working");
   clearTimeout(timer);
   timer = setTimeout(() => {
-    history.replaceState(null, "", hashOf(boxes));
+    recordTyping();
     refresh();
   }, delay);
 }
@@ -98,16 +152,40 @@ function breakLinesAnew(): void {
 
 function openAddress(): void {
   boxes = boxesIn(location.hash);
+  chosen = null;
+  show("offers", NOTHING);
+  isRecorded = true;
+  find<HTMLInputElement>("#share-hidden").checked = boxes.hide === "yes";
   fill(boxes);
   update();
 }
 
+function choose(button: Button): void {
+  recordTyping();
+  if (button.is_chosen !== null) chosen = button;
+  boxes = { ...boxes, ...button.boxes };
+  fill(
+    boxes,
+    fields().filter((field) => field.name in button.boxes),
+  );
+  record(boxes, false);
+  update();
+}
+
+/** The parts that a box bears on. */
+function partsAfter(name: string): string[] {
+  if (name === "answer") return SPOKEN;
+  return name.startsWith("plot_") ? ["plot"] : PARTS;
+}
+
 addEventListener("hashchange", openAddress);
+addEventListener("choose", (event) => choose((event as CustomEvent<Button>).detail));
 addEventListener("input", (event) => {
   const field = fields().find((candidate) => candidate === event.target);
   if (!field) return;
   boxes = { ...boxes, [field.name]: textOf(field) };
-  update(PAUSE, field.name === "answer" ? [...ESSENTIAL, "verdict"] : PARTS);
+  isRecorded = false;
+  update(PAUSE, partsAfter(field.name));
 });
 addEventListener("resize", () => {
   clearTimeout(resizeTimer);
@@ -121,6 +199,7 @@ find("#examples").addEventListener("click", (event) => {
 });
 find("#stop").addEventListener("click", () => {
   clearTimeout(timer);
+  recordTyping();
   engine.stop();
   clearOutdated();
   setState("stopped");
@@ -133,4 +212,7 @@ for (const button of [find("#resume"), find("#reload")]) {
   });
 }
 
+find("#example-lists").append(...exampleLists());
+offerLinks(() => boxes);
+followReleases(recordTyping);
 openAddress();

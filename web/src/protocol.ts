@@ -10,10 +10,28 @@ export interface Question {
   width: number;
 }
 
+export interface Prose {
+  kind: "prose";
+  spans: { text: string; is_latex: boolean }[];
+}
+
+export interface MarkedLine {
+  kind: "line";
+  number: number;
+  verdict: string;
+  is_first_slip: boolean;
+  line: Prose;
+  findings: Prose[];
+}
+
+export interface Button {
+  label: string;
+  boxes: Boxes;
+  is_chosen: boolean | null;
+}
+
 export type Block =
-  | { kind: "prose"; spans: { text: string; is_latex: boolean }[] }
-  | { kind: "formula"; latex: string }
-  | { kind: "picture"; svg: string; description: string };
+  Prose | MarkedLine | { kind: "formula"; latex: string } | { kind: "picture"; svg: string; description: string };
 
 export interface Copy {
   label: string;
@@ -22,9 +40,12 @@ export interface Copy {
 
 export interface Control {
   name: string;
+  title: string;
   hint: string;
   choices: string[];
   is_switch: boolean;
+  placeholder: string;
+  captions: string[];
 }
 
 export interface Place {
@@ -43,12 +64,23 @@ export interface Reply {
   blocks: Block[];
   copies: Copy[];
   controls: Control[];
+  buttons: Button[];
   warnings: string[];
   verdict: string | null;
   refusal: Refusal | null;
+  spoken: string;
 }
 
-export const NOTHING: Reply = { blocks: [], copies: [], controls: [], warnings: [], verdict: null, refusal: null };
+export const NOTHING: Reply = {
+  blocks: [],
+  copies: [],
+  controls: [],
+  buttons: [],
+  warnings: [],
+  verdict: null,
+  refusal: null,
+  spoken: "",
+};
 
 /** From the worker to the page. */
 export type News =

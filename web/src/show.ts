@@ -2,13 +2,16 @@
 
 import katex from "katex";
 import { goTo, markInvalid } from "./boxes.ts";
+import { copy } from "./clipboard.ts";
 import { element, find } from "./dom.ts";
-import type { Block, Copy, Place, Refusal, Reply } from "./protocol.ts";
+import type { Block, Button, Copy, MarkedLine, Place, Refusal, Reply } from "./protocol.ts";
 
 /** Typesetting more characters of LaTeX at once would stall typing. */
 const MOST_LATEX = 30_000;
 /** How many characters stand on each side of an error's place. */
 const CONTEXT = 40;
+
+const MARKS: Record<string, string> = { correct: "✓", rounded: "≈", follows: "↳", wrong: "✗", undecided: "?" };
 
 const shown = new Map<string, Reply>();
 
@@ -21,7 +24,21 @@ function typeset(latex: string, holder: HTMLElement, displayMode: boolean): HTML
   return holder;
 }
 
+function lineOf(line: MarkedLine): HTMLElement {
+  const mark = element("span", { className: "mark", ariaHidden: "true" }, MARKS[line.verdict] ?? "");
+  const word = line.is_first_slip ? "first slip" : line.verdict === "prose" ? "" : line.verdict;
+  const caption = element("small", {}, element("span", { className: "unseen" }, `Line ${line.number}: `), word);
+  const typed = blockOf(line.line);
+  typed.className = "typed";
+  const findings = line.findings.map((finding) => element("div", { className: "finding" }, blockOf(finding)));
+  const row = element("div", { className: line.is_first_slip ? "line first-slip" : "line" });
+  row.dataset.mark = line.verdict;
+  row.append(mark, typed, caption, ...findings);
+  return row;
+}
+
 function blockOf(block: Block): HTMLElement {
+  if (block.kind === "line") return lineOf(block);
   if (block.kind === "formula") return typeset(block.latex, element("div", { className: "formula" }), true);
   if (block.kind === "picture") {
     return element("img", { src: `data:image/svg+xml,${encodeURIComponent(block.svg)}`, alt: block.description });
@@ -50,26 +67,19 @@ function refusalOf(refusal: Refusal): HTMLElement {
   return holder;
 }
 
-/** Without a clipboard, as on plain http, the text is shown selected. */
-async function copy(item: Copy, button: HTMLElement): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(item.text);
-    find("#announcement").textContent = `Copied as ${item.label}.`;
-    button.classList.add("copied");
-    setTimeout(() => button.classList.remove("copied"), 1500);
-  } catch {
-    const box = element("textarea", { value: item.text, readOnly: true, rows: 5, ariaLabel: `${item.label} to copy` });
-    box.addEventListener("blur", () => box.remove());
-    button.parentElement?.after(box);
-    box.focus();
-    box.select();
-  }
+/** A click on it sends the event "choose" up the page. */
+function buttonOf(button: Button): HTMLElement {
+  const made = element("button", { ariaPressed: button.is_chosen?.toString() ?? null }, button.label);
+  made.addEventListener("click", () =>
+    made.dispatchEvent(new CustomEvent("choose", { bubbles: true, detail: button })),
+  );
+  return made;
 }
 
 function copiesOf(copies: Copy[]): HTMLElement {
   const buttons = copies.map((item) => {
     const button = element("button", {}, `Copy ${item.label}`);
-    button.addEventListener("click", () => copy(item, button));
+    button.addEventListener("click", () => copy(item.text, `as ${item.label}`, button));
     return button;
   });
   return element("div", { className: "copies" }, ...buttons);
@@ -87,13 +97,19 @@ export function show(part: string, reply: Reply): void {
   if (isShown(part, reply)) return;
   shown.set(part, reply);
   markInvalid(Array.from(shown.values(), (each) => each.refusal?.place?.box));
+  const focused = holder.contains(document.activeElement) ? document.activeElement?.textContent : null;
   holder.replaceChildren(...blocksOf(reply.blocks));
-  if (reply.verdict) holder.prepend(element("strong", {}, reply.verdict));
+  if (reply.verdict) holder.querySelector(":scope > p")?.prepend(element("strong", {}, reply.verdict), ": ");
   holder.append(...reply.warnings.map((text) => element("p", { className: "warning" }, `Warning: ${text}`)));
   if (reply.refusal) holder.append(refusalOf(reply.refusal));
+  if (reply.buttons.length > 0) holder.append(element("div", { className: "buttons" }, ...reply.buttons.map(buttonOf)));
   if (reply.copies.length > 0) holder.append(copiesOf(reply.copies));
-  for (const formula of holder.querySelectorAll<HTMLElement>(".formula")) {
+  for (const formula of holder.querySelectorAll<HTMLElement>(".formula, p")) {
     if (formula.scrollWidth > formula.clientWidth) formula.tabIndex = 0; // so that the keyboard can scroll it
+  }
+  if (focused) {
+    const twin = Array.from(holder.querySelectorAll("button")).find((button) => button.textContent === focused);
+    (twin ?? holder).focus({ preventScroll: true });
   }
 }
 

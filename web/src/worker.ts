@@ -2,12 +2,13 @@
 
 import { loadPyodide } from "pyodide";
 import createPyodideModule from "pyodide/pyodide.asm.mjs";
+import startScript from "../start.py";
 import type { News, Question } from "./protocol.ts";
 
 /** Set by build.js. */
-declare const RUNTIME: { bytes: number; wheels: string[] };
+declare const RUNTIME: { folder: string; bytes: number; flint: string; bundles: string[] };
 
-const folder = new URL("runtime/", location.href).href;
+const folder = new URL(`../../${RUNTIME.folder}`, location.href).href;
 
 function tell(news: News): void {
   postMessage(news);
@@ -43,11 +44,33 @@ function watchDownloads(): void {
   };
 }
 
+async function bytesOf(address: string): Promise<ArrayBuffer> {
+  return (await fetch(address)).arrayBuffer();
+}
+
+/** Python asks for this in the middle of an import, so it cannot be awaited. */
+function fetchBundle(name: string): ArrayBuffer | undefined {
+  const request = new XMLHttpRequest();
+  request.open("GET", `${name}.bundle`, false);
+  request.responseType = "arraybuffer";
+  try {
+    request.send();
+  } catch {
+    return undefined;
+  }
+  return request.status === 200 ? request.response : undefined;
+}
+
 async function start(): Promise<void> {
   watchDownloads();
-  const packages = RUNTIME.wheels.map((name) => folder + name);
-  const python = await loadPyodide({ indexURL: folder, packageBaseUrl: folder, packages, createPyodideModule });
-  const respond: (question: string) => string = python.pyimport("symresp.page.respond").respond_in_json;
+  const [python, flint, first] = await Promise.all([
+    loadPyodide({ indexURL: folder, packageBaseUrl: folder, createPyodideModule }),
+    bytesOf(folder + RUNTIME.flint),
+    bytesOf("first.bundle"),
+  ]);
+  python.unpackArchive(flint, "zip");
+  python.runPython(startScript);
+  const respond: (question: string) => string = python.globals.get("start")(first, RUNTIME.bundles, fetchBundle);
   addEventListener("message", (event: MessageEvent<Question>) => {
     try {
       tell({ kind: "reply", reply: JSON.parse(respond(JSON.stringify(event.data))) });

@@ -1,39 +1,38 @@
-/** The built page, served on loopback under a path of its own, and Chromium to drive it. */
+/** Chromium to drive the built page, and what the tests ask of it. */
 
-import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { startHost } from "./host.js";
 
-const WEB = fileURLToPath(new URL("..", import.meta.url));
 /** In ms. It only matters when something is broken, so it allows for a very slow machine. */
-const TIMEOUT = 120_000;
+export const TIMEOUT = 120_000;
+/** Chromium finds it on loopback, but does not trust it as it does 127.0.0.1. */
+export const PLAIN_HOST = "school.test";
+/** Just within the package's size limits, and far longer than a test waits. */
+export const LONG_WORK = { problem: "1/(s^480 + s + 1)", digits: "1000" };
 
-function chromiumPath() {
-  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
-  const path = process.env.CHROMIUM ?? onPath.find(existsSync);
-  if (!path) throw new Error("install chromium, or give its path in CHROMIUM");
+/**
+ * @param {string} program
+ * @param {string} variable
+ */
+export function pathOf(program, variable) {
+  const onPath = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, program));
+  const path = process.env[variable] ?? onPath.find(existsSync);
+  if (!path) throw new Error(`install ${program}, or give its path in ${variable}`);
   return path;
 }
 
-async function serve() {
-  const words = ["-u", "-m", "http.server", "0", "--bind", "127.0.0.1", "--directory", WEB];
-  const server = spawn("python3", words, { stdio: ["ignore", "pipe", "ignore"] });
-  process.on("exit", () => server.kill());
-  for await (const line of createInterface(server.stdout)) {
-    const port = line.match(/port (\d+)/)?.[1];
-    if (port) return { server, address: `http://127.0.0.1:${port}/dist/` };
-  }
-  throw new Error("the server did not start");
-}
-
-/** A blank tab, the address of the page, and all that the tab requests or complains of. */
+/** A blank tab in Chromium, a host that serves the page, and all that the tab requests or complains of. */
 export async function launch() {
-  const executablePath = chromiumPath();
-  const { server, address } = await serve();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+  const args = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-proxy-server",
+    `--host-resolver-rules=MAP ${PLAIN_HOST} 127.0.0.1`,
+  ];
+  const browser = await chromium.launch({ executablePath: pathOf("chromium", "CHROMIUM"), args });
+  const host = await startHost();
   const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
   context.setDefaultTimeout(TIMEOUT);
   const page = await context.newPage();
@@ -46,9 +45,18 @@ export async function launch() {
   page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
   const close = async () => {
     await browser.close();
-    server.kill();
+    host.close();
   };
-  return { page, address, requests, complaints, close };
+  return { page, host, requests, complaints, close };
+}
+
+/**
+ * The LaTeX of all that is typeset in a part.
+ * @param {import("playwright-core").Page} page
+ * @param {string} part
+ */
+export function latexIn(page, part) {
+  return page.locator(`#${part} annotation`).allTextContents();
 }
 
 /**

@@ -2,8 +2,10 @@
 
 import { readFileSync } from "node:fs";
 import { loadavg } from "node:os";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { follow, launch, settled } from "./browser.js";
+import { DIST } from "./host.js";
 
 const VISITS = 3;
 
@@ -44,21 +46,44 @@ async function timeOf(page, problem) {
 
 /** @type {{ name: string, transform: string }[]} */
 const inputs = JSON.parse(readFileSync(new URL("../../benchmarks/inputs.json", import.meta.url), "utf8"));
-console.log(`load average ${loadavg()[0]?.toFixed(1)}\n`);
-const starts = [];
-for (let visit = 1; visit <= VISITS; visit++) {
-  const { page, address, requests, close } = await launch();
+console.log(`load average ${loadavg()[0]?.toFixed(1)} at the start`);
+
+/**
+ * The time in s from opening an address in a new tab to its typeset formula.
+ * @param {import("playwright-core").Page} page
+ * @param {string} address
+ */
+async function visitTime(page, address) {
   const start = performance.now();
   await page.goto(`${address}#problem=1/(s+1)`);
   await page.locator("#result .katex").waitFor();
-  starts.push(performance.now() - start);
+  return (performance.now() - start) / 1000;
+}
+
+/** @param {string[]} names */
+function sizeOf(names) {
+  const files = Array.from(new Set(names), (name) => readFileSync(join(DIST, name)));
+  const [plain, packed] = [files, files.map((file) => gzipSync(file))].map((all) => Buffer.concat(all).length / 1e6);
+  return `${plain?.toFixed(1)} MB in ${files.length} files, ${packed?.toFixed(1)} MB with gzip`;
+}
+
+const firsts = [];
+const seconds = [];
+for (let visit = 1; visit <= VISITS; visit++) {
+  const { page: firstTab, host, close } = await launch();
+  firsts.push(await visitTime(firstTab, host.address));
+  const needed = [...host.asked];
+  await firstTab.locator("#stored").waitFor();
+  await firstTab.close();
+  const page = await firstTab.context().newPage();
+  seconds.push(await visitTime(page, host.address));
   await settled(page);
   if (visit === VISITS) {
-    const names = requests.filter((url) => url.startsWith(address)).map((url) => url.slice(address.length));
-    const files = names.map((name) => readFileSync(new URL(`../dist/${name || "index.html"}`, import.meta.url)));
-    const [plain, packed] = [files, files.map((file) => gzipSync(file))].map((all) => Buffer.concat(all).length / 1e6);
-    console.log(`download: ${plain?.toFixed(1)} MB in ${files.length} files, ${packed?.toFixed(1)} MB with gzip`);
-    console.log(`first result, with an empty cache: ${(median(starts) / 1000).toFixed(1)} s\n`);
+    console.log(`download until the first result: ${sizeOf(needed)}`);
+    console.log(`stored for offline use: ${sizeOf(host.asked)}`);
+    console.log(`first result, with an empty cache: ${median(firsts).toFixed(1)} s`);
+    console.log(`first result, on a second visit: ${median(seconds).toFixed(1)} s`);
+    console.log(`load average ${loadavg()[0]?.toFixed(1)}\n`);
     console.log("| input (ms) | formula | with plot, cases and code |\n| --- | --- | --- |");
     for (const { name, transform } of inputs) {
       const times = [];

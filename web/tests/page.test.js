@@ -3,12 +3,10 @@
 import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 import axe from "axe-core";
-import { follow, launch, settled } from "./browser.js";
+import { follow, LONG_WORK, latexIn as latexOf, launch, settled, TIMEOUT } from "./browser.js";
 
-const { page, address, requests, complaints, close } = await launch();
-
-/** Just within the package's size limits, and far longer than the test waits. */
-const LONG_WORK = { problem: "1/(s^480 + s + 1)", digits: "1000" };
+const { page, host, requests, complaints, close } = await launch();
+const address = host.address;
 
 /** @param {Record<string, string>} boxes */
 async function open(boxes) {
@@ -25,18 +23,21 @@ async function type(box, text) {
   await settled(page);
 }
 
-/**
- * The LaTeX of all that is typeset in a part.
- * @param {string} part
- */
+/** @param {string} part */
 function latexIn(part) {
-  return page.locator(`#${part} annotation`).allTextContents();
+  return latexOf(page, part);
+}
+
+/** @param {string} label */
+async function press(label) {
+  await page.getByRole("button", { name: label, exact: true }).press("Enter");
+  await settled(page);
 }
 
 /** @param {string} label */
 async function copied(label) {
-  const button = page.getByRole("button", { name: label }).first();
-  await button.click();
+  const button = page.locator(`button:text-is("${label}")`).first();
+  await button.and(page.locator(":not(.copied)")).click();
   await button.and(page.locator(".copied")).waitFor();
   return page.evaluate(() => navigator.clipboard.readText());
 }
@@ -64,8 +65,9 @@ test("an empty page offers examples, and each works", async () => {
   assert.ok(examples.length >= 3);
   for (const example of examples) {
     await example.press("Enter");
-    await page.locator("#result .katex").first().waitFor();
+    await page.locator("#examples").waitFor({ state: "hidden" });
     await settled(page);
+    assert.ok((await page.locator("#result > *").count()) > 0);
     assert.deepEqual(await page.locator(".refusal, .not-typeset").allInnerTexts(), []);
     await page.goBack();
     await page.locator("#examples").waitFor();
@@ -80,7 +82,7 @@ test("the options follow the topic, keep the focus, and name one that does not a
   await type("feedback", "2");
   assert.equal(await page.evaluate(() => document.activeElement?.getAttribute("name")), "feedback");
   await type("input", "");
-  assert.match(await page.innerText("#result .warning"), /feedback goes with system/);
+  assert.match(await page.innerText("#result .warning"), /“feedback” goes with system/);
   await type("feedback", "");
   assert.deepEqual(await names(), ["kind", "initial", "until", "assume"]);
   await page.selectOption("[name=kind]", "metrics");
@@ -169,6 +171,83 @@ test("an error points at its place, in its own box", async () => {
   assert.equal(await page.locator("[aria-invalid]").count(), 0);
 });
 
+test("a transfer function offers its questions, and one ends with the problem that it was for", async () => {
+  await open({ problem: "1/(s+1)" });
+  await press("Step response");
+  assert.deepEqual(await latexIn("result"), ["y(t) = 1 - e^{-t}"]);
+  assert.equal(await page.innerText('[aria-pressed="true"]:focus'), "Step response");
+  await press("Bode plot");
+  assert.equal(new URL(page.url()).hash, "#problem=1%2F%28s%2B1%29&kind=frequency");
+  await type("problem", "y' + y = 0, y(0) = 2");
+  assert.deepEqual(await latexIn("result"), ["y(t) = 2e^{-t}"]);
+  assert.equal(await page.locator(".warning, .refusal").count(), 0);
+});
+
+test("an input that is left over does not block an equation", async () => {
+  await open({ problem: "1/(s+1)", input: "step" });
+  await type("problem", "y' + y = 0, y(0) = 2");
+  assert.deepEqual(await latexIn("result"), ["y(t) = 2e^{-t}"]);
+  await press("Clear “input”");
+  assert.equal(await page.inputValue("#input"), "");
+  assert.equal(await page.locator(".warning").count(), 0);
+});
+
+test("a link is copied with or without the answer, and can hide the result", async () => {
+  await open({ problem: "1/s^2", answer: "2t" });
+  assert.equal(await copied("Copy link"), `${address}#problem=1%2Fs%5E2`);
+  assert.equal(await copied("Copy link with my answer"), `${address}#problem=1%2Fs%5E2&answer=2t`);
+  await page.locator("#share-hidden").press("Space");
+  await page.goto(await copied("Copy link"));
+  await page.getByRole("button", { name: "Show the result" }).waitFor();
+  await type("answer", "3t");
+  assert.equal(await page.getAttribute("#verdict", "data-verdict"), "wrong");
+  assert.doesNotMatch(await page.innerText("#verdict"), /expected/);
+  assert.equal(await page.locator(":is(#result, #cases, #worked, #terms) .katex, #plot img, .copies").count(), 0);
+  await press("Show the result");
+  assert.deepEqual(await latexIn("result"), ["f(t) = t"]);
+  assert.equal(await page.evaluate(() => document.activeElement?.id), "result");
+});
+
+test("Back returns to the problem that a link opened, however much was typed", async () => {
+  await page.goto(`${address}#problem=1/(s+7)`);
+  await page.locator("#result", { hasText: "e^{-7t}" }).waitFor();
+  await type("problem", "1/(s+8)");
+  await type("problem", "1/(s+9)");
+  await page.goBack();
+  await page.locator("#result", { hasText: "e^{-7t}" }).waitFor();
+  assert.equal(await page.inputValue("#problem"), "1/(s+7)");
+  await page.goForward();
+  await page.locator("#result", { hasText: "e^{-9t}" }).waitFor();
+});
+
+test("values for the plot change the plot, and not the formula", async () => {
+  await open({ problem: "a/s^2", until: "10" });
+  assert.match((await page.getAttribute("#plot img", "alt")) ?? "", /up to 10, .* to 11\./);
+  await type("plot_a", "3");
+  assert.match((await page.getAttribute("#plot img", "alt")) ?? "", /up to 10, .* to 32\./);
+  assert.deepEqual(await latexIn("result"), ["f(t) = a t"]);
+  assert.equal(await page.evaluate(() => document.activeElement?.getAttribute("name")), "plot_a");
+});
+
+test("the keyboard alone reaches every control, and results are announced in plain text", async () => {
+  await open({});
+  await page.focus("#problem");
+  await page.keyboard.type("1/(s+4)");
+  await settled(page);
+  assert.equal(await page.textContent("#announcement"), "Result: f(t) = e^(-4t)");
+  await type("answer", "e^(-4t)");
+  assert.match((await page.textContent("#announcement")) ?? "", /^Your answer is correct/);
+  const controls = await page.locator("body :is(a, button, input, select, textarea, summary):visible").count();
+  await page.focus("#problem");
+  for (let reached = 1; reached < controls; ) {
+    await page.keyboard.press("Tab");
+    const tag = await page.evaluate(() => document.activeElement?.tagName);
+    assert.notEqual(tag, "BODY", `the end came after ${reached} of ${controls} controls`);
+    if (tag !== "DIV" && tag !== "P") reached++; // a wide formula takes the focus too
+  }
+  assert.equal(await page.innerText(":focus"), "Licences");
+});
+
 test("markup stays text in every box", async () => {
   const markup = '<img id="planted" src="x"><script id="planted">document.title = "planted"</script>';
   const boxes = await page.locator("main [name]").evaluateAll((all) => all.map((box) => box.getAttribute("name")));
@@ -186,14 +265,29 @@ test("markup stays text in every box", async () => {
   assert.match(await page.innerText(".place"), /^<img id="planted"/);
 });
 
-test("it fits a phone, and axe finds no barrier in either colour scheme", async () => {
+test("it fits a phone, with targets of 44 px, and axe finds no barrier in either colour scheme", async () => {
   await page.setViewportSize({ width: 340, height: 700 });
-  await open({ problem: "y'' + 2y' + 5y = t u(t - 1), y(0) = 1", answer: "e^(-t)", form: "phase", until: "9" });
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);
   await page.evaluate(axe.source);
-  for (const colorScheme of /** @type {const} */ (["dark", "light"])) {
-    await page.emulateMedia({ colorScheme });
-    assert.deepEqual(await page.evaluate("axe.run().then((report) => report.violations.map((x) => x.help))"), []);
+  /** @type {Record<string, string>[]} */
+  const views = [
+    {},
+    { problem: "y'' + 2y' + 5y = a t u(t - 1), y(0) = 1", answer: "y(0) = 1\ny = e^(-t)", form: "phase", until: "9" },
+    { problem: "1/(s+1", hide: "yes" },
+  ];
+  for (const boxes of views) {
+    await page.locator("details").evaluateAll((all) => all.map((fold) => fold.setAttribute("open", "")));
+    await open(boxes);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 340);
+    const small = await page.locator(":is(a, button, input, select, textarea, summary):visible").evaluateAll((all) => {
+      const side = (/** @type {DOMRect} */ box) => Math.min(box.width, box.height);
+      return all.filter((target) => side(target.getBoundingClientRect()) < 44).map((target) => target.outerHTML);
+    });
+    assert.deepEqual(small, []);
+    for (const colorScheme of /** @type {const} */ (["dark", "light"])) {
+      await page.emulateMedia({ colorScheme });
+      const faults = "axe.run().then((report) => report.violations.map((x) => x.help + x.nodes[0].html))";
+      assert.deepEqual(await page.evaluate(faults), []);
+    }
   }
 });
 
@@ -214,16 +308,23 @@ test("long work can be stopped, and gives way to a newer problem", async () => {
 });
 
 test("a download that fails is reported", async () => {
-  const tab = await page.context().newPage();
-  await tab.route("**/*.wasm", (route) => route.fulfill({ status: 404 }));
+  const context = await page.context().browser()?.newContext({ serviceWorkers: "block" });
+  assert.ok(context);
+  const tab = await context.newPage();
+  tab.setDefaultTimeout(TIMEOUT);
+  host.lacks = /\.wasm$/;
   await tab.goto(address);
   await tab.getByRole("button", { name: "Try again" }).waitFor();
   assert.match(await tab.innerText("#status"), /did not load.*404/);
-  await tab.close();
+  host.lacks = null;
+  await context.close();
 });
 
 test("nothing was asked of another host or path, and nothing failed", () => {
-  assert.ok(requests.includes(`${address}runtime/pyodide.asm.wasm`), "the worker's requests are seen too");
+  assert.ok(
+    requests.some((url) => url.endsWith("pyodide.asm.wasm")),
+    "the worker's requests are seen too",
+  );
   assert.deepEqual(
     requests.filter((url) => !url.startsWith(address) && !url.startsWith("data:")),
     [],
