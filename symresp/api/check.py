@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from symresp.checking.claims.names import Quantities
 from symresp.checking.claims.question import Question, require_kind
 from symresp.checking.verdict import Verdict
+from symresp.checking.working.verdicts import verdict_on
 from symresp.macros.expansion import MacrosLike, expanding
 from symresp.parsing.kinds import is_equation, kind_of
 from symresp.reading.arguments import Assume
@@ -82,5 +83,8 @@ def check(
     """
     with expanding(macros, y, answer) as (y, answer):
         if isinstance(y, str) and (has_words(y) or is_bare_solve(y)):
-            return pose(ENTRIES["exercise"], y, {"assume": assume}).question(kind, tolerance).verdict(answer)
-        return Question(_quantities(y, answer, kind, assume), tolerance).verdict(answer)
+            question = pose(ENTRIES["exercise"], y, {"assume": assume}).question(kind, tolerance)
+        else:
+            question = Question(_quantities(y, answer, kind, assume), tolerance)
+            question.stated = y if isinstance(y, str) else ""
+        return verdict_on(question, answer)

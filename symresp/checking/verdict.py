@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from html import escape as escape_html
 
 from symresp.printing.display import Printable
@@ -12,7 +12,7 @@ from symresp.printing.writers.latex import escape
 
 DIFFERS = "the answer differs from the exact result."
 _WORST_LAST = ("correct", "rounded", "undecided", "wrong")
-_COLOURS = {"correct": "#1a7f37", "rounded": "#1a7f37", "wrong": "#cf222e", "undecided": "#9a6700"}
+COLOURS = {"correct": "#1a7f37", "rounded": "#1a7f37", "wrong": "#cf222e", "undecided": "#9a6700"}
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,20 @@ class Finding:
     message: str
 
 
+@dataclass(frozen=True)
+class Line:
+    """One typed line. Its verdict is one of the four, "follows" if it is false only by an earlier slip, or "prose"."""
+
+    number: int  # from 1
+    text: str
+    verdict: str
+    findings: tuple[Finding, ...] = ()
+    reason: str = ""  # why it is undecided, or which name it defines
+    column: int = 1  # where the side starts that has the verdict
+    expected: str = ""  # what that side should be, given the lines before; empty if that is not one formula
+    expected_latex: str = ""
+
+
 @dataclass(frozen=True, repr=False)
 class Verdict(Printable):
     """The outcome of a check. It is true if `verdict` is "correct" or "rounded", and not "wrong" or "undecided"."""
@@ -35,9 +49,15 @@ class Verdict(Printable):
     satisfies_equation: bool | None = None  # for t > 0; None if there is no one equation, or it is not known
     complete: bool = True  # the answer gives what was asked, in closed form
     missing: str = ""  # what it does not give
+    lines: tuple[Line, ...] = field(default=(), compare=False)  # one for each line typed
 
     def __bool__(self) -> bool:
         return self.verdict in ("correct", "rounded")
+
+    @property
+    def first_wrong(self) -> int | None:
+        """The number of the first wrong line, or None."""
+        return next((line.number for line in self.lines if line.verdict == "wrong"), None)
 
     @property
     def remark(self) -> str:
@@ -57,7 +77,7 @@ class Verdict(Printable):
 
     def _repr_html_(self) -> str:
         items = "".join(f"<li><code>{f.code}</code> {escape_html(f.message)}</li>" for f in self.findings)
-        head = f'<p><b style="color:{_COLOURS[self.verdict]}">{self.verdict}</b>: {escape_html(self.reason)}</p>'
+        head = f'<p><b style="color:{COLOURS[self.verdict]}">{self.verdict}</b>: {escape_html(self.reason)}</p>'
         return (
             head
             + (f"<ul>{items}</ul>" if items else "")

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import asdict
 
-from symresp.checking.verdict import Finding, Verdict
+from symresp.checking.verdict import Finding, Line, Verdict
+from symresp.checking.working.lines import WorkVerdict
 from symresp.design.controllers import Tracking
 from symresp.design.step_table import StepInfo
 from symresp.export.exact_data import expect, scalar_text
@@ -20,14 +21,23 @@ from symresp.syntax import tree
 
 
 def _write_verdict(verdict: Verdict, style: Style) -> Data:
-    return asdict(verdict)
+    data = asdict(verdict)
+    if isinstance(verdict, WorkVerdict):
+        return data | {"first_wrong": verdict.first_wrong}
+    return {key: value for key, value in data.items() if key != "lines"}
+
+
+def _read_findings(data: Mapping[str, object]) -> tuple[Finding, ...]:
+    return tuple(Finding(**finding) for finding in expect(data["findings"], list))
 
 
 def _read_verdict(data: Mapping[str, object]) -> Verdict:
-    findings = tuple(Finding(**finding) for finding in expect(data["findings"], list))
+    findings = _read_findings(data)
+    lines = tuple(Line(**{**line, "findings": _read_findings(line)}) for line in expect(data.get("lines", []), list))
     satisfies = None if data["satisfies_equation"] is None else expect(data["satisfies_equation"], bool)
     complete, missing = expect(data.get("complete", True), bool), expect(data.get("missing", ""), str)
-    return Verdict(expect(data["verdict"], str), expect(data["reason"], str), findings, satisfies, complete, missing)
+    verdict, reason = expect(data["verdict"], str), expect(data["reason"], str)
+    return (WorkVerdict if lines else Verdict)(verdict, reason, findings, satisfies, complete, missing, lines)
 
 
 def write_metrics(info: StepInfo) -> Data:

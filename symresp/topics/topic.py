@@ -155,7 +155,9 @@ class Topic(ABC, Generic[Result]):
         from symresp.checking.claims.question import Question, require_kind
 
         require_kind(kind)
-        return Question(self.quantities(kind), tolerance)
+        question = Question(self.quantities(kind), tolerance)
+        question.stated = self.source if isinstance(self.source, str) else ""
+        return question
 
     # Working
 

@@ -175,7 +175,9 @@ class Worded(Topic[object]):
         from symresp.wording.judging import PartsQuestion, question_for
 
         task = self.exercise.only
-        return question_for(task, kind, tolerance) if task else PartsQuestion(self.exercise.parts, kind, tolerance)
+        question = question_for(task, kind, tolerance) if task else PartsQuestion(self.exercise.parts, kind, tolerance)
+        question.stated = self.source if isinstance(self.source, str) else ""
+        return question
 
     def steps(self, route: str) -> Solution | None:
         from symresp.wording.working import steps_of

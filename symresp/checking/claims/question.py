@@ -51,10 +51,12 @@ def read_tolerance(tolerance: object) -> fmpq | None:
 class Question:
     """The quantities of a problem, and the tolerance that its answers have."""
 
+    stated = ""  # the text of the problem, whose names a calculation may use
+
     def __init__(self, quantities: Quantities, tolerance: object = None) -> None:
         self.quantities = quantities
         self.takes_lists = quantities.takes_lists
-        self._tolerance = read_tolerance(tolerance)
+        self.tolerance = read_tolerance(tolerance)
 
     def quantity(self, text: str) -> Quantity:
         """The quantity that a name, some words or a formula in names stand for, such as "y(1)" or "eigenvalues"."""
@@ -111,7 +113,7 @@ class Question:
 
     def judged(self, claims: Sequence[Claim], scope: Scope) -> Judged:
         """Some claims together, under the conditions that they state."""
-        found = Judge(self.quantities, scope, self._tolerance).judged(claims)
+        found = Judge(self.quantities, scope, self.tolerance).judged(claims)
         conditions = [
             x for claim in claims if claim.relations or claim.label or _is_formula(claim) for x in claim.conditions
         ]
@@ -143,7 +145,7 @@ class Question:
                 if isinstance(condition, Relation)
                 for x in conditions_of(condition, scope)
             )
-            verdict = Judge(self.quantities, scope, self._tolerance).judged(claims).verdict
+            verdict = Judge(self.quantities, scope, self.tolerance).judged(claims).verdict
             if verdict:
                 return Judged(undone(verdict, f"it holds only for {listed}"), frozenset())
         return None

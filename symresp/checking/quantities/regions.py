@@ -170,6 +170,11 @@ class RegionQuantity(Quantity):
                 return True
         return False
 
+    def implies(self, node: Node, scope: Scope) -> bool:
+        """Whether some inequalities provably hold all through the region."""
+        regions = (x for x in (self.region, self.solved) if x is not None)
+        return any(_difference(x, region_of(node, scope), scope.assumptions) is True for x in regions)
+
     def judge_statement(self, conditions: Sequence[Node], typed: Answer) -> Verdict:
         scope, given = typed.scope, typed.typing.claim
         node = tree.call("and", *conditions)

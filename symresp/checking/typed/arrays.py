@@ -47,10 +47,11 @@ def _multiplied(first: Rows, second: Rows) -> Rows:
 
 def _cofactor(rows: Rows, row: int, column: int) -> Node:
     minor = [[x for k, x in enumerate(line) if k != column] for i, line in enumerate(rows) if i != row]
-    return tree.negate(_determinant(minor)) if (row + column) % 2 else _determinant(minor)
+    return tree.negate(determinant(minor)) if (row + column) % 2 else determinant(minor)
 
 
-def _determinant(rows: Rows) -> Node:
+def determinant(rows: Rows) -> Node:
+    """By cofactors."""
     if not rows:
         return tree.ONE
     return dot(rows[0], (_cofactor(rows, 0, column) for column in range(len(rows))))
@@ -60,8 +61,8 @@ def _inverse(rows: Rows) -> Rows:
     size = len(rows)
     if size != len(rows[0]) or size > _LARGEST_INVERSE:
         raise UnsupportedError(f"write out the inverse of the {size_text(rows)} matrix")
-    determinant = _determinant(rows)
-    return [[Ratio(_cofactor(rows, column, row), determinant) for column in range(size)] for row in range(size)]
+    bottom = determinant(rows)
+    return [[Ratio(_cofactor(rows, column, row), bottom) for column in range(size)] for row in range(size)]
 
 
 def _multiple_of_identity(term: Node, size: int) -> Rows:

@@ -1,0 +1,1 @@
+"""Lines of working: cut into prose and statements, whose sides the one grammar then reads."""

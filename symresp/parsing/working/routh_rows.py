@@ -1,0 +1,35 @@
+"""The rows of a Routh table as they are laid out: a power of s, and then cells."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from symresp.parsing.working.statements import Span
+
+_LABEL = re.compile(
+    r"[|$\s]*(?:[Rr]ow\s+)?\$?s(?:\^\{?(?P<power>[0-9]{1,2})\}?|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹])|(?P<plain>[0-9]))?\$?"
+    r"(?:\s+row)?(?:\s*[|:&│]\s*|\s{2,}|\s(?=[0-9(]))"
+)
+_WIDE = re.compile(r"[^|&,\s](?:[^|&,\s]|\s(?!\s)|\\,)*")
+_NARROW = re.compile(r"\S+(?:\s+[-+=/*]\s+\S+)*")
+_END = re.compile(r"(?:\\\\|\\hline|\\end\{array\}|[|$\s.])*$")
+
+
+class TableRow(NamedTuple):
+    """`layouts` has the cells, and then the cells if single spaces part them too."""
+
+    power: int
+    layouts: tuple[list[Span], list[Span]]
+
+
+def routh_row(line: str, start: int) -> TableRow | None:
+    """The row that a line is, if any. `start` is the place of the line."""
+    label = _LABEL.match(line)
+    if label is None:
+        return None
+    power = "⁰¹²³⁴⁵⁶⁷⁸⁹".index(label["raised"]) if label["raised"] else int(label["power"] or label["plain"] or 1)
+    body = _END.sub("", line).replace("$", " ").replace("\t", ",")
+    wide = [Span(x[0].strip(), start + x.start()) for x in _WIDE.finditer(body, label.end())]
+    narrow = [Span(x[0], cell.start + x.start()) for cell in wide for x in _NARROW.finditer(cell.text)]
+    return TableRow(power, (wide, narrow)) if wide else None
