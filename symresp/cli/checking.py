@@ -12,6 +12,7 @@ from symresp.api.stored import result_data
 from symresp.books.problem_file import read_book
 from symresp.checking.claims.question import Question
 from symresp.checking.verdict import Verdict
+from symresp.checking.working.verdicts import verdict_on
 from symresp.cli.report import json_of, problem_of, report
 from symresp.cli.supervisor import Outcome, Progress
 from symresp.errors import InvalidError
@@ -79,7 +80,7 @@ def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
     pose = partial(problem.question, arguments.kind, arguments.tolerance)
     if not answers:
         return _check_class(arguments, pose, progress)
-    verdict = pose().verdict(answers[0])
+    verdict = verdict_on(pose(), answers[0])
     return Outcome(report(arguments, problem.understood(), verdict), exit_code([verdict.verdict]))
 
 

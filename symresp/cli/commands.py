@@ -76,10 +76,11 @@ def commands() -> dict[str, Usage]:
     usages["check"] = Usage(
         "check a hand calculation",
         "checking:check_command",
-        (_PROBLEM, Positional("answer", "the answer to check", is_optional=True)),
+        (_PROBLEM, Positional("answer", "the answer or the lines of working; - for standard input", is_optional=True)),
         (
             "--topic",
             "--answer",
+            "--work",
             "--answers",
             "--column",
             "--encoding",

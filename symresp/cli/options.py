@@ -41,6 +41,7 @@ OPTIONS: dict[str, Flag] = {
     "--code": {"choices": ("python", "matlab", "octave", "c"), "help": "print a function in this language instead"},
     "--route": {"choices": ("classical", "kappa"), "default": "classical", "help": "how to find the coefficients"},
     "--answer": {"dest": "named_answer", "metavar": "ANSWER", "help": "the answer, as an option"},
+    "--work": {"metavar": "FILE", "help": "a file with the lines of a calculation; - for standard input"},
     "--answers": {"metavar": "FILE", "help": "a CSV or .xlsx file with a column of answers"},
     "--column": {"metavar": "HEADING", "help": "the heading of that column (default: answer)"},
     "--encoding": {"help": "the file's code page, if it is neither Unicode nor Windows-1252"},

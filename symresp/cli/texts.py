@@ -15,8 +15,25 @@ _TEXTS = ("source", "answer", "named_answer", "claim")
 _MOST_BYTES = 50_000_000
 
 
+def _standard_input() -> str:
+    if sys.stdin is None:
+        raise InvalidError("there is no standard input; give a file")
+    return decoded(sys.stdin.buffer.read(_MOST_BYTES), Path("standard input"))
+
+
+def _read_work(arguments: argparse.Namespace) -> None:
+    if arguments.work and (arguments.answer, arguments.named_answer, arguments.answers) != (None, None, None):
+        raise InvalidError("give an answer, --work or --answers, and only one of them")
+    if "-" in (arguments.work, arguments.answer):
+        arguments.answer = _standard_input()
+    elif arguments.work:
+        arguments.answer = read_text(Path(arguments.work))
+
+
 def read_source(arguments: argparse.Namespace) -> None:
-    """Put the text of --file, or of standard input, in the place of the source."""
+    """Put the text of a file, or of standard input, in the place of the source or of the answer."""
+    if "work" in arguments:
+        _read_work(arguments)
     if "file" not in arguments or "source" not in arguments:
         return
     if arguments.file and arguments.source:
@@ -26,7 +43,7 @@ def read_source(arguments: argparse.Namespace) -> None:
     elif arguments.source in (None, "-"):
         if sys.stdin is None or (sys.stdin.isatty() and "-" not in (arguments.source, arguments.file)):
             raise InvalidError("give the exercise in quotes, with --file, or on standard input")
-        arguments.source = decoded(sys.stdin.buffer.read(_MOST_BYTES), Path("standard input"))
+        arguments.source = _standard_input()
 
 
 @contextmanager

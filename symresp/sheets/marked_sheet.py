@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Protocol
 
 from symresp.checking.verdict import Verdict
+from symresp.checking.working.lines import WorkVerdict
 from symresp.sheets.answer_sheet import Sheet
 from symresp.sheets.csv_files import csv_text
 from symresp.sheets.marking import Mark, NoVerdict
@@ -75,7 +76,8 @@ def marked_rows(sheet: Sheet, takes_lists: bool, mark_all: MarkAll) -> list[Mark
 
 
 def _with_verdicts(sheet: Sheet, marked: Sequence[Marked]) -> list[Row]:
-    rows = [Row(1, [*sheet.heading, "verdict", "findings", "message", "complete"])]
+    has_working = any(isinstance(row.mark, WorkVerdict) for row in marked)
+    rows = [Row(1, [*sheet.heading, "verdict", "findings", "message", "complete", *["first_wrong"] * has_working])]
     for row in marked:
         findings = row.mark.findings if isinstance(row.mark, Verdict) else ()
         codes = " ".join(finding.code for finding in findings)
@@ -83,7 +85,8 @@ def _with_verdicts(sheet: Sheet, marked: Sequence[Marked]) -> list[Row]:
         complete = "yes" if isinstance(row.mark, Verdict) and row.mark.complete else "no"
         if isinstance(row.mark, Verdict) and row.mark.remark:
             message += f" {row.mark.remark}"
-        rows.append(Row(row.line, [*row.cells, row.mark.verdict, codes, message, complete], row.values))
+        first_wrong = [str(row.mark.first_wrong or "") if isinstance(row.mark, WorkVerdict) else ""] * has_working
+        rows.append(Row(row.line, [*row.cells, row.mark.verdict, codes, message, complete, *first_wrong], row.values))
     return rows
 
 

@@ -11,6 +11,7 @@ from typing import TypeAlias
 from symresp import doubts
 from symresp.checking.claims.question import Question
 from symresp.checking.verdict import Finding, Verdict
+from symresp.checking.working.verdicts import verdict_on
 from symresp.errors import ParseError, SymrespError
 from symresp.processes import Failure, in_workers
 
@@ -43,7 +44,7 @@ def _mark_of(question: Question, decimal_commas: bool, answer: str) -> Mark:
     """The verdict, with each doubt about the reading as a finding, or why the answer cannot be read."""
     try:
         with doubts.collected() as doubted:
-            verdict = question.verdict(answer)
+            verdict = verdict_on(question, answer)
     except SymrespError as error:
         if decimal_commas and (settled := _with_decimal_point(answer, error)):
             return _mark_of(question, decimal_commas, settled)
