@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any
 
 from symresp.derivations.derivation import Derivation
-from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.derivations.solutions.problems import of_signal
 from symresp.equations.solutions import GeneralSequence, GeneralSolution, OpenResponse
 from symresp.errors import InvalidError, WrongTypeError
@@ -19,6 +18,7 @@ from symresp.signals.closed_form import ClosedForm
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import Entry
 from symresp.topics.guessing import entry_of_text, has_words
+from symresp.topics.options import ROUTES
 from symresp.topics.registry import ENTRIES, entry_of_result, misplaced, pose, problem_of_result
 from symresp.topics.topic import Clues
 
@@ -46,7 +46,7 @@ def explain(
     u: SignalLike | None = None,
     initial: Expressions = None,
     *,
-    route: str = "classical",
+    route: str = "auto",
     unknown: str | None = None,
     assume: Assume = None,
     until: Expression | None = None,
@@ -65,8 +65,10 @@ def explain(
     u, initial : optional
         The input and the values at 0⁻, as for `TransferFunction.response`. With neither, a transfer
         function is inverted, and a state-space model gives exp(At).
-    route : {"classical", "kappa"}
-        Partial fractions by covering up and matching, or by the κ recursion and the fundamental solution.
+    route : {"auto", "transform", "classical", "kappa", "eigenvectors", "variation", "convolution"}
+        The method. "auto" transforms a problem with initial values, and starts any other from its characteristic
+        equation. "classical" does without the transform wherever it can. "kappa" finds partial fractions by the
+        κ recursion.
     unknown : str, optional
         Solve for this one alone.
     variable, general : optional
@@ -82,7 +84,7 @@ def explain(
     ...
     """
     if route not in ROUTES:
-        raise InvalidError(f"route must be classical or kappa, not {route!r}")
+        raise InvalidError(f"route must be one of {', '.join(ROUTES)}, not {route!r}")
     options = {"input": u, "initial": initial, "unknown": unknown, "assume": assume, "until": until}
     options |= {"variable": variable, "general": general}
     with expanding(macros, G) as (problem,):

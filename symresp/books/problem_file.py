@@ -11,13 +11,13 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import TypeVar
 
-from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.files import read_text
 from symresp.macros.expansion import Macros, macros_of
 from symresp.printing.style import PLAIN, Style
 from symresp.reading.arguments import Expression
 from symresp.topics.entry import Takes
+from symresp.topics.options import ROUTES
 from symresp.topics.registry import ENTRIES, all_options, pose, source_in
 from symresp.topics.topic import AnyTopic, Clues
 
@@ -141,9 +141,11 @@ def _problem(table: object, position: int, base: Style, path: Path) -> Problem:
         stated = _exercise(table, style, path.parent)
     except InvalidError as error:
         raise InvalidError(f"{where}: {error}") from None
-    route = _entry(table, "route", "classical")
+    route = _entry(table, "route", "auto")
     if route not in ROUTES:
-        raise InvalidError(f"{where}: route must be classical or kappa")
+        raise InvalidError(f"{where}: route must be one of {', '.join(ROUTES)}")
+    if route == "classical":  # in version 1 of the format, that is the usual solution
+        route = "auto"
     if "tolerance" in table and "answer" not in table:
         raise InvalidError(f"{where}: tolerance is for the answer, but there is no answer")
     if "kind" in table and "answer" not in table:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import TypedDict
 
 from symresp.topics.entry import Option, Takes
+from symresp.topics.options import ROUTES
 
 
 class Flag(TypedDict, total=False):
@@ -39,7 +40,7 @@ OPTIONS: dict[str, Flag] = {
     },
     "--plot": {"metavar": "FILE", "help": "write a plot: .png, .svg, .pdf, or .tex for pgfplots"},
     "--code": {"choices": ("python", "matlab", "octave", "c"), "help": "print a function in this language instead"},
-    "--route": {"choices": ("classical", "kappa"), "default": "classical", "help": "how to find the coefficients"},
+    "--route": {"choices": ROUTES, "default": "auto", "help": "the method of the worked solution"},
     "--answer": {"dest": "named_answer", "metavar": "ANSWER", "help": "the answer, as an option"},
     "--work": {"metavar": "FILE", "help": "a file with the lines of a calculation; - for standard input"},
     "--answers": {"metavar": "FILE", "help": "a CSV or .xlsx file with a column of answers"},

@@ -95,6 +95,8 @@ class LinearProblem:
     names_variable: bool = False  # if not, the variable is t only for want of another
     holds_from: int = 0  # the m of a recurrence that is stated for n ≥ m
     from_rest: bool = False  # the text says so, and then there is no general solution to give
+    in_letters: Sequence[Relation] = ()  # the equations as they were typed, if the problem gives values to letters
+    values: Sequence[Relation] = ()  # such as R = 100
 
     @cached_property
     def unknowns(self) -> list[str]:
@@ -185,6 +187,8 @@ def read_problem(source: object, scope: Scope, variable: str | None = None) -> L
         names_variable=scope.names_time,
         holds_from=statements.holds_from,
         from_rest=statements.from_rest,
+        in_letters=statements.in_letters,
+        values=statements.values,
     )
 
 

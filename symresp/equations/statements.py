@@ -41,6 +41,8 @@ class SortedStatements:
     names: frozenset[str]  # all that were typed
     holds_from: int = 0  # the m of a recurrence that is stated for n ≥ m
     from_rest: bool = False  # the text says so
+    in_letters: tuple[Relation, ...] = ()  # the equations as they were typed, if values were put into them
+    values: tuple[Relation, ...] = ()  # and those values
 
 
 def read_statements(
@@ -74,6 +76,8 @@ def read_statements(
     else:
         marked = with_periods_put_in(marked, scope.base.time, scope)
     relations = _equalities(marked, scope)
+    values = tuple(x for x in relations if is_definition(x, time) and not has_signal(x.operands[-1]))
+    in_letters = tuple(x for x in relations if values and x not in values and not is_condition(x, time))
     relations, vectors = by_entries(_with_values_put_in(relations, time), marked_vectors)
     equations: list[Relation] = []
     conditions: list[Relation] = []
@@ -81,7 +85,7 @@ def read_statements(
         (conditions if is_condition(relation, time) else equations).append(relation)
     names = _names_in(tree.call("list", *nodes, *relations))
     holds_from = max((first_index(node, scope.base) for node in nodes), default=0)
-    return SortedStatements(equations, conditions, vectors, frozenset(names), holds_from, from_rest)
+    return SortedStatements(equations, conditions, vectors, frozenset(names), holds_from, from_rest, in_letters, values)
 
 
 def _names_in(node: Node) -> set[str]:

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import fields
 
 from symresp.cli.options import OPTIONS, STYLE_OPTIONS, flag_of
-from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.errors import InvalidError
 from symresp.page.reply import Control
 from symresp.printing.style import CHOICES, PLAIN, Style
 from symresp.topics.entry import Entry, Option, Takes
+from symresp.topics.options import ROUTES
 from symresp.topics.registry import ENTRIES, all_options
 
 _TRUTHS = {"yes": True, "no": False}

@@ -13,7 +13,7 @@ from symresp.printing.display import latex_of, text_of
 
 def worked(request: Request) -> Reply:
     """The worked solution, by the chosen route."""
-    solution, style = request.solved.explained(request.text("route") or "classical"), request.screen_style
+    solution, style = request.solved.explained(request.text("route") or "auto"), request.screen_style
     blocks: list[Block] = []
     for paragraph in document_of(solution, style):
         for part in paragraph:

@@ -12,7 +12,7 @@ from symresp.syntax.tree import Applied, Name, Node
 
 INPUT_NAMES = ("x", "r", "f", "v")  # not u, which is the step
 
-_CONSTANTS = "ABCDEFGHJKMN"
+_CONSTANTS = "ABCDEFGH"
 _MOST_IN_A_RUN = 7
 
 
@@ -28,6 +28,7 @@ class Letters:
     def __init__(self, taken: Iterable[str], key: Callable[[str], str] = alias) -> None:
         self._key = key
         self._taken = set(map(key, taken))
+        self._constant_count = 0
         self._kept: dict[tuple[str, ...], str] = {}
         self._transforms: dict[str, str | None] = {}
 
@@ -62,10 +63,12 @@ class Letters:
         return [self.fresh(f"{stems[0]}_1") for _ in range(size)]
 
     def constants(self, size: int) -> list[Name]:
-        """Take A, B, C, … for unknown coefficients, or numbered letters if too few are free."""
-        names = [letter for letter in _CONSTANTS if self.is_free(letter)][:size]
-        if len(names) < size or size > _MOST_IN_A_RUN:
-            names = self.numbered(size, "K", "M", "N", "P", "Q")
+        """Take A, B, C, … for unknown coefficients, or go on from the last. If one is taken, number a letter."""
+        names = list(_CONSTANTS[self._constant_count : self._constant_count + size])
+        if len(names) == size <= _MOST_IN_A_RUN and all(map(self.is_free, names)):
+            self._constant_count += size
+        else:
+            names = self.numbered(size, *[stem for stem in "ABKMNPQ" if self.is_free(stem)] or "K")
         self.reserve(*names)
         return [Name(name) for name in names]
 

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+from typing import TYPE_CHECKING
+
 from symresp.equations.problem import read_problem
+from symresp.model.wrapper import model_of
 from symresp.parsing.formulas import parse_constant
 from symresp.printing.writers.text import to_explicit
 from symresp.reading.arguments import Assume, Expression, Expressions, SystemLike
@@ -12,6 +16,9 @@ from symresp.reading.scope import Scope
 from symresp.systems.builders import feedback, tf
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import OptionError
+
+if TYPE_CHECKING:
+    from symresp.derivations.derivation import Solution
 
 
 def system_of(
@@ -35,3 +42,15 @@ def with_initial_values(equation: str, initial: Expressions, assume: Assume, var
         text = value if isinstance(value, str) else to_explicit(scope.tree(value, parse_constant))
         stated.append(f"{place} = {text}")
     return stated
+
+
+def with_loop_closed(
+    solution: Solution, source: SystemLike, assume: Assume, back: Expression | None, dt: Expression | None = None
+) -> Solution:
+    """The worked solution, which first closes the loop if there is a path `back`."""
+    from symresp.derivations.solutions.closing import Loop, closed_loop_solution
+
+    if back is None:
+        return solution
+    forward = tf(source, assume=assume, dt=dt)
+    return partial(closed_loop_solution, Loop(model_of(forward), model_of(tf(back, assume=assume))), solution)

@@ -18,6 +18,7 @@ from symresp.printing.results.by_name import ByName
 from symresp.printing.results.notes import Note, WithNotes
 from symresp.printing.style import Style
 from symresp.reading.arguments import Assume, Expression
+from symresp.topics.options import COMMON_ROUTES
 from symresp.topics.words import Vocabulary
 
 if TYPE_CHECKING:  # these packages load when they are used, so that a command starts quickly
@@ -161,6 +162,8 @@ class Topic(ABC, Generic[Result]):
 
     # Working
 
+    routes: ClassVar[tuple[str, ...]] = ()  # those that the topic takes besides the common ones
+
     def steps(self, route: str) -> Solution | None:
         """The function that writes the worked solution in a style, or None if the topic has none."""
         return None
@@ -169,6 +172,8 @@ class Topic(ABC, Generic[Result]):
         """The worked solution. Raises if the topic has none."""
         from symresp.derivations.derivation import Derivation
 
+        if route not in (*COMMON_ROUTES, *self.routes):
+            raise InvalidError(f"the route {route} does not go with this kind of problem; leave the route out")
         steps = self.steps(route)
         if steps is None:
             raise UnsupportedError("this kind of problem has no worked solution; print the result itself")

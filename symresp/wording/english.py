@@ -127,7 +127,7 @@ CUES = {
 # "steps" is no route: it asks for a signal to be written with unit steps.
 ROUTES = {
     "classical": "undetermined coefficient | characteristic equation | auxiliary equation | characteristic root",
-    "laplace": "laplace | z transform | partial fraction | cover up",
+    "transform": "laplace | z transform | partial fraction | cover up",
     "eigenvectors": "eigenvalue | eigenvector | diagonalization | diagonalisation",
     "variation": "variation of parameter | variation of constant",
     "convolution": "convolution | duhamel",

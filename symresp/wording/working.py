@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 
 from symresp.derivations.derivation import Solution
-from symresp.derivations.pairs.table_forms import ROUTES
 from symresp.derivations.solutions.problems import of_signal
+from symresp.derivations.solutions.routes import first_that_works
 from symresp.derivations.writing.document import Document, Inset
-from symresp.errors import SymrespError
+from symresp.errors import SymrespError, UnsupportedError
 from symresp.printing.display import Named
 from symresp.printing.style import Style
+from symresp.topics.options import ROUTES
 from symresp.wording.answering import Answer
 from symresp.wording.tasks import Task
 
@@ -27,15 +30,22 @@ _OF_ROOTS = (
 )
 
 
-def _steps(task: Task, route: str) -> Solution | None:
-    """None where the steps of the task's problem would not lead to its answer."""
-    if task.proposed or task.quantity in _OF_ROOTS or (task.asks.kind == "transform" and task.key == "system"):
-        return None
-    route = task.route if task.route in ROUTES and route == ROUTES[0] else route
+def _by_route(task: Task, route: str) -> Solution | None:
     with task.reading():
         if "convolution" in task.asks.of:
             return of_signal(task.problem.source, route, task.problem.assume)
         return None if task.asks.is_judged_as_given else task.problem.steps(route)
+
+
+def _steps(task: Task, route: str) -> Solution | None:
+    """The steps by the method that the words name, where it applies. None where they would not lead to the answer."""
+    if task.proposed or task.quantity in _OF_ROOTS or (task.asks.kind == "transform" and task.key == "system"):
+        return None
+    usual = _by_route(task, route)
+    if usual is not None and route == ROUTES[0] and task.route in ROUTES:
+        with suppress(UnsupportedError):
+            return partial(first_that_works, [_by_route(task, task.route) or usual, usual])
+    return usual
 
 
 def _conclusion(answer: Answer, opening: str) -> Document:

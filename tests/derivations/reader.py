@@ -28,7 +28,7 @@ FUNCTIONS |= {"step": lambda x: (np.real(x) >= 0) + 0j, "delta": lambda x, order
 FUNCTIONS |= {"factorial": lambda n: math.factorial(round(n.real)), "abs": lambda x: np.abs(x) + 0j}
 FUNCTIONS |= {"exp": lambda x: x.exp() if isinstance(x, Matrix) else np.exp(x), "list": lambda *row: row}
 FUNCTIONS |= {"matrix": lambda *rows: Matrix(rows), "determinant": lambda x: np.linalg.det(x.rows)}
-FUNCTIONS |= {"acos": np.arccos, "radians": lambda x: x, "vector": lambda x: x}
+FUNCTIONS |= {"acos": np.arccos, "radians": lambda x: x}
 FUNCTIONS |= {"modulus": np.abs, "angle": np.angle, "real_part": np.real, "imaginary_part": np.imag}
 FUNCTIONS |= {"atan2": lambda y, x: np.arctan2(np.real(y), np.real(x)), "sign": lambda x: np.sign(np.real(x))}
 FUNCTIONS |= {"mod": lambda x, period: x - period * np.floor(np.real(x / period) + 1e-9)}
@@ -98,7 +98,7 @@ def relations_of(worked, style=PLAIN):
                 else ()
             )
             found += [x for x in cells if isinstance(x, Relation) and set(x.operators) <= set("=≈↔")]
-    return found
+    return [tree.rewrite(x, lambda part: part.arguments[0] if tree.is_call(part, "vector") else None) for x in found]
 
 
 def both_signs(node):
@@ -132,7 +132,7 @@ class Reader:
         self.switches = switches
         self.relations = relations
         self.time, self.frequency, self.until = time, frequency, until
-        self.values = {"n": 3, "I": 1, **(values or {})}
+        self.values = {"n": 3, "I": 1, "v": 0, **(values or {})}
         self.letters, self.signals, self.transforms, self.before = {}, {}, {}, {}
         self.roots_named = {}
         self.checked = 0
@@ -212,6 +212,8 @@ class Reader:
             return lambda s: self.value(self.transforms[name], {**known, self.frequency: s})
         if name in self.signals:
             return lambda time: self.value(self.signals[name], {**known, self.time: time})
+        if name.lower() in self.signals and otherwise is any_transform:
+            return lambda s: self.laplace(self.signals[name.lower()], s)
         return otherwise
 
     def applied(self, node, known):

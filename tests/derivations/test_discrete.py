@@ -114,7 +114,7 @@ def test_the_expansion_is_of_the_transform_over_z():
 
 
 def test_a_general_solution_has_letters_for_its_first_samples():
-    worked = sr.explain("y[n+2] - 3y[n+1] + 2y[n] = 0", general=True)
+    worked = sr.explain("y[n+2] - 3y[n+1] + 2y[n] = 0", general=True, route="transform")
     assert "Let y[0] = c_1 and y[1] = c_2." in str(worked)
     SequenceReader(relations_of(worked)).check_all()
 
@@ -128,3 +128,16 @@ def test_the_samples_of_a_worked_sampling_are_those_of_the_continuous_response(m
     for index in range(4):
         wanted = reader.value(continuous.operands[-1], {"t": index / 2})
         assert reader.at(reader.signals["y"], index) == pytest.approx(wanted, abs=1e-12)
+
+
+@pytest.mark.parametrize("matrix", ["[0 1; -1/8 3/4]", "[2 1; 0 2]", "[0 1; 0 1/2]", "[1 -1; 1 1]"])
+def test_a_discrete_state_model(matrix):
+    model = sr.ss(matrix, [0, 1], [1, 0], dt=1)
+    for worked in (sr.explain(model), sr.explain(model, "1", [1, 2])):
+        reader = SequenceReader(relations_of(worked))
+        for relation in reader.relations:
+            if "↔" not in relation.operators:
+                first, *others = (reader.at(side, 4) for side in relation.operands)
+                for other in others:
+                    reader.agree(first, other, 100, relation)
+        assert reader.checked > 6

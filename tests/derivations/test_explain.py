@@ -72,7 +72,7 @@ def flat(worked):
     return re.sub(r"\s+", " ", str(worked))
 
 
-@pytest.mark.parametrize("route", ["classical", "kappa"])
+@pytest.mark.parametrize("route", ["auto", "kappa"])
 @pytest.mark.parametrize(("arguments", "transform"), PROBLEMS, ids=[problem[0][0] for problem in PROBLEMS])
 def test_each_printed_equality_holds_and_the_transform_is_that_by_hand(arguments, transform, route):
     reader = verify(sr.explain(*arguments, route=route), values=VALUES)
@@ -146,7 +146,7 @@ def test_a_piecewise_input_is_written_with_steps_and_then_shifted():
 def test_the_problem_keeps_its_names():
     assert "h(t) =" in flat(sr.explain("H(s) = 1/(s(s+1))"))
     text = flat(sr.explain("A y' + B y = Y"))
-    assert "C/s + D/(A s + B)" in text and "Y(s)" not in text
+    assert "K_1/s + K_2/(A s + B)" in text and "Y(s)" not in text
 
 
 def test_a_system_is_solved_for_all_unknowns_or_for_one():

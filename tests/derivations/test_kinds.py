@@ -125,7 +125,7 @@ def test_steps_that_miss_the_solution_are_refused(monkeypatch):
         general, "fit_constants", lambda page, conditions, names, *values: dict.fromkeys(names, fmpq(7))
     )
     with pytest.raises(sr.SymrespError, match="do not lead to the solution"):
-        str(sr.explain("y' + 2y = 4, y(1) = 5"))
+        str(sr.explain("y' + 2y = 4, y(1) = 5", route="variation"))
 
 
 @pytest.mark.parametrize("route", ["classical", "kappa"])

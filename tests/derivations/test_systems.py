@@ -6,6 +6,7 @@ import re
 import pytest
 
 import symresp as sr
+from symresp.topics.registry import ENTRIES, pose
 from tests.derivations.reader import Reader, relations_of, verify
 
 
@@ -69,3 +70,52 @@ def test_a_forward_transform_says_where_it_converges():
 )
 def test_periodic_signals(arguments, switches):
     verify(sr.explain(*arguments), switches=switches)
+
+
+def posed(key, source, **options):
+    return pose(ENTRIES[key], source, options).explained("auto")
+
+
+@pytest.mark.parametrize(
+    ("denominator", "conclusion"),
+    [
+        ("z^2 - 0.5z + K", "stable for -0.5 < K < 1"),
+        ("z^3 - 1.2z^2 + 0.5z + 0.9", "The fourth condition fails"),
+        ("(z - 0.5)(z + 0.2)(z^2 + 0.25)", "All conditions hold"),
+        ("(z - 1)(z - 0.5)", "The first condition fails"),
+        ("-2z + 1", "All conditions hold"),
+        ("a z^2 + z + 1", "Routh's table"),
+    ],
+)
+def test_jurys_table(denominator, conclusion):
+    assert conclusion in flat(sr.explain(sr.tf(f"1/({denominator})").stability()))
+
+
+@pytest.mark.parametrize("system", ["z/(z - 0.5)", "(1 + z^-1 + z^-2)/3", "1 - z^-1", "(z + 2)/(2z^2 + z + 0.5)"])
+@pytest.mark.parametrize("frequency", [None, "pi/3"])
+def test_a_sampled_frequency_response(system, frequency):
+    verify(sr.explain(sr.tf(system).frequency_response(frequency)), frequency="z")
+
+
+def test_gain_and_phase_are_given_in_decibels_and_degrees():
+    text = flat(sr.explain(sr.tf("1/(s + 1)").frequency_response(1)))
+    assert "-3.010 dB" in text and "-45.00°" in text
+
+
+@pytest.mark.parametrize(
+    ("key", "options"), [("system", {"input": "step"}), ("frequency", {}), ("stability", {}), ("metrics", {})]
+)
+@pytest.mark.parametrize("back", ["1", "2/(s + 4)"])
+def test_the_loop_is_closed_first(key, options, back):
+    worked = posed(key, "3/(s(s + 1))" if back == "1" else "3/(2s + 2)", feedback=back, **options)
+    assert Reader(relations_of(worked)).check() > 4
+    assert "G(s) = P(s)/(1 + P(s)" in flat(worked)
+
+
+def test_a_hold_has_decimals_beside_it():
+    assert "≈ (0.3679z + 0.2642)/(z^2 - 1.368z + 0.3679)" in flat(posed("sample", "1/(s(s + 1))", dt=1))
+
+
+def test_jumps_are_read_from_the_transform():
+    """Y = (2s + 3)/(s² + 3s + 2) = 2/s - 3/s² + …."""
+    assert "Y(s) = 2/s - 3/s^2 + …" in flat(posed("jumps", "y'' + 3y' + 2y = δ'(t), y(0) = 1"))

@@ -136,7 +136,7 @@ def _as_written(page: Page, q: Poly, written: Factors) -> Poly:
     """The multiple of a monic factor that is easiest to read: 2s + 1, unless s + 1/2 was typed."""
     if all(map(_is_whole, q.coeffs())) or any(p == q for p, _ in written):
         return q
-    if page.context.decimal:
+    if page.context.decimal or page.base.is_discrete:
         typed = (p for p, _ in written if monic(p) == q and apparent_sign(p.leading_coefficient()) > 0)
         return next(typed, q)
     return q * (1 / _content(q))

@@ -14,6 +14,7 @@ from symresp.caching import cached_property
 from symresp.derivations.fractions.expansion import WorkedExpansion
 from symresp.derivations.fractions.factors import Factor, Line, Unsolved, factorize, fractions_over
 from symresp.derivations.pairs.table import PairTable, Shape, TableTerm
+from symresp.derivations.writing.document import words
 from symresp.derivations.writing.notation import derivative, distinct, equation, evaluated, matrix, weighted
 from symresp.derivations.writing.page import Page
 from symresp.scalars.field import Scalar
@@ -45,7 +46,7 @@ class MatrixFractions:
     def __init__(self, table: PairTable, functions: Functions, forcing: tuple[RationalFunction, ...] = ()) -> None:
         self._table = table
         self._page = page = table.page
-        reduced = [[function.reduced for function in row] for row in functions]
+        reduced = [[table.to_expand(function).reduced for function in row] for row in functions]
         bottom = merge((part for row in reduced for function in row for part in function.bottom), max)
         factored = factorize(page, RationalFunction(1, (), bottom), forcing)
         self._factors = factored.factors
@@ -60,6 +61,8 @@ class MatrixFractions:
     def state(self, label: Node, earlier: Node) -> None:
         """Write the matrix over one denominator, after an earlier form. Name numerators that are used again."""
         page = self._page
+        if page.base.is_discrete:
+            label = Ratio(label, page.base.frequency)
         sides = distinct(earlier, over(page, self._whole, self._numerators))
         if not self._can_expand or len(self._factors) == 1:
             page.show(equation(label, *sides))
@@ -81,13 +84,16 @@ class MatrixFractions:
                     assert factor is not None
                     zeros: list[list[Scalar]] = [[fmpq(0) for _ in row] for _ in self._numerators]
                     term = terms.setdefault(shape, _Term(shape, factor, zeros))
-                    term.values[i][k] += weight * factorial(shape.power) if isinstance(factor, Line) else weight
+                    term.values[i][k] += weight * self._factorial(shape, factor)
         places = [id(factor) for factor in self._factors]
         return sorted(terms.values(), key=lambda x: (places.index(id(x.factor)), -x.shape.power, x.shape.wave.value))
 
     def _form(self, term: _Term) -> Node:
-        share = fmpq(1, factorial(term.shape.power)) if isinstance(term.factor, Line) else fmpq(1)
-        return self._table.transform(term.shape, share)
+        return self._table.transform(term.shape, fmpq(1, self._factorial(term.shape, term.factor)))
+
+    def _factorial(self, shape: Shape, factor: Factor) -> int:
+        """What a row of the table is divided by, so that its transform has the numerator 1, or z."""
+        return factorial(shape.power) if isinstance(factor, Line) and not self._page.base.is_discrete else 1
 
     def _values(self, term: _Term) -> Node:
         page = self._page
@@ -111,14 +117,15 @@ class MatrixFractions:
         if len(self._factors) == 1:
             (factor,) = self._factors
             if len(terms) > 1 or not isinstance(factor, Line):
-                is_shifted = not isinstance(factor, Line) and terms[0].shape.rate
+                is_shifted = not isinstance(factor, Line) and terms[0].shape.rate and not page.base.is_discrete
                 page.say("Complete the square, and split" if is_shifted else "Split")
                 page.say("each entry to fit the table:")
                 total = tree.add(Product((self._form(term), self._values(term))) for term in terms)
                 page.show_with_definitions(equation(label, total))
             return []
         letters = [Name(name) for name in page.letters.numbered(len(terms), "K", "M", "P")]
-        page.say("Expand in partial fractions, with {} for coefficients:", self._kind)
+        back = words(", and multiply by {}", page.base.frequency) if page.base.is_discrete else ()
+        page.say("Expand in partial fractions, with {} for coefficients{}:", self._kind, back)
         page.show_with_definitions(equation(label, tree.add(map(weighted, letters, map(self._form, terms)))))
         covered, matched = [], []
         for letter, term in zip(letters, terms):
@@ -143,9 +150,7 @@ class MatrixFractions:
 
     def _signal(self, term: _Term) -> Node:
         signal = self._table.signal(term.shape, self._page.base.time)
-        return (
-            tree.divide(signal, tree.integer(factorial(term.shape.power))) if isinstance(term.factor, Line) else signal
-        )
+        return tree.divide(signal, tree.integer(self._factorial(term.shape, term.factor)))
 
     def _by_entries(self, in_time: Node, formulas: Node) -> None:
         page = self._page

@@ -20,8 +20,6 @@ from symresp.syntax import tree
 from symresp.syntax.fractions import split_fraction
 from symresp.syntax.tree import Node, call
 
-ROUTES = ("classical", "kappa")
-
 
 def as_it_stands(page: Page, terms: Sequence[RationalFunction]) -> WorkedExpansion | None:
     """The terms of a sum, if each is a polynomial or a simple fraction already."""
@@ -111,7 +109,7 @@ def rows_of(
     """Write all the steps from a function to the rows of the table that it is made of."""
     if table.page.base.is_discrete:
         if route == "kappa":
-            raise UnsupportedError("the kappa route is for continuous time; use the classical route")
+            raise UnsupportedError("the kappa route is for continuous time; take the route transform")
         at_sight = as_it_stands(table.page, [table.to_expand(function)])
         return in_z_forms(table, working, at_sight) if at_sight else rows_over_z(table, working, function, forcing)
     if route == "kappa":

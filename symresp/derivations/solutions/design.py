@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from symresp.derivations.solutions.responses import GivenTransform, inverse_solution
+from symresp.derivations.solutions.responses import GivenResponse, response_solution
 from symresp.derivations.writing.document import Document
 from symresp.derivations.writing.notation import equation, matrix
 from symresp.derivations.writing.page import Page
 from symresp.design.controllers import PidTracking, Reduction, Tracking
 from symresp.design.step_table import StepInfo
+from symresp.model.system import ExactSystem
+from symresp.model.transform import DelaySum, Transform
 from symresp.model.wrapper import model_of
 from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
+from symresp.reading.inputs import Input
+from symresp.reading.scope import Scope
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name
 
@@ -21,16 +25,17 @@ def metrics_solution(info: StepInfo, route: str, style: Style) -> Document:
     """Find the step response, and read the metrics from it."""
     model = model_of(info)
     y, levels = model.response, model.levels
-    opening = Page(y.context, style)
-    opening.say("The metrics are those of the step response, whose transform is the system's divided by")
-    opening.say("{}.", y.base.frequency)
+    gain = y.transform * Transform.monomial(1)
+    if not gain.is_loop:
+        gain = Transform(DelaySum((delay, function.reduced) for delay, function in gain.top))
+    step = GivenResponse(ExactSystem(gain, y.context), Input.read("step", Scope(y.context)), y, standard="step")
     page = Page(y.context, style)
     low, high, band = (Numerals(decimal=True)(100 * share) for share in levels)
     page.say("The rise is timed from the first time at {} % of the final value to the first at {} %.", low, high)
     page.say("The response has settled once it stays within {} % of that value.", band)
     page.say("A peak is where the slope vanishes or the response jumps. Solving for these times gives the metrics:")
     page.inset(info)
-    return (*opening.document, *inverse_solution(GivenTransform(y, "Y"), route, style), *page.document)
+    return (*response_solution(step, route, style), *page.document)
 
 
 def tracking_solution(tracking: Tracking, style: Style) -> Document:

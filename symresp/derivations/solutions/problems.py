@@ -5,18 +5,25 @@ from __future__ import annotations
 from functools import partial
 
 from symresp.derivations.derivation import Solution
+from symresp.derivations.solutions.convolution import (
+    convolution_by_integral,
+    inverse_by_convolution,
+    response_by_convolution,
+)
 from symresp.derivations.solutions.equations import initial_value_solution, open_start_solution
-from symresp.derivations.solutions.general import classical_solution, is_classical
 from symresp.derivations.solutions.recurrences import recurrence_solution
 from symresp.derivations.solutions.responses import GivenResponse, GivenTransform, inverse_solution, response_solution
+from symresp.derivations.solutions.routes import OWN_METHODS, by_route, first_that_works
 from symresp.derivations.solutions.state_space import StateProblem, state_solution, transition_solution
 from symresp.derivations.solutions.transforms import GivenSignal, transform_solution
+from symresp.derivations.solving.operators import operator_form
 from symresp.derivations.transforming.convolution import Convolved, convolution_solution, operands_of
 from symresp.derivations.transforming.given import NamedInput, as_typed, formula_tree, label_in
 from symresp.equations.recurrences import SolvedRecurrence
 from symresp.equations.solution import ExactSolution
 from symresp.equations.solving import pick_unknown
 from symresp.errors import UnsupportedError
+from symresp.model.samples import sample
 from symresp.model.signal import ExactSignal
 from symresp.model.system import ExactSystem
 from symresp.model.transform import DelaySum, Transform
@@ -46,14 +53,17 @@ from symresp.systems.state_space import StateSpace
 
 def of_transform(y: ExactSignal, transform: str | None, route: str) -> Solution:
     """The inversion that gives y. It starts from the transform as it was typed, if it was."""
-    if transform is None:
-        return partial(inverse_solution, GivenTransform(y), route)
+    given = GivenTransform(y) if transform is None else _typed_transform(y, transform)
+    return partial(inverse_by_convolution, given) if route == "convolution" else partial(inverse_solution, given, route)
+
+
+def _typed_transform(y: ExactSignal, transform: str) -> GivenTransform:
     scope = Scope(y.context)
     typed = as_typed(transform_tree_of(transform, scope))
     summands = [transform_of(term, scope) for term in typed.terms] if isinstance(typed, Sum) else []
     is_rational = not any(x.is_loop or x.top.has_delays for x in summands)
     terms = [x.undelayed for x in summands] if is_rational else []
-    return partial(inverse_solution, GivenTransform(y, label_in(transform), typed, terms), route)
+    return GivenTransform(y, label_in(transform), typed, terms)
 
 
 def of_response(
@@ -68,7 +78,9 @@ def of_response(
         given = given._replace(standard=u.strip().lower())
     elif isinstance(u, str):
         given = given._replace(typed_input=y.base.marked(as_typed(time_tree_of(u, scope))))
-    return partial(response_solution, given, route)
+    return (
+        partial(response_by_convolution, given) if route == "convolution" else partial(response_solution, given, route)
+    )
 
 
 def _state_problem(solved: ExactSolution) -> StateProblem | None:
@@ -98,16 +110,46 @@ def _state_problem(solved: ExactSolution) -> StateProblem | None:
     )
 
 
+def _discrete_state_problem(solved: SolvedRecurrence) -> StateProblem | None:
+    """The problem as x[n + 1] = A·x[n] + f[n] from n = 0 on, if it was typed with one vector and has that form."""
+    problem, solutions, context = solved.problem, solved.solutions, solved.solutions.context
+    form = operator_form(problem, Scope(context)) if len(problem.vectors) == 1 and not solved.start else None
+    system = form.first_order(context.base) if form and not form.shift else None
+    if system is None or [*problem.vectors.values()] != [tuple(problem.unknowns)]:
+        return None
+    states = {x: solutions.signal(solutions.member[x]) for x in problem.unknowns}
+    sources = []
+    for wave in system.forcing:
+        y = exact_signal(Transform(wave.transform(context.base)), context)
+        sources.append(NamedInput("f", formula_tree(y, PLAIN), wave, y.transform))
+    start = [sample(y.transform.undelayed.reduced, 0) for y in states.values()]
+    return StateProblem(context, system.a, sources=sources, start=start, states=states, name=min(problem.vectors))
+
+
 def of_equations(solved: ExactSolution | SolvedRecurrence, unknown: str | None, route: str) -> Solution:
     problem = solved.problem
     wanted = problem.unknowns if unknown is None else [pick_unknown(problem.unknowns, unknown)]
     if isinstance(solved, SolvedRecurrence):
+        has_constants = bool(solved.free_states)
+    else:
+        has_constants = bool(solved.fit.free and (solved.solutions.is_general or problem.conditions))
+    solutions = by_route(solved, wanted, route, has_constants)
+    if route not in OWN_METHODS:
+        solutions.append(_by_transform(solved, unknown, wanted, route, has_constants))
+    return partial(first_that_works, solutions)
+
+
+def _by_transform(
+    solved: ExactSolution | SolvedRecurrence, unknown: str | None, wanted: list[str], route: str, has_constants: bool
+) -> Solution:
+    if isinstance(solved, SolvedRecurrence):
+        if unknown is None and not has_constants and (vector := _discrete_state_problem(solved)):
+            return partial(state_solution, vector, route)
         return partial(recurrence_solution, solved, wanted, route)
-    has_constants = bool(solved.fit.free and (solved.solutions.is_general or problem.conditions))
-    if solved.system.repeats and (has_constants or problem.open_inputs):
+    if solved.system.repeats and (has_constants or solved.problem.open_inputs):
         raise UnsupportedError("with a periodic input, a worked solution needs all conditions at the start")
     if has_constants:
-        return partial(classical_solution if is_classical(solved) else open_start_solution, solved, wanted, route)
+        return partial(open_start_solution, solved, wanted, route)
     if unknown is None and (vector := _state_problem(solved)):
         return partial(state_solution, vector, route)
     return partial(initial_value_solution, solved, wanted, route)
@@ -118,8 +160,16 @@ def of_signal(text: str, route: str, assume: Assume) -> Solution:
     scope = read_assumptions(assume, Scope())
     scope.adopt(y.base)
     typed = y.base.marked(as_typed(time_tree_of(text, scope)))
-    if operands := operands_of(typed, scope):
-        return partial(convolution_solution, Convolved(typed, operands, y), route)
+    operands = operands_of(typed, scope)
+    if route in OWN_METHODS and (route != "convolution" or not operands):
+        raise UnsupportedError(f"the route {route} does not go with the transform of a signal")
+    if operands:
+        given = Convolved(typed, operands, y)
+        return (
+            partial(convolution_by_integral, given)
+            if route == "convolution"
+            else partial(convolution_solution, given, route)
+        )
     return partial(transform_solution, GivenSignal(y, typed, _wave(y, typed, scope), label_in(text)))
 
 
@@ -142,8 +192,8 @@ def of_forward_transform(model: ForwardTransform) -> Solution:
 def of_state_model(system: StateSpace, u: InputsLike, initial: Expressions, route: str) -> Solution:
     """The worked solution of a state model: its response to an input or a state, or else its transition matrix."""
     model = model_of(system)
-    if model.context.base.is_discrete:
-        raise UnsupportedError("for a discrete model, give explain() its equations, as in x[n+1] = A x[n], A = …")
+    if model.context.base.is_discrete and model.is_descriptor:
+        raise UnsupportedError("for a discrete descriptor model, give explain() its equations")
     e = model.e if model.is_descriptor else None
     if u is None and initial is None:
         return partial(transition_solution, StateProblem(model.context, model.a, e))

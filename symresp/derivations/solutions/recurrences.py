@@ -16,7 +16,7 @@ from symresp.derivations.solving.shift_rules import (
     samples_in,
     transform_recurrences,
 )
-from symresp.derivations.solving.stating import page_for, written_equations
+from symresp.derivations.solving.stating import page_for, show_equations
 from symresp.derivations.transforming.given import NamedInput, transform_tree
 from symresp.derivations.transforming.inversion import Inversion
 from symresp.derivations.writing.agreement import require_agreement
@@ -98,7 +98,7 @@ def _state(page: Page, solved: SolvedRecurrence) -> None:
         page.say("Find the general solution of")
     else:
         page.say("Solve, from rest," if solved.forced is None and solved.states else "Solve")
-    page.show_problem(written_equations(solved), conditions)
+    show_equations(page, solved, conditions)
 
 
 def _state_samples(page: Page, solved: SolvedRecurrence, recurrences: Sequence[Recurrence], at: Samples) -> None:

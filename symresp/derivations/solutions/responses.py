@@ -67,25 +67,33 @@ class GivenResponse(NamedTuple):
     earlier: Sequence[Scalar] = ()  # y[-1], y[-2], … in discrete time
 
 
-def inverse_solution(given: GivenTransform, route: str, style: Style) -> Document:
+def state_transform(page: Page, given: GivenTransform) -> tuple[str, Node]:
+    """State the problem. Return the name of the signal, and the transform as it was shown."""
     y = given.signal
-    page = Page(y.context, style, digits=digits_for([y], style))
     liked = ["f", "y", "g", "x"] if y.split is None else ["y", "f"]
     if y.base.is_discrete and y.split is None:
         liked.insert(0, "x")
     if given.label:
         liked.insert(0, given.label[0].lower() + given.label[1:])
-    name = style.name or page.letters.signal(*liked)
+    name = page.style.name or page.letters.signal(*liked)
     typed = given.typed or transform_tree(page, y.transform)
     page.say("Find the inverse transform of")
     page.show(equation(page.transform(name), typed))
+    return name, typed
+
+
+def inverse_solution(given: GivenTransform, route: str, style: Style) -> Document:
+    y = given.signal
+    page = Page(y.context, style, digits=digits_for([y], style))
+    name, typed = state_transform(page, given)
     inversion = PeriodicInversion(page, route)
     inversion.add(name, y, Working(page.transform(name), typed), given.terms)
     inversion.finish()
     return page.document
 
 
-def _source(page: Page, given: GivenResponse) -> NamedInput:
+def source_of(page: Page, given: GivenResponse) -> NamedInput:
+    """The input of a response, with a name."""
     drive = given.drive
     name = page.letters.signal(*filter(None, (given.input_label, *INPUT_NAMES)))
     typed = given.typed_input
@@ -198,7 +206,7 @@ def response_solution(given: GivenResponse, route: str, style: Style) -> Documen
     page = Page(y.context, style, digits=digits_for([y], style))
     name = style.name or page.letters.signal(*(x for x in ("y", "z", "w") if x != given.input_label))
     page.letters.claim_transform(name)
-    source = _source(page, given)
+    source = source_of(page, given)
     inversion = PeriodicInversion(page, route)
     if y.split is not None and y.split.origin is not None and (y.split.free.top or any(y.split.origin.before)):
         working = _with_initial_values(inversion, given, source, name, y.split.origin)

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from symresp.algebra.rational import expand
 from symresp.algebra.routh import Repair, RouthRow
 from symresp.algebra.stability import Location
 from symresp.derivations.transforming.given import transform_tree
-from symresp.derivations.writing.document import Document, by_count, listed
+from symresp.derivations.writing.document import Document, by_count, in_words, listed, spoken
 from symresp.derivations.writing.notation import boxed, derivative, equation
 from symresp.derivations.writing.page import Page
 from symresp.printing.results.routh import routh_array
@@ -17,12 +18,12 @@ from symresp.printing.style import DEFAULT_DIGITS, Style
 from symresp.printing.values.numerals import Numerals
 from symresp.scalars.field import Scalar
 from symresp.scalars.generators import parameters_of
+from symresp.scalars.properties import is_real_poly
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Neg, Node, Power, Ratio, Relation, Sum, call
-from symresp.systems.stability import ExactStability
+from symresp.systems.stability import ExactStability, verdict_notes
 
 _TIMES = {1: "once", 2: "twice"}
-_COUNTS = {1: "one", 2: "two", 3: "three", 4: "four"}
 _STEMS = "bcdfghkmpq"
 
 
@@ -92,7 +93,7 @@ class _Rows:
 
 
 def _count(page: Page, count: int, location: Location) -> str:
-    return f"{_COUNTS.get(count, count)} {by_count(count, 'pole lies', 'poles lie')} {page.base.region_words(location)}"
+    return f"{in_words(count)} {by_count(count, 'pole lies', 'poles lie')} {page.base.region_words(location)}"
 
 
 def _conclude_by_counts(page: Page, model: ExactStability) -> None:
@@ -142,8 +143,9 @@ def _conclude_by_signs(page: Page, model: ExactStability) -> None:
         page.say("That is about {}.", model.condition_tree(Numerals(DEFAULT_DIGITS)))
 
 
-def stability_solution(model: ExactStability, style: Style) -> Document:
-    page = Page(model.context, style, [row.small for row in model.table if row.small])
+def state_stability(model: ExactStability, style: Style, kept: Sequence[str] = ()) -> Page:
+    """A page that states the question. Some names are kept for the working."""
+    page = Page(model.context, style, kept)
     label = Applied(style.name or page.letters.fresh("G", "H", "T"), 0, page.base.frequency)
     stated = transform_tree(page, model.system.transform)
     names = [Name(name) for name in sorted(parameters_of(model.polynomial.coeffs()))]
@@ -152,21 +154,33 @@ def stability_solution(model: ExactStability, style: Style) -> Document:
     else:
         page.say("Decide whether this system is stable:")
     page.show(equation(label, stated))
+    return page
+
+
+def stability_solution(model: ExactStability, style: Style) -> Document:
+    page = state_stability(model, style, [row.small for row in model.table if row.small])
     if model.polynomial.degree() < 1:
         page.say("It has no poles, so it is stable.")
         return page.document
     polynomial = page.polynomial(model.polynomial, page.exact)
-    if polynomial in tree.walk(stated):
+    if not is_real_poly(model.polynomial):
+        page.say("A conjugate root lies on the same side, so multiply each complex factor below by its conjugate.")
+        page.conclude("This gives", [page.polynomial(expand(model.tested_factors), page.exact)])
+    elif polynomial in tree.walk(page.last_side):
         page.say("Its poles are the roots of the denominator.")
     else:
         page.conclude("Its poles are the roots of", [polynomial])
     _Rows(page, model.table).write()
     page.say("The table is")
     page.inset(routh_array(model.table, page.base.frequency, page.exact))
-    if model.counts is None:
+    if not is_real_poly(model.polynomial):
+        page.say(
+            "The first column must keep one sign, so the system is {}.", spoken(verdict_notes(model, style)[0].cells)
+        )
+    elif model.counts is None:
         _conclude_by_signs(page, model)
     else:
         _conclude_by_counts(page, model)
     for note in model.cautions():
-        page.say("Note that {}.", listed(note.cells, " "))
+        page.say("Note that {}.", spoken(note.cells))
     return page.document

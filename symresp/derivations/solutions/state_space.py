@@ -27,7 +27,7 @@ from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.printing.style import Style
 from symresp.reading.causality import exact_signal
 from symresp.scalars.field import Scalar, total
-from symresp.scalars.polynomials import ONE, ZERO, poly
+from symresp.scalars.polynomials import ONE, ZERO, X, poly
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Neg, Node, Power, Product, Sum, call
 
@@ -92,7 +92,8 @@ def transition_solution(problem: StateProblem, style: Style) -> Document:
     """The worked solution for exp(At) or, in a descriptor system, the matrix that takes x(0⁻) to x(t)."""
     draft = _Resolvent(Page(problem.context, style), problem)
     numerators = [[sum((p * x for p, x in zip(row, own)), ZERO) for own in zip(*draft.e)] for row in draft.adjugate]
-    functions = [[RationalFunction.of(p, draft.determinant) for p in row] for row in numerators]
+    lead = X if problem.context.base.is_discrete else ONE  # x[n + 1] has the transform zX - z·x[0]
+    functions = [[RationalFunction.of(p * lead, draft.determinant) for p in row] for row in numerators]
     signals = [[exact_signal(Transform.of(function), problem.context) for function in row] for row in functions]
     page = Page(problem.context, style, digits=digits_for([y for row in signals for y in row], style))
     resolvent, table = _Resolvent(page, problem), table_of(page)
@@ -100,7 +101,7 @@ def transition_solution(problem: StateProblem, style: Style) -> Document:
     given = [equation(resolvent.a_letter, _constants(page, problem.a))]
     if problem.e is None:
         in_time = page.base.growth_tree(resolvent.a_letter, page.base.time)
-        inverse: Node = resolvent.inverse
+        inverse = tree.multiply([page.polynomial(lead), resolvent.inverse])
     else:
         given.append(equation(resolvent.e_letter, _constants(page, problem.e)))
         in_time = page.signal(name)
@@ -135,24 +136,27 @@ class _StateSolution:
         self._b = Name(page.letters.fresh("B", "N")) if problem.b else tree.ONE
         before = {name: [value] for name, value in zip(problem.states, problem.start)}
         transforms = {name: y.transform for name, y in problem.states.items()}
-        self._start = Applied(problem.name, 0, start_of(transforms, before, page.base))
+        instant = tree.ZERO if page.base.is_discrete else start_of(transforms, before, page.base)
+        self._start = page.base.marked(Applied(problem.name, 0, instant))
+        self._now = page.base.time if page.base.is_discrete else None  # the argument of a signal in an equation
         self._e = tree.ONE if problem.e is None else self._resolvent.e_letter
 
     def state(self) -> None:
         page, problem, resolvent = self.page, self._problem, self._resolvent
-        right = [tree.multiply([resolvent.a_letter, Applied(problem.name)])]
+        right = [tree.multiply([resolvent.a_letter, Applied(problem.name, 0, self._now)])]
         given = [equation(resolvent.a_letter, _constants(page, problem.a))]
         if problem.e is not None:
             given.append(equation(resolvent.e_letter, _constants(page, problem.e)))
         if self._is_forced:
-            right.append(tree.multiply([self._b, Applied(self._input)]))
+            right.append(tree.multiply([self._b, Applied(self._input, 0, self._now)]))
             if problem.b:
                 given.append(equation(self._b, _constants(page, problem.b)))
             given.append(equation(page.signal(self._input), _vector([source.typed for source in problem.sources])))
         given.append(equation(self._start, column(map(page.exact, problem.start))))
-        equations = [equation(tree.multiply([self._e, Applied(problem.name, 1)]), tree.add(right))]
+        advanced = Applied(problem.name, 0, page.elapsed(fmpq(-1))) if self._now else Applied(problem.name, 1)
+        equations = [equation(tree.multiply([self._e, advanced]), tree.add(right))]
         if problem.outputs:
-            equations.append(equation(Applied(self._output), self._output_sum(None)))
+            equations.append(equation(Applied(self._output, 0, self._now), self._output_sum(self._now)))
             given[-1:-1] = [equation(letter, _constants(page, values)) for letter, values in self._readout.items()]
         page.say("Solve {} with", listed(equations))
         page.show(*given)
@@ -197,6 +201,8 @@ class _StateSolution:
             forcing = Transform(DelaySum())
             for weight, source in zip(weights, problem.sources):
                 forcing += source.transform * Transform.of(RationalFunction(weight))
+            if page.base.is_discrete:  # the whole equation is divided by z
+                forcing = Transform.of(self._inversion.table.to_expand(forcing.undelayed)) if forcing.top else forcing
             initial = total(a * b for a, b in zip(row, problem.start))
             entries.append(tree.add([page.exact(initial), transform_tree(page, forcing)]))
         return column(entries)
@@ -204,7 +210,8 @@ class _StateSolution:
     def solve(self) -> None:
         page, problem, resolvent = self.page, self._problem, self._resolvent
         label = page.transform(problem.name)
-        known = [tree.multiply([self._e, self._start])] if any(problem.start) or not self._is_forced else []
+        lead = page.base.frequency if page.base.is_discrete else self._e
+        known = [tree.multiply([lead, self._start])] if any(problem.start) or not self._is_forced else []
         if self._is_forced:
             self._transform_input()
             known.append(tree.multiply([self._b, page.transform(self._input)]))

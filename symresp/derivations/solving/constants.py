@@ -16,6 +16,7 @@ from symresp.derivations.writing.page import Page
 from symresp.equations.at_infinity import Tail
 from symresp.equations.conditions import LinearCondition, SignalValue, places_at_infinity
 from symresp.equations.integral_terms import has_signal
+from symresp.errors import UnsupportedError
 from symresp.model.transform import DelaySum, Transform
 from symresp.printing.results.signals import formula_of
 from symresp.reading.causality import exact_signal
@@ -73,6 +74,8 @@ def _solved(matrix: Sequence[Sequence[Scalar]], constants: Sequence[str]) -> dic
     """Solve rows of coefficients and a right side for the constants. A value may contain constants left free."""
     values: dict[str, Scalar] = {}
     for *shares, value in row_reduce(matrix):
+        if not any(shares):
+            raise UnsupportedError("the general solution cannot meet these conditions; take the route transform")
         (name, _), *others = [(name, share) for name, share in zip(constants, shares) if share]
         values[name] = value - total(share * parameter(other) for other, share in others)
     return values

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
@@ -10,7 +10,7 @@ from symresp.algebra.rational import RationalFunction
 from symresp.derivations.solving.transformed import Collected, Side, SignalTerm, Stated, StatedEquation, start_of
 from symresp.derivations.transforming.given import NamedInput
 from symresp.derivations.transforming.inversion import digits_for
-from symresp.derivations.writing.notation import equation
+from symresp.derivations.writing.notation import equation, scaled
 from symresp.derivations.writing.page import Page
 from symresp.equations.conditions import LinearCondition
 from symresp.equations.linear_forms import linear_form
@@ -53,9 +53,31 @@ def page_for(solution: SolvedProblem, style: Style, printed: SolutionSet | None 
     return page
 
 
-def written_equations(solution: SolvedProblem) -> list[Node]:
-    problem, base = solution.problem, solution.solutions.context.base
-    return [base.marked(x.written) for x in (*problem.equations, *problem.inputs.values())]
+def _with_numbers_worked_out(page: Page, node: Node) -> Node:
+    """A side of an equation in which each term has one number, as 10⁻⁷·v″ for 0.1·10⁻⁶·v″."""
+    if isinstance(node, tree.Sum):
+        return tree.add(_with_numbers_worked_out(page, term) for term in node.terms)
+    match list(linear_form(node, Scope(page.context)).items()):
+        case [(term, weight)] if term.signal:
+            (signal, *others) = (x for x in tree.walk(node) if isinstance(x, Applied) and x.name == term.signal)
+            return node if others or term.kernel or term.varying != tree.ONE else scaled(page.exact(weight), signal)
+    return node
+
+
+def show_equations(
+    page: Page, solution: SolvedProblem, conditions: Sequence[Node], keeps_letters: bool = False
+) -> None:
+    """Display the equations and conditions. Letters with values come first, and then the equations in numbers."""
+    problem, marked = solution.problem, page.base.marked
+    written = [x.written for x in (*problem.equations, *problem.inputs.values())]
+    if not problem.in_letters or problem.vectors:
+        page.show_problem(list(map(marked, written)), conditions)
+        return
+    page.show(*map(marked, problem.in_letters), mark="")
+    page.conclude("with", [*problem.values, *conditions])
+    if not keeps_letters:
+        page.say("In numbers,")
+        page.show(*(marked(equation(*(_with_numbers_worked_out(page, side) for side in x.operands))) for x in written))
 
 
 def given_conditions(page: Page, solution: ExactSolution, instant: Node) -> list[LinearCondition]:

@@ -7,20 +7,20 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from symresp.algebra.rational import RationalFunction
 from symresp.derivations.pairs.table import PairTable, Shape, TableTerm, Wave
-from symresp.derivations.solving.characteristic import Operators
+from symresp.derivations.solving.operators import OperatorForm
 from symresp.derivations.writing.document import by_count, listed
-from symresp.derivations.writing.notation import equation, plain_sum
-from symresp.model.terms import Term
+from symresp.derivations.writing.notation import bold, column, equation, plain_sum, scaled
 from symresp.model.waveform import Waveform
+from symresp.scalars.elementary import substitute
 from symresp.scalars.field import Scalar, parameter
-from symresp.scalars.polynomials import Poly, X, coefficients_of
+from symresp.scalars.polynomials import X
 from symresp.scalars.properties import J
 from symresp.syntax import tree
 from symresp.syntax.tree import Name, Node
 
 _MOST_DERIVATIVES_SHOWN = 4
+_VECTOR_LETTERS = "abcdgh"
 
 
 def _wave(entry: TableTerm) -> Waveform:
@@ -34,17 +34,18 @@ def _wave(entry: TableTerm) -> Waveform:
     return Waveform.sum([upper, Waveform.term(p * other_half, shape.rate - J * shape.frequency)])
 
 
-def _applied(operator: Poly, wave: Waveform) -> Waveform:
-    terms = []
-    for weight in coefficients_of(operator):
-        terms.append(wave.scaled(weight))
-        wave = wave.derivative()
-    return Waveform.sum(terms)
+def _weights(table: PairTable, wave: Waveform) -> dict[Shape, Scalar]:
+    return {entry.shape: entry.weight for entry in table.of_modes(wave.lasting)}
 
 
 def _family(shape: Shape) -> Shape:
     """What shapes of one rate and frequency share."""
     return Shape(Wave.NONE, 0, shape.rate, shape.frequency)
+
+
+def _shapes_of(family: Shape, highest: int, lowest: int) -> list[Shape]:
+    waves = (Wave.COSINE, Wave.SINE) if family.frequency else (Wave.NONE,)
+    return [replace(family, wave=wave, power=k) for k in range(highest, lowest - 1, -1) for wave in waves]
 
 
 def _degrees(weights: Sequence[Mapping[Shape, Scalar]]) -> dict[Shape, int]:
@@ -58,34 +59,23 @@ def _degrees(weights: Sequence[Mapping[Shape, Scalar]]) -> dict[Shape, int]:
 class Undetermined:
     """Writes the method of undetermined coefficients for a particular solution whose transform is known."""
 
-    def __init__(
-        self,
-        table: PairTable,
-        operators: Operators,
-        forcing: Sequence[RationalFunction],
-        particular: Mapping[str, RationalFunction],
-    ) -> None:
+    def __init__(self, table: PairTable, form: OperatorForm, particular: Mapping[str, Waveform]) -> None:
         self._table = table
         self._page = table.page
-        self._operators = operators
-        self._forcing = [self._weights(function) for function in forcing]
-        self._particular = {name: self._weights(function) for name, function in particular.items()}
+        self._form = form
+        self._operators = form.operators
+        self._forcing = [_weights(table, wave) for wave in form.forcing or ()]
+        self._particular = {name: _weights(table, wave) for name, wave in particular.items()}
         self._forced = _degrees(self._forcing)
         self._needed = _degrees([*self._forcing, *self._particular.values()])
         self._values: dict[Name, Scalar] = {}
-
-    def _weights(self, function: RationalFunction) -> dict[Shape, Scalar]:
-        term = Term.of(function, self._page.context)
-        modes = [mode for index in range(len(term.fractions.factors)) for mode in term.modes(index) or ()]
-        return {entry.shape: entry.weight for entry in self._table.of_modes(dict(modes))}
 
     def _shapes(self) -> list[Shape]:
         """The terms of the trial solution. For one equation, those that solve its homogeneous form are left out."""
         shapes = []
         for family, degree in self._needed.items():
             lowest = degree - self._forced[family] if len(self._operators) == 1 else 0
-            waves = (Wave.COSINE, Wave.SINE) if family.frequency else (Wave.NONE,)
-            shapes += [replace(family, wave=wave, power=k) for k in range(degree, lowest - 1, -1) for wave in waves]
+            shapes += _shapes_of(family, degree, lowest)
         return shapes
 
     def _introduce(self) -> None:
@@ -104,7 +94,12 @@ class Undetermined:
             )
             return
         factors = dict.fromkeys(tree.raised(time, self._needed[x] - self._forced[x]) for x in resonant)
-        page.say("As {} {} the homogeneous equation,", modes, by_count(len(resonant), "solves", "solve"))
+        solving = [
+            self._table.signal(replace(typed[family], power=power), time)
+            for family in resonant
+            for power in range(self._needed[family] - self._forced[family])
+        ]
+        page.say("As {} {} the homogeneous equation,", listed(solving), by_count(len(solving), "solves", "solve"))
         part = (
             "the trial"
             if len(self._forced) == 1
@@ -125,9 +120,9 @@ class Undetermined:
         self._introduce()
         page.show(*(equation(page.signal(labels[name]), table.in_time(own)) for name, own in trials.items()))
         waves = [Waveform.sum(list(map(_wave, own))) for own in trials.values()]
-        if len(labels) == 1:
+        if len(labels) == 1 and not page.base.is_discrete:
             self._derivatives(next(iter(labels.values())), waves[0])
-        lefts = [Waveform.sum([_applied(p, wave) for p, wave in zip(row, waves)]) for row in self._operators]
+        lefts = [Waveform.sum([self._form.applied(*x, page.base) for x in zip(row, waves)]) for row in self._operators]
         self._match([self._by_shape(left) for left in lefts])
 
     def _by_shape(self, wave: Waveform) -> dict[Shape, Scalar]:
@@ -170,3 +165,56 @@ class Undetermined:
             results = [result for result in results if result not in rows]
         is_unique = len(self._operators) == 1 or self._forced == self._needed
         page.conclude("so" if is_unique else "of which one solution is", results)
+
+
+class UndeterminedVectors:
+    """Writes the same method for x′ = A·x + f, with a vector for each coefficient."""
+
+    def __init__(self, table: PairTable, forcing: Sequence[Waveform], particular: Sequence[Waveform]) -> None:
+        self._table = table
+        self._page = table.page
+        self._forcing = [_weights(table, wave) for wave in forcing]
+        self._particular = [_weights(table, wave) for wave in particular]
+
+    def _column(self, rows: Sequence[Mapping[Shape, Scalar]], shape: Shape) -> Node:
+        values = [row.get(shape, fmpq(0)) for row in rows]
+        return column(map(self._page.number, values)) if any(values) else tree.ZERO
+
+    def _left_side(self, advanced: Scalar, own: Name, letters: Sequence[Name], matrix: Name) -> Node:
+        """What multiplies one shape in x′ - A·x, where `advanced` does so in x′ and `own` in x."""
+        page, zeros = self._page, {letter.name: fmpq(0) for letter in letters}
+        shares = {x: page.number(substitute(advanced, zeros | {x.name: fmpq(1)})) for x in letters}
+        identity = Name(page.letters.kept("I", "E"))
+        first = scaled(tree.add([scaled(shares.pop(own), identity), tree.Neg(matrix)]), bold(own))
+        return tree.add([first, *(scaled(share, bold(letter)) for letter, share in shares.items())])
+
+    def write(self, label: Node, matrix: Name) -> None:
+        """Write the steps up to the values of the vectors."""
+        page, table = self._page, self._table
+        needed = _degrees([*self._forcing, *self._particular])
+        shapes = [shape for family, degree in needed.items() for shape in _shapes_of(family, degree, 0)]
+        free = [letter for letter in _VECTOR_LETTERS if page.letters.is_free(letter)]
+        names = free[: len(shapes)] if len(shapes) <= len(free) else page.letters.numbered(len(shapes), "a", "b", "k")
+        letters = dict(zip(shapes, map(Name, names)))
+        is_resonant = needed != _degrees(self._forcing)
+        if is_resonant:
+            page.say(
+                "The forcing shares a mode with this, so a particular solution needs a higher power of {}:",
+                page.base.time,
+            )
+        else:
+            page.say("For a particular solution, try the form of the forcing, with vectors for coefficients:")
+        page.show(
+            equation(
+                label, tree.add(scaled(bold(x), table.signal(shape, page.base.time)) for shape, x in letters.items())
+            )
+        )
+        trial = Waveform.sum([_wave(TableTerm(parameter(letter.name), shape)) for shape, letter in letters.items()])
+        advanced = _weights(table, OperatorForm((), None).applied(X, trial, page.base))
+        sides = {
+            x: self._left_side(advanced.get(x, fmpq(0)), letters[x], list(letters.values()), matrix) for x in shapes
+        }
+        page.say("Substituting, and matching like terms, gives" if len(shapes) > 1 else "Substituting gives")
+        page.show(*(equation(left, self._column(self._forcing, shape)) for shape, left in sides.items()), mark=",")
+        page.say("of which one solution is" if is_resonant else "so")
+        page.show(*(equation(bold(letter), self._column(self._particular, shape)) for shape, letter in letters.items()))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -95,6 +95,7 @@ class Inversion:
         self._parts: list[_Part] = []
         self._plain: list[_Result] = []
         self._shifted: list[_Result] = []
+        self._derived: list[tuple[Node, _Result]] = []  # each with the relation between the transforms
 
     def add(
         self, name: str, y: ExactSignal, working: Working, terms: Sequence[RationalFunction] = (), is_final: bool = True
@@ -102,6 +103,8 @@ class Inversion:
         """The working has reached the transform of y. `terms` are those of a sum that it was given as."""
         if self.table.by_delay(y).has_delays or y.until is not None:
             self._add_delayed(name, y, working, is_final)
+            return
+        if self._follows(name, y, working, is_final):
             return
         found = as_it_stands(self.page, list(map(self.table.to_expand, terms))) if terms else None
         if found is not None:
@@ -112,6 +115,48 @@ class Inversion:
                 working.step(words("write it as one fraction"), self.page.rational(neat(self.page, function)))
             entries = rows_of(self.table, working, function, self._route, y.forcing)
         self._plain.append(_Result(name, y, entries, is_final))
+
+    def _images(self, known: _Result) -> Iterator[tuple[RationalFunction, Node, Node]]:
+        """A known signal, and its derivative or its shifts: each as a transform, as that in letters, and in time."""
+        page, name, function = self.page, known.name, known.signal.known.undelayed
+        label, variable, z = page.transform(name), page.base.frequency, RationalFunction.of(X)
+        yield function, label, page.signal(name)
+        if known.signal.has_impulses:
+            return
+        (start,) = page.base.initial_values(function, 1)
+        first = RationalFunction(start)
+        if not page.base.is_discrete:
+            yield (
+                function * z - first,
+                tree.add([tree.multiply([variable, label]), page.exact(-start)]),
+                page.signal(name, 1),
+            )
+            return
+        advanced = tree.multiply([variable, tree.add([label, page.exact(-start)])])
+        yield (function - first) * z, advanced, Applied(name, 0, page.elapsed(fmpq(-1)))
+        before = page.elapsed(fmpq(1))
+        yield (
+            function / z,
+            delayed(page, label, fmpq(1)),
+            tree.multiply([Applied(name, 0, before), call("step", before)]),
+        )
+
+    def _follows(self, name: str, y: ExactSignal, working: Working, is_final: bool) -> bool:
+        """Take a signal from one that is known already, if it is a multiple of an image of that one."""
+        function = y.known.undelayed
+        if working.sides or not function or self._direct(function) is not None:
+            return False
+        for known in self._plain:
+            if not known.is_final or self._has_own_letters(known.entries):
+                continue
+            for image, in_letters, in_time in self._images(known):
+                share = function.lead / image.lead if image else None
+                if share is not None and not function - image.scaled(share):
+                    weight = self.page.number(share)
+                    reason = equation(self.page.transform(name), scaled(weight, in_letters))
+                    self._derived.append((reason, _Result(name, y, [], is_final, scaled(weight, in_time))))
+                    return True
+        return False
 
     def _direct(self, function: RationalFunction) -> list[TableTerm] | None:
         """The rows of the table that a function is at sight: one, or powers of the variable alone."""
@@ -239,8 +284,11 @@ class Inversion:
             rule = self.table.cite_shift_rule()
             page.say("By {},", listed(filter(None, (rule, pairs))))
             page.show_with_definitions(*(self._in_time(result) for result in self._shifted))
+        for reason, result in self._derived:
+            page.say("As {}, it needs no expansion of its own:", reason)
+            page.show_with_definitions(self._in_time(result))
         conditions: list[Cell] = []
-        for result in (*self._plain, *self._shifted):
+        for result in (*self._plain, *self._shifted, *(result for _, result in self._derived)):
             if result.is_final:
                 conditions += remarks_of(result.signal)
         page.holds_for(conditions)

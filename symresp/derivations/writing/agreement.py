@@ -65,6 +65,10 @@ def require_agreement(solutions: SolutionSet, reached: Mapping[str, Transform], 
 def require_same_signal(page: Page, formula: Node, y: ExactSignal) -> None:
     """Raise unless an exact formula, in the letters that the page has defined, is the solver's signal."""
     scope = Scope(page.context, parameters=tree.names(formula) - page.base.variables)
-    written = Transform(waveform_of(formula, scope).transform(scope.base)).map(page.resolved)
-    if (written - y.transform).top:
+    require_same_transform(Transform(waveform_of(formula, scope).transform(scope.base)).map(page.resolved), y)
+
+
+def require_same_transform(reached: Transform, y: ExactSignal) -> None:
+    """Raise unless a transform is that of the solver's signal."""
+    if (reached - y.transform).top:
         raise UnsupportedError(_DISAGREEMENT)

@@ -61,3 +61,14 @@ def capitalized(sentence: Words) -> Words:
 def by_count(count: int, one: str, several: str) -> str:
     """The singular or the plural."""
     return one if count == 1 else several
+
+
+def in_words(count: int) -> str:
+    """A small count as a word."""
+    return {1: "one", 2: "two", 3: "three", 4: "four"}.get(count, str(count))
+
+
+def spoken(cells: Iterable[Cell]) -> Words:
+    """The cells of a note, with spaces between them."""
+    items = list(cells)
+    return words(" ".join("{}" for _ in items), *items)

@@ -10,7 +10,7 @@ from symresp.printing.values.scalar_trees import polynomial_terms
 from symresp.scalars.field import Scalar
 from symresp.scalars.polynomials import Poly
 from symresp.syntax import tree
-from symresp.syntax.fractions import over, split_fraction
+from symresp.syntax.fractions import factors_of, over, split_fraction
 from symresp.syntax.tree import Applied, Call, Constant, Name, Neg, Node, Number, Ratio, Relation, Sum, call
 
 Numeral = Callable[[Scalar], Node]  # writes a number, exactly or rounded
@@ -135,3 +135,16 @@ def column(entries: Iterable[Node]) -> Node:
 
 def matrix(rows: Iterable[Sequence[Node]]) -> Node:
     return call("matrix", *(call("list", *row) for row in rows))
+
+
+def bold(name: Node) -> Node:
+    """The name of a vector."""
+    return call("vector", name)
+
+
+def behind_number(factor: Node, formula: Node) -> tuple[Node, Node]:
+    """The product of a factor and a formula, as the formula's own number with its sign, and all the rest."""
+    factors = factors_of(tree.unsigned(formula))
+    count = int(isinstance(factors[0], Number | Ratio) and not tree.names(factors[0]))
+    number = tree.multiply(factors[:count])
+    return tree.negate(number) if isinstance(formula, Neg) else number, tree.multiply([factor, *factors[count:]])

@@ -110,6 +110,12 @@ class Page:
         return is_new
 
     @property
+    def last_side(self) -> Node:
+        """The formula with which the last display ends."""
+        *_, display = (block for paragraph in self._paragraphs for block in paragraph if isinstance(block, Display))
+        return tree.children(display.equations[-1])[-1]
+
+    @property
     def document(self) -> Document:
         return tuple(tuple(paragraph) for paragraph in self._paragraphs if paragraph)
 
@@ -123,6 +129,11 @@ class Page:
             return self._rounding(value)
         real, imaginary = real_and_imaginary(value)
         return self._rounding(_without_noise(real) + J * _without_noise(imaginary))
+
+    @property
+    def numerals(self) -> Numerals:
+        """What writes the numbers of a formula in this working."""
+        return self.exact if self.digits is None else self._rounding
 
     def polynomial(self, p: Poly, number: Numeral | None = None) -> Node:
         return notation.polynomial(p, self.base.frequency, number or self.number)

@@ -39,6 +39,8 @@ class Equations(SignalTopic[Solutions]):
     variable: str | None = None
     general: bool = False
 
+    routes = ("eigenvectors", "variation", "convolution")
+
     words = EQUATIONS
 
     @classmethod

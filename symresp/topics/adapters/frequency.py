@@ -8,7 +8,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.model.continuous_only import require_continuous
 from symresp.model.wrapper import model_of
 from symresp.printing.display import Named, Printable, Statement
 from symresp.printing.style import Style
@@ -17,7 +16,7 @@ from symresp.reading.arguments import Expression
 from symresp.systems.frequency.response import FrequencyResponse
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.stating import stated_values
-from symresp.topics.systems import system_of
+from symresp.topics.systems import system_of, with_loop_closed
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 from symresp.topics.vocabularies.systems import FREQUENCY
@@ -61,8 +60,8 @@ class Frequency(Topic[FrequencyResponse]):
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.frequency import frequency_solution
 
-        require_continuous(model_of(self.result).system.base, "a worked solution of a frequency response")
-        return partial(frequency_solution, model_of(self.result))
+        solution = partial(frequency_solution, model_of(self.result))
+        return with_loop_closed(solution, self.source, self.assume, None if self.values else self.feedback, self.dt)
 
     def plotted(self) -> Mapping[str, object]:
         return {"": self.result}

@@ -32,6 +32,8 @@ class Inverse(SignalTopic[ExactSignal]):
 
     words = INVERSE
 
+    routes = ("convolution",)
+
     @classmethod
     def settled_by(cls, clues: Clues, source: str) -> Mapping[str, object]:
         return {"in_any_letter": clues.answer_kind == "partial-fractions"}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
@@ -31,6 +32,7 @@ from symresp.topics.vocabularies.systems import JUMPS
 
 if TYPE_CHECKING:
     from symresp.checking.claims.names import Quantities
+    from symresp.derivations.derivation import Solution
 
 
 class _Tables(ByName[Jumps]):
@@ -101,6 +103,12 @@ class JumpTables(Topic[Jumps | _Tables]):
         if isinstance(self.result, _Tables):
             raise InvalidError("an answer is checked against one table: that of one unknown at one time")
         return replace(of_jumps(model_of(self.result)), printed=as_printed(self.result))
+
+    def steps(self, route: str) -> Solution:
+        from symresp.derivations.solutions.jumps import jumps_solution
+
+        tables = list(self.result.values()) if isinstance(self.result, _Tables) else [self.result]
+        return partial(jumps_solution, [] if self.source is None else self.understood(), tables)
 
     def data(self, style: Style) -> Data:
         from symresp.export.stored_reports import write_jumps

@@ -16,7 +16,7 @@ from symresp.printing.style import Style
 from symresp.reading.arguments import Expression, Expressions
 from symresp.signals.signal import wrapped
 from symresp.systems.transfer import TransferFunction
-from symresp.topics.systems import system_of
+from symresp.topics.systems import system_of, with_loop_closed
 from symresp.topics.topic import Clues, Data, Topic
 from symresp.topics.values import with_values
 from symresp.topics.vocabularies.systems import METRICS
@@ -52,7 +52,8 @@ class Metrics(Topic[StepInfo]):
     def steps(self, route: str) -> Solution:
         from symresp.derivations.solutions.design import metrics_solution
 
-        return partial(metrics_solution, self.result, route)
+        solution = partial(metrics_solution, self.result, route)
+        return with_loop_closed(solution, self.source, self.assume, None if self.values else self.feedback)
 
     def quantities(self, kind: str | None) -> Quantities:
         from symresp.topics.quantities.design import as_printed, of_metrics

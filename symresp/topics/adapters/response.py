@@ -17,7 +17,7 @@ from symresp.systems.transfer import TransferFunction
 from symresp.topics.entry import OptionError
 from symresp.topics.signal_topic import SignalTopic
 from symresp.topics.stating import stated_response, stated_values
-from symresp.topics.systems import system_of
+from symresp.topics.systems import system_of, with_loop_closed
 from symresp.topics.vocabularies.systems import RESPONSE
 
 if TYPE_CHECKING:
@@ -32,6 +32,8 @@ class Response(SignalTopic[Signal | Sequence]):
     dt: Expression | None = None
 
     words = RESPONSE
+
+    routes = ("convolution",)
 
     def __post_init__(self) -> None:
         if self.input is None and self.initial is None:
@@ -54,4 +56,5 @@ class Response(SignalTopic[Signal | Sequence]):
         from symresp.derivations.solutions.problems import of_response
 
         typed = self.source if self.dt is None and self.feedback is None else None
-        return of_response(model_of(self.system), model_of(self.result), typed, self.input, self.initial, route)
+        solution = of_response(model_of(self.system), model_of(self.result), typed, self.input, self.initial, route)
+        return with_loop_closed(solution, self.source, self.assume, self.feedback, self.dt)

@@ -8,8 +8,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from symresp.caching import cached_property
-from symresp.errors import UnsupportedError
-from symresp.model.continuous_only import require_continuous
 from symresp.model.transform import Transform
 from symresp.model.wrapper import model_of
 from symresp.printing.display import Printable, Statement
@@ -17,13 +15,12 @@ from symresp.printing.style import Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import Expression
-from symresp.scalars.properties import is_real_poly
 from symresp.syntax import tree
 from symresp.systems.builders import characteristic_system
 from symresp.systems.stability import Stability
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.stating import stated_values
-from symresp.topics.systems import system_of
+from symresp.topics.systems import system_of, with_loop_closed
 from symresp.topics.topic import Data, Topic
 from symresp.topics.values import with_values
 from symresp.topics.vocabularies.systems import STABILITY
@@ -67,13 +64,12 @@ class StabilityTest(Topic[Stability]):
         return replace(of_stability(model_of(self.result), self.assume), printed=as_printed(self.result))
 
     def steps(self, route: str) -> Solution:
+        from symresp.derivations.solutions.jury import jury_solution
         from symresp.derivations.solutions.routh import stability_solution
 
         model = model_of(self.result)
-        require_continuous(model.system.base, "a worked solution of stability")
-        if not is_real_poly(model.polynomial):
-            raise UnsupportedError("Routh's table is worked out for real coefficients only; print the result itself")
-        return partial(stability_solution, model)
+        solution = partial(jury_solution if model.system.base.is_discrete else stability_solution, model)
+        return with_loop_closed(solution, self.source, self.assume, None if self.values else self.feedback)
 
     def plotted(self) -> Mapping[str, object]:
         return {"": TransferFunction(model_of(self.result).system)}
