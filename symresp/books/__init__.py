@@ -1,1 +1,1 @@
-"""Problem files, and the formula files and manuals built from them."""
+"""Problem files, and the formula files, sheets and manuals built from them."""

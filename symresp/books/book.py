@@ -1,17 +1,17 @@
-"""From a book's problems to its file of formulas and its solutions manual."""
+"""The work on a book's problems: checking their printed answers, and writing the file of formulas."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from symresp import doubts
 from symresp.books.problem_file import Book, Problem
-from symresp.errors import InvalidError, SymrespError
-from symresp.plots.pgfplots import pgfplots
-from symresp.printing.display import Named, Printable, display_of, latex_of
-from symresp.printing.writers.latex import escape
-from symresp.sheets.marking import Mark, fault
+from symresp.errors import SymrespError
+from symresp.printing.display import Named, Printable, latex_of
+from symresp.topics.topic import AnyTopic
 
 Progress = Callable[[str], None]
 
@@ -31,115 +31,73 @@ _FORMULAS_HEAD = (
   \fi}
 """
 )
-_MANUAL_HEAD = (
-    MARK
-    + r"""
-\documentclass[a4paper]{article}
-\usepackage[T1]{fontenc}
-\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
-\usepackage{amsmath}
-\usepackage{pgfplots}
-\pgfplotsset{compat=1.16}
-\addtolength{\textheight}{4cm}
-\addtolength{\topmargin}{-2.3cm}
-\setlength{\textwidth}{430pt}
-\setlength{\oddsidemargin}{11pt}
-\setlength{\parindent}{0pt}
-\setlength{\parskip}{4pt}
-\setlength{\emergencystretch}{3em}
-\binoppenalty=9999
-\raggedbottom
-\AtBeginDocument{\setlength{\abovedisplayskip}{6pt}\setlength{\belowdisplayskip}{6pt}}
-"""
-)
-_MANUAL_WIDTH = 430  # points, as above
 
 
-@contextmanager
-def _naming(problem: Problem, progress: Progress, work: str) -> Iterator[None]:
-    progress(f"{work} {problem.name}")
-    try:
-        with problem.exercise.noting_doubts():
-            yield
-    except SymrespError as error:
-        raise InvalidError(f"problem {problem.name!r}: {error}") from None
-    except Exception as error:
-        raise RuntimeError(f"{work} problem {problem.name!r}: {error!r}") from error
-    finally:
-        for message in problem.exercise.warnings:
+class Failure(NamedTuple):
+    """Why a problem stops the build."""
+
+    verdict: str  # that of an answer, or "unreadable" or "fault"; it decides the exit code
+    reason: str
+
+
+@dataclass
+class Build:
+    """The work on one book. It goes on past a problem that fails, so that all of them can be reported."""
+
+    book: Book
+    progress: Progress
+    failures: dict[str, Failure] = field(default_factory=dict)  # the first of each problem, by its name
+
+    @contextmanager
+    def working_on(self, problem: Problem, work: str) -> Iterator[None]:
+        """Note the error of this block, if there is one, and report the problem's doubts."""
+        self.progress(f"{work} {problem.name}")
+        exercise = problem.exercise
+        try:
+            with nullcontext() if exercise is None else exercise.noting_doubts():
+                yield
+        except SymrespError as error:
+            part = f"part ({problem.label}): " if problem.label and not problem.name.endswith(problem.label) else ""
+            self.failures.setdefault(problem.name, Failure("unreadable", f"{part}{error}"))
+        except Exception as error:  # noqa: BLE001  the other problems are still built
+            reason = f"internal error while {work} it, please report it with this problem: {error!r}"
+            self.failures.setdefault(problem.name, Failure("fault", reason))
+        for message in () if exercise is None else exercise.warnings:
             doubts.warn(f"problem {problem.name!r}: {message}")
 
 
-def verdicts(book: Book, progress: Progress) -> dict[str, Mark]:
-    """On each answer that the file gives as printed. A fault of ours is the mark of its own problem alone."""
-    found: dict[str, Mark] = {}
-    for problem in book.problems:
-        if problem.answer is None:
-            continue
-        with _naming(problem, progress, "checking"):
-            try:
-                found[problem.name] = problem.exercise.question(problem.kind, problem.tolerance).verdict(problem.answer)
-            except SymrespError:
-                raise
-            except Exception as error:  # noqa: BLE001  the other problems are still checked
-                found[problem.name] = fault(repr(error))
-    return found
+def check_answers(build: Build) -> int:
+    """Judge each answer that the file gives as printed, and return how many there are."""
+    answered = [(problem, exercise) for problem, exercise in build.book.exercises if problem.answer is not None]
+    for problem, exercise in answered:
+        with build.working_on(problem, "checking"):
+            verdict = exercise.question(problem.kind, problem.tolerance).verdict(problem.answer)
+            if not verdict:
+                build.failures[problem.name] = Failure(verdict.verdict, f"the printed answer is {verdict}")
+    return len(answered)
 
 
-def _name(problem: Problem) -> str:
+def result_name(problem: Problem) -> str:
+    """The name of a problem's one result."""
+    assert problem.exercise is not None
     return problem.style.name or problem.exercise.name
 
 
-def _citable(problem: Problem) -> dict[str, Printable]:
-    parts = problem.exercise.formulas(problem.style.name)
+def _citable(problem: Problem, exercise: AnyTopic) -> dict[str, Printable]:
+    parts = exercise.formulas(problem.style.name)
     if problem.cases:
-        cases = problem.exercise.by_cases()
-        parts |= {"result": Named(_name(problem), cases), "formula": cases}
+        cases = exercise.by_cases()
+        parts |= {"result": Named(result_name(problem), cases), "formula": cases}
     return parts
 
 
-def formulas(book: Book, progress: Progress) -> str:
+def formulas(build: Build) -> str:
     """The LaTeX file that defines \\symresp."""
     lines = [_FORMULAS_HEAD]
-    for problem in book.problems:
-        with _naming(problem, progress, "deriving"):
-            for part, shown in _citable(problem).items():
+    for problem, exercise in build.book.exercises:
+        with build.working_on(problem, "deriving"):
+            for part, shown in _citable(problem, exercise).items():
                 command = f"\\csname symresp:\\detokenize{{{part}:{problem.name}}}\\endcsname"
                 body = latex_of(shown, problem.style.but(name=None))
                 lines.append(f"\\expandafter\\def{command}{{%\n{body}}}")
     return "\n".join(lines) + "\n"
-
-
-def _solution(problem: Problem) -> Iterator[str]:
-    exercise = problem.exercise
-    style = problem.style.but(width=_MANUAL_WIDTH)
-    yield f"\\section{{{escape(problem.title)}}}"
-    for paragraph in problem.text.split("\n\n"):
-        if paragraph.strip():
-            yield escape(paragraph)
-    if exercise.steps(problem.route) is None:
-        yield from (display_of(line, style.but(name=None, digits=None, form=None)) for line in exercise.understood())
-        yield from (display_of(line, style.but(name=None)) for line in exercise.lines(style.name))
-    else:
-        yield latex_of(exercise.explained(problem.route), style)
-    for message in exercise.warnings:
-        yield f"\\textbf{{Warning:}} {escape(message)}"
-    if problem.cases:
-        cases = display_of(Named(_name(problem), exercise.by_cases()), style.but(name=None))
-        yield f"For all values of the parameters, the cases are these:\n{cases}"
-    figure = exercise.illustration(style) if problem.plot else None
-    if figure is not None:
-        picture = pgfplots(figure)
-        yield f"\\begin{{center}}\\begin{{minipage}}{{0.7\\linewidth}}\\centering\n{picture}\n"
-        yield "\\end{minipage}\\end{center}"
-
-
-def manual(book: Book, progress: Progress) -> str:
-    """A LaTeX document with the worked solution of each problem."""
-    parts = [
-        f"{_MANUAL_HEAD}\\title{{{escape(book.title)}}}\n\\author{{}}\n\\date{{}}\n\\begin{{document}}\n\\maketitle"
-    ]
-    for problem in book.problems:
-        with _naming(problem, progress, "explaining"):
-            parts += _solution(problem)
-    return "\n\n".join([*parts, "\\end{document}\n"])

@@ -9,7 +9,6 @@ from functools import partial
 from pathlib import Path
 
 from symresp.api.stored import result_data
-from symresp.books.problem_file import read_book
 from symresp.checking.claims.question import Question
 from symresp.checking.verdict import Verdict
 from symresp.checking.working.verdicts import verdict_on
@@ -85,24 +84,36 @@ def check_command(arguments: argparse.Namespace, progress: Progress) -> Outcome:
 
 
 def build(arguments: argparse.Namespace, progress: Progress) -> Outcome:
-    from symresp.books import book as books  # slow to load, and check does not need it
+    from symresp.books import book as books  # slow to load, and check does not need them
+    from symresp.books import pages
+    from symresp.books.problem_file import read_book
 
     source = Path(arguments.file)
-    book = read_book(source)
-    targets = [Path(arguments.output or source.with_suffix(".tex"))]
-    if arguments.manual is not None:
-        targets.append(Path(arguments.manual or targets[0].with_name(f"{source.stem}-manual.tex")))
+    work = books.Build(read_book(source), progress)
+    output = Path(arguments.output or source.with_suffix(".tex"))
+    wanted = [
+        (Path(given or output.with_name(f"{source.stem}-{ending}.tex")), write)
+        for given, ending, write in (
+            (arguments.sheet, "sheet", pages.sheet),
+            (arguments.answer_list, "answers", pages.answer_list),
+            (arguments.manual, "manual", pages.manual),
+        )
+        if given is not None
+    ]
+    targets = [output, *(target for target, _ in wanted)]
     _distinct(source, *targets)
     for target in targets:
         if target.is_file() and target.stat().st_size and books.MARK.encode() not in target.read_bytes()[:200]:
             raise InvalidError(f"{target} exists and was not written by symresp; move it, or choose another name")
-    verdicts = books.verdicts(book, progress)
-    if failed := {name: mark for name, mark in verdicts.items() if not mark}:
-        lines = [f"symresp: problem {name!r}: the printed answer {_remark(mark)}" for name, mark in failed.items()]
-        return Outcome("", exit_code(v.verdict for v in failed.values()), "\n".join([*lines, "Nothing was written."]))
-    files = {target: write(book, progress).encode() for target, write in zip(targets, (books.formulas, books.manual))}
+    checked = books.check_answers(work)
+    files = {output: books.formulas(work), **{target: write(work, target) for target, write in wanted}}
+    if work.failures:
+        lines = [f"symresp: problem {name!r}: {failure.reason}" for name, failure in work.failures.items()]
+        code = exit_code(failure.verdict for failure in work.failures.values())
+        return Outcome("", code, "\n".join([*lines, "Nothing was written."]))
+    *others, last = map(str, targets)
+    written = f"{', '.join(others)} and {last}" if others else last
     return Outcome(
-        f"{len(book.problems)} problems, {len(verdicts)} printed answers verified. Wrote "
-        f"{' and '.join(map(str, targets))}.",
-        files=files,
+        f"{len(work.book.problems)} problems, {checked} printed answers verified. Wrote {written}.",
+        files={target: text.encode() for target, text in files.items()},
     )

@@ -112,10 +112,10 @@ def commands() -> dict[str, Usage]:
         formats=(),
     )
     usages["build"] = Usage(
-        "a book's formulas and solutions manual",
+        "a book's formulas, question sheet, answers and manual",
         "checking:build",
         (Positional("file", "the problems, in TOML"),),
-        ("--output", "--manual"),
+        ("--output", "--sheet", "--answer-list", "--manual"),
         formats=(),
     )
     return usages

@@ -58,6 +58,8 @@ OPTIONS: dict[str, Flag] = {
     },
     "--unchecked": {"action": "store_true", "help": "also list the formulas that were not judged, with the reasons"},
     "--root": {"metavar": "FOLDER", "help": "also read included files in this folder, outside the document's own"},
+    "--sheet": {"metavar": "FILE", "nargs": "?", "const": "", "help": "also write a sheet of the questions"},
+    "--answer-list": {"metavar": "FILE", "nargs": "?", "const": "", "help": "also write a list of the answers"},
     "--manual": {"metavar": "FILE", "nargs": "?", "const": "", "help": "also write a solutions manual"},
 }
 STYLE_OPTIONS: dict[str, Flag] = {

@@ -134,6 +134,10 @@ class Topic(ABC, Generic[Result]):
         """The results, notes and tables one by one."""
         return [*(Named(*item) for item in self.named(name).items()), *self.notes(), *self.tables()]
 
+    def answer(self, name: str | None) -> list[Printable]:
+        """The lines for a list of answers, which has no working. By default they are the results."""
+        return [Named(*item) for item in self.named(name).items()]
+
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
         """What a book can cite, by the optional argument of \\symresp. The name replaces that of a single result."""
         if len(self.results) > 1:

@@ -129,7 +129,7 @@ ROUTES = {
     "classical": "undetermined coefficient | characteristic equation | auxiliary equation | characteristic root",
     "transform": "laplace | z transform | partial fraction | cover up",
     "eigenvectors": "eigenvalue | eigenvector | diagonalization | diagonalisation",
-    "variation": "variation of parameter | variation of constant",
+    "variation": "variation of parameter | integrating factor | variation of constant",
     "convolution": "convolution | duhamel",
     "kappa": "kappa",
     "steps": "heaviside | step function | unit step",

@@ -12,6 +12,7 @@ from symresp.model.wrapper import Immutable
 from symresp.printing.display import Named, Printable, Shown, Stack, text_of
 from symresp.printing.results.notes import Note
 from symresp.printing.style import PLAIN, Style
+from symresp.topics.options import ROUTES
 from symresp.topics.topic import Topic
 from symresp.wording.answering import Answer, Lines, answer_to, understood
 from symresp.wording.exercise import Exercise, read_exercise
@@ -74,11 +75,19 @@ def _answered_again(text: str) -> object:
 
 @dataclass(frozen=True, kw_only=True)
 class Worded(Topic[object]):
+    part: str | None = None  # the label of the one question that is wanted
+
+    routes = ROUTES
+
     @cached_property
     def exercise(self) -> Exercise:
         """Its tasks have the assumptions and the values that were given beside the text."""
         read = read_exercise(self.source)
         parts = {label: self._with_extras(x) if isinstance(x, Task) else x for label, x in read.parts.items()}
+        if self.part is not None and len(parts) > 1:
+            if self.part not in parts:
+                raise UnsupportedError("this part must ask one question; divide it, or give it a solution of its own")
+            parts = {"": parts[self.part]}
         return replace(read, parts=parts)
 
     def _with_extras(self, task: Task) -> Task:
@@ -161,7 +170,12 @@ class Worded(Topic[object]):
         return super().whole(results) if self._only else _block(tuple(results.values()))
 
     def lines(self, name: str | None) -> list[Printable]:
+        if self._only and self._only.is_whole:
+            return self._task.problem.lines(name)
         return super().lines(name) if self._only else list(self.results.values())
+
+    def answer(self, name: str | None) -> list[Printable]:
+        return self._task.problem.answer(name) if self._only and self._only.is_whole else self.lines(name)
 
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
         if not self._only:

@@ -42,10 +42,13 @@ def _steps(task: Task, route: str) -> Solution | None:
     if task.proposed or task.quantity in _OF_ROOTS or (task.asks.kind == "transform" and task.key == "system"):
         return None
     usual = _by_route(task, route)
-    if usual is not None and route == ROUTES[0] and task.route in ROUTES:
+    if usual is None or route not in ("auto", "classical") or task.route not in ROUTES:
+        return usual
+    named = []
+    for own in (task.route, "classical") if task.route in ("eigenvectors", "variation") else (task.route,):
         with suppress(UnsupportedError):
-            return partial(first_that_works, [_by_route(task, task.route) or usual, usual])
-    return usual
+            named.append(_by_route(task, own) or usual)
+    return partial(first_that_works, [*named, usual])
 
 
 def _conclusion(answer: Answer, opening: str) -> Document:

@@ -57,7 +57,7 @@ def test_a_file_saved_on_windows_reads_the_same(run, tmp_path, encoding):
     [
         ("1 - e", "1 + e", 1, "problem 'lag_1': the printed answer is wrong"),
         ("answer =", "anwser =", 2, "unknown key 'anwser'; did you mean 'answer'?"),
-        ("version = 1", "version = 2", 2, "version 2"),
+        ("version = 1", "version = 3", 2, "version 3"),
         ("version = 1", "", 2, "version = 1"),
         ("(s + 1)", "(s + 1", 2, "problem 'lag_1': this bracket is never closed"),
         ("(s + 1)", r"(\tau s + 1)", 2, "single quotes"),
@@ -103,12 +103,12 @@ def test_the_answers_of_a_book_may_be_general_or_particular_or_give_several_unkn
 
 
 def test_a_fault_is_reported_for_its_own_problem(tmp_path, monkeypatch):
+    from symresp.checking.claims.question import Question
     from symresp.cli.arguments import parse
     from symresp.cli.main import execute
-    from symresp.topics.topic import Topic
 
-    judge = Topic.verdict
-    monkeypatch.setattr(Topic, "verdict", lambda self, answer, kind: judge(self, {"t": "t"}[answer], kind))
+    judge = Question.verdict
+    monkeypatch.setattr(Question, "verdict", lambda self, answer: judge(self, {"t": "t"}[answer]))
     (tmp_path / "book.toml").write_text(SMALL + "[[problem]]\nname = 'b'\ntransform = '1/s'\nanswer = 't'\n", "utf-8")
     outcome = execute(parse(["build", str(tmp_path / "book.toml")]), lambda stage: None)
     first, second, *_ = outcome.errors.splitlines()

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import symresp as sr
-from tests.derivations.reader import verify
+from tests.derivations.reader import Reader, relations_of, verify
 
 
 def flat(worked):
@@ -136,3 +136,17 @@ def test_letters_are_kept_until_the_expansion():
 def test_an_unknown_that_follows_from_another_is_not_expanded(problem, step):
     text = flat(sr.explain(problem))
     assert step in text and text.count("partial fractions") == 1
+
+
+@pytest.mark.parametrize("matrix", ["[1 -2; -2 1]", "[3 -1; 1 1]", "[0 1; -5 -2]"])
+def test_a_transition_matrix_from_a_fundamental_matrix(matrix):
+    worked = sr.explain(sr.ss(matrix), route="eigenvectors")
+    reader = Reader(relations_of(worked))
+    for relation in reader.relations:
+        reader.check_equality(relation)
+    assert reader.checked > 20 and "X(t) X(0)^(-1)" in flat(worked)
+
+
+def test_a_matrix_keeps_its_name_only_where_it_is_the_system_matrix():
+    assert "eigenvalues of A" in flat(sr.explain("x' = A x, A = [1 3; 3 1]", general=True))
+    assert "eigenvalues of P" in flat(sr.explain("x' = -A x, A = [1 3; 3 1]", general=True))

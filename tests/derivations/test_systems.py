@@ -109,7 +109,7 @@ def test_gain_and_phase_are_given_in_decibels_and_degrees():
 def test_the_loop_is_closed_first(key, options, back):
     worked = posed(key, "3/(s(s + 1))" if back == "1" else "3/(2s + 2)", feedback=back, **options)
     assert Reader(relations_of(worked)).check() > 4
-    assert "G(s) = P(s)/(1 + P(s)" in flat(worked)
+    assert "T(s) = G(s)/(1 + G(s)" in flat(worked)
 
 
 def test_a_hold_has_decimals_beside_it():

@@ -24,6 +24,8 @@ def only(equation, **options):
     [
         (lambda: sr.inverse_laplace("8/(s^2 + 1)^3"), "(3 - t^2) sin(t) - 3t cos(t)"),
         (lambda: sr.signal("20/3 + 0.123 cos(2 pi t) + sqrt(2) e^(-t)"), "≈ 20/3 + 0.123 cos(2π t) + 1.41421 e^(-t)"),
+        (lambda: sr.signal("-sin(t + c)/3"), "-1/3 sin(t + c)"),
+        (lambda: sr.inverse_z("1/(z^2 + 1)"), "δ[n] - cos(π n/2)"),
         (lambda: sr.signal("e^1 t"), "e^1 t"),
         (lambda: only("y[n+1] = 2y[n] + 1, y[0] = 1"), "2^(n + 1) - 1"),
         (lambda: sr.sequence("3^(n-1) + 4/2^n"), "3^(n - 1) + 4 (1/2)^n"),

@@ -53,9 +53,7 @@ SAMPLES = {
         r"\frac{1}{s} - \frac{1}{s + 2}",
         ("1/s - 1/(s+2)", "1/s + 1/(s+2)"),
     ),
-    "jumps": Sample(
-        "jumps", "y' + y = 17δ(t)", {}, "17", "17", ("y(0+) = 17", "y(0+) = 0"), is_worked=False, is_drawn=False
-    ),
+    "jumps": Sample("jumps", "y' + y = 17δ(t)", {}, "17", "17", ("y(0+) = 17", "y(0+) = 0"), is_drawn=False),
     "metrics": Sample(
         "metrics", "1/(s^2+s+1)", {"settling": "0.05"}, "3.62760", "3.62760", ("ζ = 1/2", "t_p = 3.5 s")
     ),  # 2π/√3

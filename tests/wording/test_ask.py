@@ -168,7 +168,7 @@ def test_an_answer_to_one_part_is_incomplete():
 def test_parts_in_a_worked_solution_and_a_book(tmp_path):
     assert "Part (b)" in str(sr.explain(TWO_PARTS))
     outcome, (formulas, manual) = build(tmp_path, {"exercise": TWO_PARTS})
-    assert "1 + e^{-t}" in formulas and "Part (b)" in manual
+    assert "1 + e^{-t}" in formulas and r"\textbf{(b)}" in manual
 
 
 def test_the_command_reads_files_and_standard_input(tmp_path, monkeypatch, capsys):

@@ -6,11 +6,11 @@ from symresp.algebra.rational import RationalFunction
 from symresp.derivations.fractions.factors import irreducible_form
 from symresp.derivations.solutions.equations import state_initial_values
 from symresp.derivations.solutions.responses import GivenResponse, GivenTransform, source_of, state_transform
+from symresp.derivations.solving.convolution_integral import integrate_convolution
 from symresp.derivations.solving.operators import OperatorForm
 from symresp.derivations.solving.stating import page_for, stated
 from symresp.derivations.solving.waves import wave_formula, wave_of
 from symresp.derivations.transforming.convolution import Convolved
-from symresp.derivations.transforming.convolution_integral import integrate_convolution
 from symresp.derivations.transforming.given import transform_tree
 from symresp.derivations.transforming.inversion import Inversion, digits_for
 from symresp.derivations.writing.agreement import require_same_transform

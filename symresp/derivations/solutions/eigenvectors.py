@@ -18,7 +18,16 @@ from symresp.errors import UnsupportedError
 from symresp.printing.style import Style
 from symresp.syntax import tree
 from symresp.syntax.letters import subscripted
-from symresp.syntax.tree import Applied, Name, Node, Product
+from symresp.syntax.tree import Applied, Name, Node, Product, Relation
+
+
+def _is_plain_product(equations: Sequence[Relation]) -> bool:
+    """Whether the equations are x′ = A·x as they were typed, perhaps with a forcing added."""
+    first, *others = equations
+    left, right = first.operands[0], first.operands[-1]
+    term = right.terms[0] if isinstance(right, tree.Sum) else right
+    is_product = isinstance(term, Product) and term.factors[:-1] == (Name("A"),)
+    return not others and isinstance(left, Applied) and is_product and len(tree.parts_of_kind(first, Applied)) == 2
 
 
 class ByEigenvectors(ByRoots):
@@ -34,7 +43,9 @@ class ByEigenvectors(ByRoots):
         stems = {name.rstrip("0123456789_") for name in unknowns}
         self._is_typed_as_vector = bool(typed)
         self._name = typed[0] if typed else letters.fresh(*(stems if len(stems) == 1 else ()), "x", "z", "w", "q")
-        self._matrix = Name(letters.fresh("A", "P", "M"))
+        given = [x.operands for x in solved.problem.values if tree.is_call(x.operands[-1], "matrix")]
+        is_named = [name for name, *_ in given] == [Name("A")] and _is_plain_product(solved.problem.in_letters)
+        self._matrix = Name("A" if is_named else letters.fresh("A", "P", "M"))
         self._forcing = bold(self.page.signal(letters.fresh("f", "g", "r")))
 
     def _vector(self, name: str) -> Node:

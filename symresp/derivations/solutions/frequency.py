@@ -98,9 +98,7 @@ class _Frequency:
 
     def _complex(self, factor: OnAxis) -> Node:
         real, imaginary = self._parts(factor)
-        if isinstance(tree.unsigned(imaginary), tree.Number):
-            return tree.add([real, scaled(imaginary, _J)])
-        return tree.add([real, scaled(_J, imaginary)])
+        return tree.add([real, _imaginary(imaginary)])
 
     def _modulus(self, factor: OnAxis) -> Node:
         parts = [tree.unsigned(part) for part in self._parts(factor) if part != tree.ZERO]

@@ -14,7 +14,12 @@ from symresp.derivations.solutions.equations import initial_value_solution, open
 from symresp.derivations.solutions.recurrences import recurrence_solution
 from symresp.derivations.solutions.responses import GivenResponse, GivenTransform, inverse_solution, response_solution
 from symresp.derivations.solutions.routes import OWN_METHODS, by_route, first_that_works
-from symresp.derivations.solutions.state_space import StateProblem, state_solution, transition_solution
+from symresp.derivations.solutions.state_space import (
+    StateProblem,
+    state_solution,
+    transition_by_eigenvectors,
+    transition_solution,
+)
 from symresp.derivations.solutions.transforms import GivenSignal, transform_solution
 from symresp.derivations.solving.operators import operator_form
 from symresp.derivations.transforming.convolution import Convolved, convolution_solution, operands_of
@@ -196,7 +201,13 @@ def of_state_model(system: StateSpace, u: InputsLike, initial: Expressions, rout
         raise UnsupportedError("for a discrete descriptor model, give explain() its equations")
     e = model.e if model.is_descriptor else None
     if u is None and initial is None:
-        return partial(transition_solution, StateProblem(model.context, model.a, e))
+        problem = StateProblem(model.context, model.a, e)
+        solutions: list[Solution] = [] if route == "eigenvectors" else [partial(transition_solution, problem)]
+        if route in ("classical", "eigenvectors"):
+            solutions.insert(0, partial(transition_by_eigenvectors, problem))
+        return partial(first_that_works, solutions)
+    if route == "eigenvectors":
+        raise UnsupportedError("for a response by eigenvectors, give explain() the equations of the model")
     response = system.response(u, initial)
     context = model_of(response.states[0]).context
     if any(model_of(x).is_endless for x in response.states):

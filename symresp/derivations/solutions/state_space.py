@@ -13,16 +13,23 @@ from symresp.derivations.fractions.factors import irreducible_form
 from symresp.derivations.pairs.resolvent import MatrixFractions, over
 from symresp.derivations.pairs.tables import table_of
 from symresp.derivations.solving.characteristic import inverse_of
+from symresp.derivations.solving.eigenvectors import Eigenvectors
 from symresp.derivations.solving.transformed import start_of
+from symresp.derivations.solving.variation import inverse_at_zero
+from symresp.derivations.solving.waves import wave_formula, wave_of
 from symresp.derivations.transforming.forward import ForwardSteps, reasons
 from symresp.derivations.transforming.given import NamedInput, transform_source, transform_tree
 from symresp.derivations.transforming.inversion import Inversion, digits_for
+from symresp.derivations.writing.agreement import require_same_transform
 from symresp.derivations.writing.document import Document, listed
 from symresp.derivations.writing.notation import column, distinct, equation, matrix
 from symresp.derivations.writing.page import Page, Working
+from symresp.equations.family import family_of
+from symresp.errors import UnsupportedError
 from symresp.model.context import Context
 from symresp.model.signal import ExactSignal
 from symresp.model.transform import DelaySum, Transform
+from symresp.model.waveform import Waveform
 from symresp.printing.results.signals import formula_of, remarks_of
 from symresp.printing.style import Style
 from symresp.reading.causality import exact_signal
@@ -108,12 +115,47 @@ def transition_solution(problem: StateProblem, style: Style) -> Document:
         inverse = Product((resolvent.inverse, resolvent.e_letter))
     page.say("Find the transition matrix {} for", in_time)
     page.show(*given)
-    page.say("Its transform is {}.", equation(page.transform(name), inverse))
+    page.say("The transform of {} is {}.", in_time, equation(page.transform(name), inverse))
     resolvent.state_determinant()
     fractions = MatrixFractions(table, functions)
     page.say("So")
     fractions.state(page.transform(name), over(page, resolvent.scale, numerators))
     fractions.invert(page.transform(name), in_time, _formulas(page, signals))
+    page.holds_for([remark for row in signals for y in row for remark in remarks_of(y)])
+    return page.document
+
+
+def transition_by_eigenvectors(problem: StateProblem, style: Style) -> Document:
+    """The worked solution for exp(At) or Aⁿ, from a fundamental matrix."""
+    page, size = Page(problem.context, style), len(problem.a)
+    resolvent, lead = _Resolvent(page, problem), X if page.base.is_discrete else ONE
+    functions = [[RationalFunction.of(p * lead, resolvent.determinant) for p in row] for row in resolvent.adjugate]
+    signals = [[exact_signal(Transform.of(function), problem.context) for function in row] for row in functions]
+    if problem.e is not None or (digits_for([y for row in signals for y in row], style) and not page.context.decimal):
+        raise UnsupportedError(
+            "this needs a plain matrix whose eigenvalues have a closed form; take the route transform"
+        )
+    names = [str(index) for index in range(size)]
+    columns = [dict(zip(names, entries)) for entries in zip(*functions)]
+    modes = family_of(dict.fromkeys(names, Transform(DelaySum())), columns, problem.context, ()).modes
+    in_time = page.base.growth_tree(resolvent.a_letter, page.base.time)
+    page.say("Find the transition matrix {} for", in_time)
+    page.show(equation(resolvent.a_letter, _constants(page, problem.a)))
+    Eigenvectors(page, problem.a, resolvent.a_letter, modes).write()
+    waves = [[wave_of(mode[name], page.context) for mode in modes] for name in names]
+    inverse = inverse_at_zero(page, waves)
+    for row, wanted in zip(waves, signals):
+        for weights, y in zip(zip(*inverse), wanted):
+            require_same_transform(
+                Transform(Waveform.sum(list(map(Waveform.scaled, row, weights))).transform(page.base)), y
+            )
+    letter = page.letters.fresh("X", "Y", "Psi")
+    fundamental, start = page.signal(letter), Power(page.base.marked(Applied(letter, 0, tree.ZERO)), tree.integer(-1))
+    page.say("The solutions that these vectors give are the columns of a fundamental matrix,")
+    entries = matrix([wave_formula(page, wave) for wave in row] for row in waves)
+    page.show(equation(fundamental, entries), equation(start, _constants(page, inverse)))
+    page.say("Hence")
+    page.show(equation(in_time, Product((fundamental, start)), _formulas(page, signals)))
     page.holds_for([remark for row in signals for y in row for remark in remarks_of(y)])
     return page.document
 

@@ -86,7 +86,7 @@ class Characteristic:
                 root = self._in_letter(self._page.polynomial(factor.polynomial))
                 named.append(words("those of {}", root))
             else:
-                named.append(words("{}{}", root, _MULTIPLES.get(factor.power, f" ({factor.power} times)")))
+                named.append(words("{}{}", root, _MULTIPLES.get(factor.power, f" (multiplicity {factor.power})")))
         return named
 
     def _roots(self) -> Words:

@@ -47,11 +47,11 @@ class _Solution(NamedTuple):
 class Eigenvectors:
     """Writes the steps from a matrix to the real solutions of its homogeneous system. The vectors are the solver's."""
 
-    def __init__(self, page: Page, a: Sequence[Vector], letter: Name, modes: Sequence[Functions]) -> None:
+    def __init__(self, page: Page, a: Sequence[Sequence[Scalar]], letter: Name, modes: Sequence[Functions]) -> None:
         self._page = page
         self._a = a
         self._letter = letter
-        self._identity = Name(page.letters.kept("I", "E"))
+        self._identity = Name("I" if "I" not in page.context.names else page.letters.kept("E"))
         self._waves = [[wave_of(function, page.context) for function in mode.values()] for mode in modes]
         self._names = iter(page.letters.numbered(len(a), "v", "p", "q", "k"))
         pencil = [[poly([x, -int(i == k)]) for k, x in enumerate(row)] for i, row in enumerate(a)]

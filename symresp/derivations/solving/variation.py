@@ -32,12 +32,17 @@ def _mixed(weights: Sequence[Scalar], waves: Waves) -> Waveform:
     return Waveform.sum(list(map(Waveform.scaled, waves, weights)))
 
 
-def _inverse(page: Page, rows: Sequence[Waves]) -> list[list[Waveform]]:
-    """The inverse of a fundamental matrix X(t), which is X(0)⁻¹·X(-t)·X(0)⁻¹ as the coefficients are constant."""
+def inverse_at_zero(page: Page, rows: Sequence[Waves]) -> list[list[Scalar]]:
+    """The inverse of the value of a fundamental matrix at time 0."""
     size = len(rows)
     start = [[value_at(wave.lasting, ORIGIN, page.base) for wave in row] for row in rows]
     augmented = [[*row, *(fmpq(i == k) for k in range(size))] for i, row in enumerate(start)]
-    inverse = [row[size:] for row in Echelon(size, augmented).reduced().values()]
+    return [row[size:] for row in Echelon(size, augmented).reduced().values()]
+
+
+def _inverse(page: Page, rows: Sequence[Waves]) -> list[list[Waveform]]:
+    """The inverse of a fundamental matrix X(t), which is X(0)⁻¹·X(-t)·X(0)⁻¹ as the coefficients are constant."""
+    inverse = inverse_at_zero(page, rows)
     right = [[_mixed(weights, list(map(reversed_in_time, row))) for weights in zip(*inverse)] for row in rows]
     return [[_mixed(weights, entries) for entries in zip(*right)] for weights in inverse]
 

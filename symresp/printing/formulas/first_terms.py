@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from symresp.algebra.rational import RationalFunction
+from symresp.algebra.real_form import Pair
 from symresp.model.terms import Term
 from symresp.printing.values.ordering import position
 from symresp.scalars.field import Scalar, total
@@ -41,11 +42,19 @@ def _tail(term: Term, start: int) -> RationalFunction:
     return function
 
 
+def _from_zero(term: Term) -> Term:
+    """An oscillation that starts at n = 1 as one from n = 0 and a unit sample, which spares it cos Ω(n - 1)."""
+    oscillates = any(isinstance(block, Pair) for block in term.blocks)
+    return Term.of((term.transform / _Z).reduced, term.context) if oscillates else term
+
+
 def with_first_terms(terms: Sequence[Term]) -> Sequence[Term]:
     """The terms of a sequence of numbers, in print order: δ[n] + 2.5δ[n - 1] + 4.25·0.5ⁿ⁻²·u[n - 2].
 
     They come back unchanged unless their unit samples are large beside the sequence, as in -16δ[n] - 6δ[n - 1] + ….
     """
+    if len(terms) == 1 and _start(terms[0]) == 1 and not terms[0].impulses:
+        return [_from_zero(terms[0])]
     weights = {_start(term): impulse.weight for term in terms for impulse in term.impulses}
     end = max(weights, default=-1) + 1
     early = [term for term in terms if _start(term) < end]

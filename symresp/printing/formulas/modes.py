@@ -22,7 +22,7 @@ from symresp.printing.values.ordering import is_forced, position
 from symresp.printing.values.readability import easiest, effort
 from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.scalars.field import Element, Scalar, ScalarOrBall, generators_of, parameter
-from symresp.scalars.generators import IMAGINARY_UNIT, Exponential, Generator
+from symresp.scalars.generators import IMAGINARY_UNIT, Exponential, Generator, parameters_of
 from symresp.scalars.properties import is_real
 from symresp.syntax import tree
 from symresp.syntax.fractions import times
@@ -161,7 +161,7 @@ class ModeWriter:
             return apart
         found: dict[fmpq, Summand] = {}  # by the size of the phase
         for function in ("sin", "cos"):
-            polar = self._polar(even, odd, function, may_subtract=False)
+            polar = self._polar(even, odd, function, may_subtract=bool(parameters_of(_phase_marks(mode))))
             if generators_of(exact_values([polar.amplitude]) or []).isdisjoint(_phase_marks(mode)):
                 size = abs(position(polar.phase, self._layout.point).real)
                 found.setdefault(size, self._one_wave(polar, function, angle))

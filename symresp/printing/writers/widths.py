@@ -22,6 +22,7 @@ _SPACED = {
     "+": 4.5,
     "-": 4.5,
     r"\times": 4.5,
+    r"\leftrightarrow": 7.8,
     **dict.fromkeys(("=", "<", ">", ":", r"\approx", r"\ne", r"\le", r"\ge"), 5.6),
 }
 

@@ -107,6 +107,9 @@ class Equations(SignalTopic[Solutions]):
     def lines(self, name: str | None) -> list[Printable]:
         return [self.result] if self._is_vector else super().lines(name)
 
+    def answer(self, name: str | None) -> list[Printable]:
+        return [self.result] if self._is_vector else super().answer(name)
+
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
         return super().formulas(name) | ({"result": self.result} if self._is_vector else {})
 

@@ -44,6 +44,9 @@ class Frequency(Topic[FrequencyResponse]):
     def solve(self) -> FrequencyResponse:
         return with_values(self.values, self.system.frequency_response(self.omega))[0]
 
+    def answer(self, name: str | None) -> list[Printable]:
+        return super().answer(name or (None if self.feedback is None else "T"))
+
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
         response = model_of(self.result)
         number = Numerals(decimal=response.context.decimal)

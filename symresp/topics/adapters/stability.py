@@ -11,13 +11,13 @@ from symresp.caching import cached_property
 from symresp.model.transform import Transform
 from symresp.model.wrapper import model_of
 from symresp.printing.display import Printable, Statement
-from symresp.printing.style import Style
+from symresp.printing.style import PLAIN, Style
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import quotient_tree
 from symresp.reading.arguments import Expression
 from symresp.syntax import tree
 from symresp.systems.builders import characteristic_system
-from symresp.systems.stability import Stability
+from symresp.systems.stability import Stability, verdict_notes
 from symresp.systems.transfer import TransferFunction
 from symresp.topics.stating import stated_values
 from symresp.topics.systems import system_of, with_loop_closed
@@ -50,6 +50,9 @@ class StabilityTest(Topic[Stability]):
 
     def solve(self) -> Stability:
         return with_values(self.values, self.system)[0].stability()
+
+    def answer(self, name: str | None) -> list[Printable]:
+        return list(verdict_notes(model_of(self.result), PLAIN))
 
     def formulas(self, name: str | None = None) -> dict[str, Printable]:
         model = model_of(self.result)

@@ -49,6 +49,8 @@ class StateModel(Topic[StateSpace]):
 
     words = STATES
 
+    routes = ("eigenvectors",)
+
     @property
     def _is_driven(self) -> bool:
         return self.input is not None or self.initial is not None
