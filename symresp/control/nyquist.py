@@ -30,6 +30,8 @@ from symresp.systems.numbers.values import Value, needs_values, rising, strict_s
 from symresp.systems.numbers.written import ValueWriter
 from symresp.systems.stability import verdict_notes
 
+_LONGEST_BOUND = 30  # nodes, beyond which the range of stability is given in decimals alone
+
 
 def _count_with_parameters(q: Poly, assumptions: Assumptions) -> RootCounts:
     """Count the roots of an irreducible factor by the changes of sign in Routh's column."""
@@ -145,6 +147,8 @@ class ExactNyquist(Loop):
         """Whether the closed loop is stable, or for which values of the parameters."""
         if not self.delay and self.characteristic.degree() == self.function.order and self.closed.verdict is None:
             first, *others = verdict_notes(self.closed, write.style)
+            if others and any(not isinstance(cell, str) and tree.size(cell) > _LONGEST_BOUND for cell in first.cells):
+                first, others = Note(("stable for about", *others[0].cells[1:])), []
             return [Note((f"the closed loop is {first.cells[0]}", *first.cells[1:])), *others]
         return or_note("stability", self._plain_verdict)
 

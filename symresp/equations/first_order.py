@@ -71,7 +71,7 @@ def first_order_model(text: str, scope: Scope) -> StateModel | None:
 
     It is None for one equation that needs other states, as it has a derivative of its input or a past value.
     """
-    problem = read_problem(text, scope)
+    problem = read_problem(text, scope, inputs_named=frozenset("u"))
     if problem.inputs or problem.before or problem.after or problem.conditions:
         raise InvalidError("a state-space model has neither given inputs nor conditions; pass them to its response()")
     rows = [_weights(equation, scope) for equation in problem.equations]

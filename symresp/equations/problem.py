@@ -159,9 +159,11 @@ def read_equations(statements: Sequence[Relation], scope: Scope) -> list[Equatio
     return equations
 
 
-def read_problem(source: object, scope: Scope, variable: str | None = None) -> LinearProblem:
+def read_problem(
+    source: object, scope: Scope, variable: str | None = None, inputs_named: frozenset[str] = frozenset()
+) -> LinearProblem:
     """Read what `solve` takes. The scope receives the problem's assumptions and its time base."""
-    statements = read_statements(source, scope, variable=variable)
+    statements = read_statements(source, scope, inputs_named, variable)
     limits.STATES.check(len(statements.equations))
     equations = read_equations(statements.equations, scope)
     signals = list(dict.fromkeys(name for equation in equations for name in equation.signals))

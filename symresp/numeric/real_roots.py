@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from symresp.algebra.factoring import irreducible_factors
+from symresp.algebra.factoring import irreducible_factors, pair_conjugates
 from symresp.numeric.balls import precisions, roots
 from symresp.scalars.elementary import root
 from symresp.scalars.field import Scalar
@@ -68,7 +68,7 @@ def _roots_of(factor: Poly) -> list[RealRoot]:
 
 def cut_axis(polynomials: Iterable[Poly]) -> CutLine:
     """The distinct real roots of real polynomials, in order, and a rational number in each gap."""
-    factors = irreducible_factors(tuple((p, 1) for p in polynomials if p.degree() > 0))
+    factors = pair_conjugates(irreducible_factors(tuple((p, 1) for p in polynomials if p.degree() > 0)))
     found = [one for factor, _ in factors for one in _roots_of(factor)]
     if not found:
         return CutLine([], [fmpq(0)])
@@ -111,7 +111,7 @@ def _count_right(factor: Poly) -> int:
 def count_roots(factors: Sequence[tuple[Poly, int]]) -> RootCounts:
     """Count the roots of a real product by side of the axis. Mirror-image pairs are counted exactly."""
     degree = axis = right = 0
-    for factor, power in irreducible_factors(tuple(factors)):
+    for factor, power in pair_conjugates(irreducible_factors(tuple(factors))):
         symmetric = monic(gcd(factor, reflect(factor)))
         others = factor // symmetric
         on_axis = _count_on_axis(symmetric)

@@ -11,7 +11,16 @@ from symresp.parsing.naming.vocabulary import Vocabulary, text_holds
 from symresp.parsing.naming.words import is_function
 from symresp.parsing.source import Source
 from symresp.parsing.structure.grammar import structure_of
-from symresp.parsing.structure.nodes import Clause, content_of, letter_of, places_in, sides_of, terms_in, uses_in
+from symresp.parsing.structure.nodes import (
+    Clause,
+    Expression,
+    content_of,
+    letter_of,
+    places_in,
+    sides_of,
+    terms_in,
+    uses_in,
+)
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Name, Node, Role
 
@@ -24,17 +33,24 @@ class Diagram(NamedTuple):
     applied: frozenset[str]  # the names that were typed with their variable, as Y(s)
 
 
+def _words(expressions: list[Expression]) -> set[str]:
+    """The names in some expressions, without functions and the variable."""
+    words = {use.factor.word for use in uses_in(expressions)} - {"", "s", "z"}
+    return {canonical(word) for word in words if not is_function(word)}
+
+
 def is_diagram(text: str, input: str, output: str) -> bool:
     """Whether a text is equations between transforms, in which these two signals occur."""
     if "=" not in text:
         return False
     clauses = structure_of(text)
     uses = list(uses_in(sides_of(clauses)))
-    words = [canonical(use.factor.word) for use in uses if use.factor.word]
-    is_named = [any(canonical(str(name)) in word for word in words) for name in (input, output)]
     has_several = sum(clause.is_equation for clause in clauses) > 1
     if not is_equation(text):
-        return all(is_named) or (has_several and any(is_named))
+        ends = {canonical(str(name)) for name in (input, output)}
+        words = _words(sides_of(clauses))
+        is_quotient = any(len(side) == 1 and _words([side]) == ends for side in clauses[0].sides[:-1])  # as Y/U = …
+        return not is_quotient and all(any(word.endswith(name) for word in words) for name in ends)
     has_time = any(text_holds([argument_of(use) or []], letter) for use in uses for letter in "tnk")
     return has_several and not has_time and not has_derivatives(uses) and not any(use.factor.primes for use in uses)
 
@@ -61,7 +77,8 @@ def parse_diagram(text: str, known: frozenset[str], variable: str) -> Diagram:
     if text_holds(sides, "z", known) and not text_holds(sides, "s", known):
         variable = "z"
     applied = _without_arguments(clauses, variable, source)
-    lefts = {canonical(letter_of(side)) for clause in clauses for side in clause.sides[:-1]} - {""}
+    words = (letter_of(side) for clause in clauses for side in clause.sides[:-1])
+    lefts = {canonical(word[1:] if word[0] == variable and word[1:2].isupper() else word) for word in words if word}
     vocabulary = Vocabulary(source, sides, Name(variable, Role.FREQUENCY), known | applied | lefts)
     namer = Namer(vocabulary)
     equations = []

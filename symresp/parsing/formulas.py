@@ -32,6 +32,7 @@ from symresp.syntax import tree
 from symresp.syntax.names import canonical
 from symresp.syntax.tree import Name, Node, Relation, Role
 
+_FOR_DIAGRAMS = "for a block diagram, name its input and its output"
 _WAYS_OUT = {
     "ℒ": "ℒ{…} holds a signal; give it to signal(), whose transform it is",
     "ℒ⁻¹": "ℒ⁻¹{…} holds a transform; give it to inverse_laplace()",
@@ -77,7 +78,7 @@ class Formula:
         """A label may not come back through the definitions, and u_0(t) is hardly one beside u_1(t)."""
         known, name = self.known, self.chain.label.name
         if self.definitions and any(tree.mentions(node, name) for node in nodes) and not self.chain.label.variable:
-            raise known.error(0, f"{name} is given by itself: these are equations, and no formula")
+            raise known.error(0, f"{name} is given by itself: these are equations, and no formula; {_FOR_DIAGRAMS}")
         if is_delayed_step(name) and any(canonical(word)[:2] == name[:2] for word in known.words):
             known.typed.doubt(
                 f"{name} is read as a label, but on the right a subscript is the time of a step or an impulse"

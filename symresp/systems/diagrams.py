@@ -30,7 +30,7 @@ from symresp.scalars.polynomials import ZERO, Poly, coefficients_of, poly
 from symresp.scalars.properties import apparent_sign, as_fraction_in
 from symresp.syntax import tree
 from symresp.syntax.names import canonical
-from symresp.syntax.tree import Name, Neg, Node, Product, Ratio, Sum
+from symresp.syntax.tree import Name, Neg, Node, Product, Ratio, Role, Sum
 from symresp.systems.transfer import TransferFunction
 
 Equation = tuple[Node, Node]
@@ -67,10 +67,16 @@ def reduction_of(system: ReducedDiagram) -> Reduction:
     return system._reduction
 
 
+def _left_names(equations: list[Equation]) -> list[str]:
+    """The names that are alone on a left side, but for the variable, as in X = … and sX = …."""
+    sides = ({x.name for x in tree.parts_of_kind(left, Name) if x.role is not Role.FREQUENCY} for left, _ in equations)
+    return [min(names) for names in sides if len(names) == 1]
+
+
 def _with_blocks_put_in(equations: list[Equation], ends: set[str]) -> list[Equation]:
     """An equation such as G = 1/s, whose right side has no signal, says what a block is."""
     while True:
-        signals = ends | {left.name for left, _ in equations if isinstance(left, Name)}
+        signals = ends.union(_left_names(equations))
         for place, (left, right) in enumerate(equations):
             if isinstance(left, Name) and left.name not in ends and signals.isdisjoint(tree.names(right)):
                 others = equations[:place] + equations[place + 1 :]
@@ -90,7 +96,7 @@ def _unknowns(equations: list[Equation], diagram: Diagram, input: str, output: s
     for name, role in ((input, "input"), (output, "output")):
         if name not in names:
             raise InvalidError(f"the {role} {name} is in no equation")
-    lefts = [left.name for left, _ in equations if isinstance(left, Name)]
+    lefts = _left_names(equations)
     alike = [name for name in names if name[0] == output[0]]
     applied = [name for name in names if name in diagram.applied]
     for further in ([], alike, applied, [name for name in names if name[0] in "VI"]):
@@ -98,7 +104,7 @@ def _unknowns(equations: list[Equation], diagram: Diagram, input: str, output: s
         if len(found) == len(equations):
             return found
     raise InvalidError(
-        f"these {len(equations)} equations need as many unknown signals besides the input; "
+        "the equations need as many unknown signals, besides the input, as there are of them; "
         f"give each its own left side, or name them alike, as {output[0]}1 and {output[0]}2"
     )
 

@@ -93,3 +93,14 @@ def test_the_error_of_an_unstable_loop_is_refused():
 def test_asymptotes(G, wanted):
     found = sr.tf(G).frequency_response().asymptotes
     assert (found.corners, found.slopes, found.gain) == wanted
+
+
+def test_sampled_oscillators_keep_their_damping():
+    """Their coefficients have sines, over which a real quadratic splits into complex factors."""
+    d = sr.damp(sr.c2d("4/(s^2+2s+4)", 0.5))
+    assert [complex(x) for x in (*d.wn, *d.zeta)] == pytest.approx([2, 2, 0.5, 0.5])
+    undamped = sr.c2d("1/(s^2+1)", 0.5)
+    assert sr.damp(undamped).zeta == (0, 0)
+    num, den = ([float(c) for c in side] for side in (undamped.num, undamped.den))
+    q = sr.nyquist(undamped)
+    assert (q.open_unstable, q.closed_unstable) == (0, sum(abs(np.roots(np.polyadd(num, den))) > 1))

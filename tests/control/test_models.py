@@ -26,6 +26,7 @@ import symresp as sr
         ("E = R - Y, Y = e^(-2s) E/s", "R Y", "e^(-2s)/(s + e^(-2s))"),
         ("(V1 - Vi)/R + s C V1 + (V1 - V2)/R = 0, (V2 - V1)/R + s C V2 = 0", "Vi V2", "1/(R^2 C^2 s^2 + 3 R C s + 1)"),
         ("Vi = R I + Vo, I = s C Vo", "Vi Vo", "1/(R C s + 1)"),
+        ("sY = X2, sX2 = -2Y - 3X2 + U", "U Y", "1/(s^2 + 3s + 2)"),
         ("(s + 2) Y = 3 U", "U Y", "3/(s + 2)"),
         (r"Y = \frac{K}{s} E \\ E = R - Y", "R Y", "K/(s + K)"),
     ],
@@ -51,7 +52,7 @@ def test_a_cancelled_pole_stays():
     [
         ("E = R + Y, Y = E", "do not determine"),
         ("E = R - Y, Y = E Y/s", "not linear"),
-        ("E = X - Y, Y = E/s", "input R is in no equation"),
+        ("E = X - Y, Y = E/s", "these are equations"),
         ("E = R - Y, Y = E/s, Y = 2 E", "as many unknown"),
     ],
 )
@@ -62,6 +63,8 @@ def test_bad_diagrams(text, words):
 
 def test_a_labelled_formula_is_no_diagram():
     assert sr.tf("G(s) = K/(s+a), a = 2", input="u", output="y") == sr.tf("K/(s+2)")
+    for label in ("H(s) = Y(s)/U(s)", "Y(s)/U(s)", "Y"):
+        assert sr.tf(f"{label} = 1/(s+a), a = 1", input="U", output="Y") == sr.tf("1/(s+1)")
 
 
 @pytest.mark.parametrize(
@@ -69,6 +72,7 @@ def test_a_labelled_formula_is_no_diagram():
     [
         ("y'' + 3y' + 2y = 4u", ("[0 1; -2 -3]", "[0; 4]", "[1 0]")),
         ("x1' = x2, x2' = -2 x1 - 3 x2 + u, y = x1 + 5u", ("[0 1; -2 -3]", "[0; 1]", "[1 0]", 5)),
+        ("y' + y = u(t)", ("[-1]", "[1]", "[1]")),
         ("m x'' + k x = f(t)", ("[0 1; -k/m 0]", "[0; 1/m]", "[1 0]")),
         ("x'' + x - y = 0, 2y' + y - x' = u", ("[0 1 0; -1 0 1; 0 1/2 -1/2]", "[0; 0; 1/2]", "[1 0 0; 0 0 1]")),
     ],
@@ -87,3 +91,8 @@ def test_the_model_has_the_transfer_function_of_its_equation(text):
 def test_equations_without_a_model(text):
     with pytest.raises(sr.SymrespError):
         sr.ss(text)
+
+
+def test_a_system_of_recurrences():
+    wanted = sr.ss("[0 1; -1/2 0]", "[0; 1]", "[1 0]", dt=True)
+    assert sr.ss("x1[n+1] = x2[n], x2[n+1] = -x1[n]/2 + u[n], y[n] = x1[n]") == wanted

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from flint import acb, fmpq, fmpq_poly
 
 from symresp.algebra.degeneracy import is_symbolic
-from symresp.algebra.factoring import irreducible_factors, resultant, split_by_radicals
+from symresp.algebra.factoring import irreducible_factors, pair_conjugates, resultant, split_by_radicals
 from symresp.model.context import Context
 from symresp.numeric.balls import ball_poly, midpoint, precisions, roots
 from symresp.numeric.real_roots import RealRoot, cut_axis
@@ -81,8 +81,8 @@ class ComplexAlgebraic(Algebraic):
 
 
 def factors_of(p: Poly) -> list[tuple[Poly, int]]:
-    """The monic irreducible factors with their powers. A constant has none."""
-    return list(irreducible_factors(((p, 1),))) if p.degree() > 0 else []
+    """The monic real factors with their powers. Those that split only where the coefficients have sines stay whole."""
+    return list(pair_conjugates(irreducible_factors(((p, 1),)))) if p.degree() > 0 else []
 
 
 def _surd(square: Scalar, index: int, assumptions: Assumptions) -> Scalar:
