@@ -38,6 +38,7 @@ from symresp.systems.numbers.values import (
     order,
     quotient,
     rising,
+    slope_of,
     square_root,
     strict_sign,
 )
@@ -94,7 +95,7 @@ def angle_from_minus_one(loop: Loop, x: Value) -> Value:
     rise, run = (-sign_at_positive(p, x, loop.assumptions) for p in (imaginary, real))
     if not rise or not run:
         return direction(rise, run, NOUGHT)
-    return direction(rise, run, square_root(quotient_at(X * imaginary * imaginary, real * real, x), loop.assumptions))
+    return direction(rise, run, slope_of(quotient_at(X * imaginary * imaginary, real * real, x), loop.assumptions))
 
 
 @dataclass(frozen=True, eq=False)

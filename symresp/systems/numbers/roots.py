@@ -55,6 +55,10 @@ class RealAlgebraic(Algebraic):
     def ball(self) -> acb:
         return acb(RealRoot(self.factor, self.index, None).ball())
 
+    @property
+    def is_held_by_sympy(self) -> bool:
+        return isinstance(self.factor, fmpq_poly)
+
     def in_sympy(self, context: Context) -> sympy.Expr:
         if not isinstance(self.factor, fmpq_poly):
             return super().in_sympy(context)
@@ -72,8 +76,12 @@ class ComplexAlgebraic(Algebraic):
         near = acb(*self.near)
         return min(roots(self.factor), key=lambda x: abs(x - near).mid())
 
+    @property
+    def is_held_by_sympy(self) -> bool:
+        return isinstance(self.factor, fmpq_poly) and self.factor.degree() <= _HIGHEST_COMPLEX_IN_SYMPY
+
     def in_sympy(self, context: Context) -> sympy.Expr:
-        if not isinstance(self.factor, fmpq_poly) or self.factor.degree() > _HIGHEST_COMPLEX_IN_SYMPY:
+        if not isinstance(self.factor, fmpq_poly) or not self.is_held_by_sympy:
             return super().in_sympy(context)
         from symresp.systems.numbers.sympy_roots import complex_root  # loads SymPy
 
@@ -111,15 +119,16 @@ def _closed_real_roots(q: Poly, assumptions: Assumptions) -> list[Scalar] | None
 
 
 def _real_roots_of(q: Poly, assumptions: Assumptions) -> list[Value]:
-    if q.degree() > 1 and not is_symbolic(q) and any(map(is_nested, coefficients_of(q))):
-        with precision(128):
-            return [RealAlgebraic(q, index) for index in range(sum(x.imag.is_zero() for x in roots(q)))]
-    closed = _closed_real_roots(q, assumptions)
+    is_plain = q.degree() == 1 or is_symbolic(q) or not any(map(is_nested, coefficients_of(q)))
+    closed = _closed_real_roots(q, assumptions) if is_plain else None
     if closed is not None:
         return [Exact(x) for x in closed]
     if is_symbolic(q):
         raise needs_values(parameters_of(coefficients_of(q)))
-    return [RealAlgebraic(q, x.index) if x.exact is None else Exact(x.exact) for x in cut_axis([q]).roots]
+    if is_plain and q.degree() == 4 and not q[1] and not q[3]:
+        return [Exact(x.exact) for x in cut_axis([q]).roots if x.exact is not None]
+    with precision(128):
+        return [RealAlgebraic(q, index) for index in range(sum(x.imag.is_zero() for x in roots(q)))]
 
 
 def _positive_roots_of(q: Poly, assumptions: Assumptions) -> list[Value]:

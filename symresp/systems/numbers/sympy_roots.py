@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 import sympy
 from flint import acb, arb, fmpq, fmpq_poly
 from sympy.polys import rootoftools
+from sympy.polys.polyclasses import DMP
 
 from symresp.errors import UndecidableError
 from symresp.model.context import Context
@@ -35,6 +37,10 @@ class ComplexRootOf(rootoftools.ComplexRootOf):
             return bool(self.index < sum(x.imag.is_zero() for x in rational_roots(self._factor)))
 
     def _eval_evalf(self, bits: int, **options: object) -> sympy.Expr:
+        return _digits_of(self, bits)
+
+    def digits(self, bits: int) -> sympy.Expr:
+        """The root as a float of this many bits."""
         with precision(max(128, 1 << (bits + 32).bit_length())):
             if self._eval_is_real():
                 return sympy.Float(to_mpmath(RealRoot(self._factor, self.index, None).ball(), bits), precision=bits)
@@ -62,8 +68,11 @@ class ComplexRootOf(rootoftools.ComplexRootOf):
     __hash__ = rootoftools.ComplexRootOf.__hash__
 
 
+_digits_of = lru_cache(maxsize=64)(ComplexRootOf.digits)  # a root recurs in each term of a polynomial
+
+
 def _pure(factor: fmpq_poly) -> sympy.PurePoly:
-    return sympy.PurePoly.from_list([int(c) for c in reversed(factor.numer().coeffs())], _X, domain=sympy.ZZ)
+    return sympy.PurePoly.new(DMP([sympy.ZZ(int(c)) for c in reversed(factor.numer().coeffs())], sympy.ZZ), _X)
 
 
 def real_root(factor: fmpq_poly, index: int) -> sympy.Expr:
@@ -78,6 +87,20 @@ def complex_root(factor: fmpq_poly, root: Value) -> sympy.Expr:
         first = sum(x.imag.is_zero() for x in balls)
         candidates = (ComplexRootOf._new(_pure(factor), index) for index in range(first, factor.degree()))
         return next(x for x in candidates if x.among(balls).overlaps(wanted))
+
+
+def with_plain_angles(node: Node, context: Context) -> sympy.Expr:
+    """The expression of a closed form. SymPy's slow search for a round angle is skipped, as ours has been made."""
+    angles: dict[str, sympy.Expr] = {}
+
+    def rule(part: Node) -> Node | None:
+        if not isinstance(part, Call) or part.function not in ("atan", "acos") or tree.names(part):
+            return None
+        name = f"@angle{len(angles)}"
+        angles[name] = getattr(sympy, part.function)(sympy_of(part.arguments[0], context), evaluate=False)
+        return Name(name)
+
+    return sympy_of(tree.rewrite(node, rule), context, **angles)
 
 
 def unevaluated(node: Node, operands: Mapping[str, sympy.Expr], context: Context) -> sympy.Expr:

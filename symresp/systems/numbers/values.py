@@ -15,7 +15,7 @@ from symresp.model.context import Context
 from symresp.numeric.balls import bits_for, precisions, to_mpmath
 from symresp.numeric.trees import ball_value
 from symresp.printing.messages import describe
-from symresp.printing.sympy_forms import sympy_of, sympy_scalar
+from symresp.printing.sympy_forms import sympy_scalar
 from symresp.printing.values.scalar_trees import expanded_tree, scalar_tree
 from symresp.scalars.elementary import angle, root
 from symresp.scalars.field import Scalar
@@ -49,6 +49,11 @@ class Value(ABC):
     @property
     def parameters(self) -> frozenset[str]:
         return frozenset()
+
+    @property
+    def is_held_by_sympy(self) -> bool:
+        """Whether `in_sympy` is exact."""
+        return self.exact is not None
 
     @abstractmethod
     def ball(self) -> acb:
@@ -124,15 +129,18 @@ class Formula(Value):
         return tree.rename(self.node, forms) if len(forms) == len(self.operands) else None
 
     def in_sympy(self, context: Context) -> sympy.Expr:
+        from symresp.systems.numbers.sympy_roots import unevaluated, with_plain_angles  # loads SymPy
+
         closed = self.closed_form()
         if closed is not None:
-            return sympy_of(closed, context)
-        from symresp.systems.numbers.sympy_roots import unevaluated  # loads SymPy
-
-        operands = {name: operand.in_sympy(context) for name, operand in self._named.items()}
-        if any(operand.has(bridge.sympy().Float) for operand in operands.values()):
+            return with_plain_angles(closed, context)
+        if not self.is_held_by_sympy:
             return super().in_sympy(context)
-        return unevaluated(self.node, operands, context)
+        return unevaluated(self.node, {name: x.in_sympy(context) for name, x in self._named.items()}, context)
+
+    @property
+    def is_held_by_sympy(self) -> bool:
+        return all(operand.is_held_by_sympy for operand in self.operands)
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,10 +155,14 @@ class _Part(Value):
         return acb(whole.imag if self.is_imaginary else whole.real)
 
     def in_sympy(self, context: Context) -> sympy.Expr:
-        whole = self.whole.in_sympy(context)
-        if whole.has(bridge.sympy().Float):
+        if not self.is_held_by_sympy:
             return super().in_sympy(context)
-        return (bridge.sympy().im if self.is_imaginary else bridge.sympy().re)(whole, evaluate=False)
+        part = bridge.sympy().im if self.is_imaginary else bridge.sympy().re
+        return part(self.whole.in_sympy(context), evaluate=False)
+
+    @property
+    def is_held_by_sympy(self) -> bool:
+        return self.whole.is_held_by_sympy
 
 
 NOUGHT, UNITY = Exact(fmpq(0)), Exact(fmpq(1))
@@ -267,13 +279,23 @@ def squared_modulus(value: Value) -> Value:
     return Formula(tree.add([tree.raised(FIRST, 2), tree.raised(SECOND, 2)]), (real, imaginary))
 
 
+def _may_be_round(slope: Value) -> bool:
+    """Whether arctan(slope) looks like a multiple of π/120."""
+    with precision(128):
+        return not slope.parameters and (slope.ball().real.atan() * 120 / arb.pi()).contains_integer()
+
+
+def slope_of(square: Value, assumptions: Assumptions) -> Value:
+    """The square root of a squared tangent. A root of a root stays a formula, unless its angle may be a round one."""
+    formula = Formula(tree.call("sqrt", FIRST), (square,))
+    is_needed = isinstance(square.exact, fmpq) or square.parameters or _may_be_round(formula)
+    return square_root(square, assumptions) if is_needed else formula
+
+
 def half_turns_of(slope: Value) -> fmpq | None:
     """arctan(slope)/π, if that is provably a multiple of 1/120."""
-    if slope.exact is None or not is_constant(slope.exact):
+    if slope.exact is None or not _may_be_round(slope):
         return None
-    with precision(128):
-        if not (slope.ball().real.atan() * 120 / arb.pi()).contains_integer():
-            return None
     share = angle("atan", (slope.exact,)) / PI
     return share if isinstance(share, fmpq) else None
 
