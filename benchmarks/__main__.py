@@ -4,7 +4,7 @@ import statistics
 import sys
 from functools import partial
 
-from benchmarks import circuits, contestants, discrete, large, problems, stages, workloads
+from benchmarks import circuits, contestants, discrete, large, margins, problems, stages, workloads
 from benchmarks.timing import limited
 
 OTHER_WORK = (*workloads.ALL, *large.ALL)
@@ -135,6 +135,15 @@ def netlists():
     return table.failed
 
 
+def margin():
+    jobs = {
+        "symresp, exact": margins.symresp_exact,
+        "python-control": margins.python_control,
+        "symresp, as floats": margins.symresp_floats,
+    }
+    return _discrete("On python-control", jobs, margins.LOOPS.items())
+
+
 def other_work(jobs):
     failed = False
     heading("work", "result")
@@ -148,7 +157,7 @@ def other_work(jobs):
 
 def main(chosen):
     """1 if one of our own answers is wrong or missing. What a peer does is only reported."""
-    tables = (text, expr, recurrences, inverse_z, netlists, profile)
+    tables = (text, expr, recurrences, inverse_z, netlists, margin, profile)
     names = [part.__name__ for part in (*tables, *OTHER_WORK)]
     if not set(chosen) <= set(names):
         return f"the parts are: {' '.join(names)}"
