@@ -85,6 +85,7 @@ def test_values(word, value):
         ("DC 3 SINE() AC 1", "3"),
         ("PULSE(0 1 1 0 0 1 3 2)", "u(t-1) - u(t-2) + u(t-4) - u(t-5)"),
         ("PWL(1 2 2 4)", "2 + 2(t-1)u(t-1) - 2(t-2)u(t-2)"),
+        ("PWL(1 2 +1 4)", "2 + 2(t-1)u(t-1) - 2(t-2)u(t-2)"),
         ("DC 1 AC 2 90 3", "1 - 2sin(3t)"),
     ],
 )
@@ -108,6 +109,8 @@ def test_titles(title):
         ("V1 a 0 SIN(0 1 1MHz)", "1MEG"),
         ("V1 a 0 {exp(-at)}", r"a\*t"),
         ("V1 a 0 10 u(t)", "stands in braces"),
+        ("Vsupply a 0 5 6", "line 1, Vsupply"),
+        ("SW1 a 0 closes={2T}", r"2e12; .* 2\*T"),
         ("R1 a 0", "line 1, R1: write it as in"),
         ("R1 a 0 {1", "no partner"),
         ("R1 a 0 {__import__(1)}", "line 1, R1"),
@@ -155,3 +158,13 @@ def test_other_files_are_not_opened(tmp_path):
 def test_a_constant_beside_a_step_is_doubted():
     with pytest.warns(sr.ReadingWarning, match="zero before t = 0"):
         sr.circuit("V1 a 0 {5 + 10u(t)}\nR1 a 0 1")
+
+
+def test_a_suffix_that_is_also_a_symbol_is_doubted():
+    with pytest.warns(sr.ReadingWarning, match=r"line 2: .* write 2\*V"):
+        sr.circuit("V1 a 0 V\nV2 b 0 {2V}\nR1 a b 1")
+
+
+def test_a_value_of_an_x_line_overrides_the_subcircuits_own():
+    netlist = ".subckt load p\n.param r=1\nR1 p 0 {r}\n.ends\nX1 a load r=5\nX2 a load\nI1 0 a 6"
+    assert sr.circuit(netlist).i("X1.R1") == sr.signal(1)

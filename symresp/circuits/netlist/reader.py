@@ -53,7 +53,7 @@ def _is_title(first: Card, others: Sequence[Card]) -> bool:
     is_numbered = re.fullmatch(r"[A-Za-z]{1,2}\d+", first.name) is not None
     if not any(shared) or len(shared) < 2:
         return not (is_numbered and _reads_as_element(first))
-    if is_numbered or (all(shared) and len(first.name) < 7):
+    if is_numbered or (all(shared) and first.name[0].upper() in "BCDEFGHIJKLMQRSVX"):
         return False
     is_element = _reads_as_element(first)
     if is_element and not all(shared):
@@ -198,6 +198,18 @@ def _assume_positive(elements: Sequence[Element], scope: Scope) -> None:
             scope.assume([condition])
 
 
+def _doubt_suffixes(cards: Sequence[Card], scope: Scope) -> None:
+    """In braces, 2V is 2 volts even where V is a symbol."""
+    for card in cards:
+        for formula in re.findall(r"\{.*\}", card.text):
+            for digits, letters in re.findall(r"(?<![\w.])([0-9.]+)([A-Za-z]+)\b(?!\s*\()", formula):
+                if letters in scope.parameters:
+                    doubts.warn(
+                        f"line {card.line}: the {letters} of {digits}{letters} is read as a suffix; "
+                        f"for the symbol, write {digits}*{letters}"
+                    )
+
+
 def _without_title(text: str) -> list[Card]:
     cards = cards_of(text)
     first_line = len(re.findall(r"\r\n?|\n", text[: len(text) - len(text.lstrip())])) + 1
@@ -219,8 +231,10 @@ def read_netlist(text: str, assume: object = None) -> Network:
         read_assumptions(assume, scope)
     reader.read(top, reader.place(Values(scope)))
     if not reader.elements:
-        raise InvalidError("the netlist has no elements; write one to a line, as in R1 a 0 1k. A file needs a Path")
+        hint = "; to read a file, give its Path" if len(text.split()) == 1 else ""
+        raise InvalidError(f"the netlist has no elements; write one to a line, as in R1 a 0 1k{hint}")
     holds = reader.holds()
+    _doubt_suffixes(cards, scope)
     _assume_positive(reader.elements, scope)
     scope.names_time = True
     network = Network(tuple(reader.elements), scope.context, reader.spellings, tuple(holds), starts_uncharged(cards))

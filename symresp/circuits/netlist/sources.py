@@ -195,6 +195,9 @@ def read_drive(words: Sequence[str], values: Values) -> Drive:
     drive = _formula(values.tree(level[0]), level[0], scope) if level else Drive()
     for name, arguments in groups.items():
         numbers = [values.scalar(word) for word in arguments]
+        for index in range(2, len(numbers), 2) if name == "pwl" else ():
+            if arguments[index].startswith("+"):  # LTspice counts such a time from the one before
+                numbers[index] += numbers[index - 2]
         if numbers:  # LTspice leaves an empty SINE() on a source for AC analysis
             is_lasting_sine = name.startswith("sin") and not any(numbers[4:5])
             drive = _shaped(_SHAPES[name](numbers, scope), _delayed_cosine(numbers) if is_lasting_sine else None)

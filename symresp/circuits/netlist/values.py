@@ -71,7 +71,9 @@ class Values:
 
     def define(self, name: str, text: str, reader: Values | None = None) -> None:
         """Note a .param. It is read when it is first used, so the order of lines does not matter."""
-        self.definitions[name.lower()] = (text, reader or self)
+        _, earlier_reader = self.definitions.get(name.lower(), ("", self))
+        if earlier_reader is self:  # what an X line gives is not replaced
+            self.definitions[name.lower()] = (text, reader or self)
 
     def _defined(self, name: str, is_resistance: bool) -> Node | None:
         key = name.lower()
@@ -126,6 +128,8 @@ class Values:
             is_function = function_spelled(word) is not None or (word in _SIGNALS and rest.startswith("("))
             if is_function or word in ("pi", "π") or (word == "e" and rest.startswith(("^", "**"))):
                 return piece[0]
+            if digits and word == "T":
+                raise InvalidError(f"SPICE reads {digits}T as {digits}e12; write that, or {digits}*T for a product")
             if digits:
                 return stand_in(self._number(digits, word, is_resistance))
             node = self._symbol(word, is_resistance)
