@@ -55,7 +55,7 @@ class Circuit(OfCircuit, Wrapper[Timetable], Shown):
         return hash(tuple(self._model.network.by_name))
 
     def _signal(self, probe: Probe) -> CircuitSignal:
-        return CircuitSignal.of(self._model.signal(self._model.transform(probe)), Request(self._model, probe))
+        return CircuitSignal.of(Request(self._model, probe))
 
     def v(self, node: str | int, reference: str | int | None = None) -> CircuitSignal:
         """The voltage of a node over the ground or another node, or the voltage across an element."""

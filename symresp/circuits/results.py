@@ -14,7 +14,6 @@ from symresp.circuits.probes import Probe
 from symresp.circuits.transient import Timetable
 from symresp.model.context import Context
 from symresp.model.jumps import JumpTable
-from symresp.model.signal import ExactSignal
 from symresp.model.state import StateModel
 from symresp.model.system import ExactSystem
 from symresp.model.waveform import Waveform
@@ -103,8 +102,8 @@ class CircuitSignal(_Remembering, Signal):
     """A voltage or a current. It prints with its unit, unless it has symbols, which carry their own."""
 
     @staticmethod
-    def of(y: ExactSignal, request: Request) -> CircuitSignal:
-        return CircuitSignal(replace(y, unit=request.asked.unit))._asked_by(request)
+    def of(request: Request) -> CircuitSignal:
+        return CircuitSignal(request.timetable.quantity(request.asked))._asked_by(request)
 
     @property
     def unit(self) -> str:
@@ -113,8 +112,7 @@ class CircuitSignal(_Remembering, Signal):
 
     def subs(self, /, *values: Substitution, **named: Expression) -> CircuitSignal:
         """Give parameters values, or expressions in others, and solve the circuit afresh."""
-        request = self._request.subs(values, named)
-        return CircuitSignal.of(request.timetable.signal(request.timetable.transform(request.asked)), request)
+        return CircuitSignal.of(self._request.subs(values, named))
 
 
 class NetworkFunction(_Remembering, TransferFunction):
@@ -130,6 +128,10 @@ class NetworkFunction(_Remembering, TransferFunction):
         request = self._request
         below = "V" if request.source and request.input.kind == "V" else "A"
         return _RATIO_UNITS.get((request.asked.unit, below), "")
+
+    def subs(self, /, *values: Substitution, **named: Expression) -> NetworkFunction:
+        """Give parameters values, or expressions in others."""
+        return NetworkFunction.of(model_of(super().subs(*values, **named)), self._request.subs(values, named))
 
     def _shown(self, style: Style) -> Statement:
         return super()._shown(style).in_unit("" if self._model.transform.parameters else self.unit)

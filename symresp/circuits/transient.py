@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
 from itertools import pairwise
 
@@ -165,6 +165,10 @@ class Timetable:
         """The signal of a transform that this circuit gave."""
         forcing = tuple(function for x in self.network.of_kind("VI") for _, function in x.drive.transform.top)
         return exact_signal(transform, self.scope.context, None, forcing)
+
+    def quantity(self, probe: Probe) -> ExactSignal:
+        """A voltage or a current, with its unit."""
+        return replace(self.signal(self.transform(probe)), unit=probe.unit)
 
     def jumps(self, time: Scalar, scope: Scope) -> dict[Probe, JumpRow]:
         """Each state on both sides of an instant, by the modified initial-value theorem."""

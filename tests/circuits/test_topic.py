@@ -45,6 +45,8 @@ PROBLEMS = [
     (AC, "thevenin(c)"),
     (DC, "thevenin(b)"),
     (DC, "i(R1)"),
+    ("L1 a 0 3\nL2 a 0 3\n", "z(a)"),
+    (LATER, "jumps(1.5)"),
     (LATER, "v(c)"),
     (FILTER, "phasor(v(4))"),
     (COUPLED, "v(c)"),

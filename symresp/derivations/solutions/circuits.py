@@ -26,7 +26,7 @@ from symresp.derivations.transforming.inversion import digits_for
 from symresp.derivations.writing.document import Document, listed
 from symresp.derivations.writing.notation import equation, scaled
 from symresp.derivations.writing.page import Page
-from symresp.errors import SymrespError, UnsupportedError
+from symresp.errors import SymrespError
 from symresp.model.wrapper import model_of
 from symresp.printing.style import Style
 from symresp.reading.scope import Scope
@@ -64,13 +64,18 @@ def _of_signals(lettering: Lettering, results: list[CircuitSignal], route: str) 
         by_transforms(lettering, signals, route)
 
 
-def _of_jumps(lettering: Lettering, jumps: StateJumps) -> None:
-    page = lettering.page
-    if not jumps or model_of(jumps.together).time:
-        raise UnsupportedError("jumps are worked out at t = 0, for capacitors and coils; ask for the signals")
+def _of_jumps(lettering: Lettering, jumps: StateJumps, route: str) -> None:
+    page, timetable = lettering.page, lettering.timetable
+    states = [state_probe(x) for x in lettering.network.of_kind("CL")]
+    if not states or model_of(jumps.together).time:
+        if states:
+            by_transforms(lettering, {x: timetable.quantity(x) for x in states}, route)
+        page.say("Hence")
+        page.inset(jumps)
+        return
     state_before_zero(lettering)
     page.new_paragraph()
-    solve_stage(lettering, 0, [state_probe(x) for x in lettering.network.of_kind("CL")])
+    solve_stage(lettering, 0, states)
     rule = "The value just after the start is the coefficient of {} in the expansion at infinity:"
     page.say(rule, tree.Ratio(tree.ONE, page.base.frequency))
     page.inset(jumps)
@@ -117,7 +122,7 @@ def circuit_solution(results: Mapping[str, OfCircuit], route: str, style: Style)
             page.say("The Thévenin equivalent is")
             page.inset(result)
         elif isinstance(result, StateJumps):
-            _of_jumps(lettering, result)
+            _of_jumps(lettering, result, route)
         elif isinstance(result, CircuitStateSpace):
             _of_state_space(lettering, result)
     return page.document

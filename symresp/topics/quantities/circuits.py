@@ -65,7 +65,7 @@ def _unknowns(timetable: Timetable, signals: Mapping[Probe, ExactSignal]) -> Unk
 
 
 def _signal(timetable: Timetable, probe: Probe, is_transform: bool = False) -> Quantity:
-    y = replace(timetable.signal(timetable.transform(probe)), unit=probe.unit)
+    y = timetable.quantity(probe)
     return SignalQuantity(Solution(_unknowns(timetable, {probe: y}), is_part=True), probe.symbol, is_transform)
 
 
@@ -134,7 +134,7 @@ def _respelled(network: Network, text: str) -> str:
 
     for letter, upright in (("Ω", "ohm"), ("S", r"\\mathrm{S}")):
         if canonical(letter) not in network.context.names:
-            text = re.sub(rf"(?<=[\dj)] ){letter}(?=\s*(?:$|[,;.\n≈=]))", upright, text)
+            text = re.sub(rf"(?<=[\djs)] ){letter}(?=\s*(?:$|[,;.\n≈=]))", upright, text)
     text = re.sub(r"(?<=°) ?([VA])\b", r" \\mathrm{\1}", text)
     return _SPICE_LABEL.sub(symbol, text)
 
@@ -268,7 +268,7 @@ def _of_results(results: Mapping[str, OfCircuit], kind: str | None, assume: Assu
         return _of_thevenin(first, assume)
     if isinstance(first, StateJumps) and first:
         states = map(state_probe, timetable.network.of_kind("CL"))
-        own = [CircuitSignal.of(timetable.signal(timetable.transform(x)), Request(timetable, x)) for x in states]
+        own = [CircuitSignal.of(Request(timetable, x)) for x in states]
         return replace(_of_signals(timetable, own, kind, assume), asked=[[]])
     if isinstance(first, CircuitStateSpace):
         return _of_state_space(model_of(first), assume)
