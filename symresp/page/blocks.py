@@ -12,10 +12,10 @@ from symresp.printing.style import Style
 from symresp.printing.writers.latex import LatexPrinter
 
 
-def prose(cells: Iterable[Cell], style: Style) -> Prose:
-    """Words, and mathematics within them."""
-    printer = LatexPrinter(style, inline=True)
-    return Prose(tuple(Span(cell) if isinstance(cell, str) else Span(printer(cell), True) for cell in cells))
+def prose(cells: Iterable[Cell], style: Style, is_full_size: bool = False) -> Prose:
+    """Words, and mathematics within them, whose fractions have a slash unless it is at full size."""
+    printer, size = LatexPrinter(style, inline=not is_full_size), r"\displaystyle " * is_full_size
+    return Prose(tuple(Span(cell) if isinstance(cell, str) else Span(size + printer(cell), True) for cell in cells))
 
 
 def _lines(result: Printable, style: Style) -> Iterator[tuple[Printable, Style]]:

@@ -4,6 +4,10 @@ EXAMPLES: dict[str, dict[str, dict[str, str]]] = {
     "Exercises": {
         "An exercise in words": {"problem": "Find the inverse Laplace transform of (s+3)/(s^2+2s+5)."},
         "An answer with a slip": {"problem": "1/((s+1)(s+2))", "answer": "e^(-t) + e^(-2t)"},
+        "Working, line by line": {
+            "problem": "y' + 2y = 4, y(0) = 1",
+            "answer": "sY - 1 + 2Y = 4/s\nY = (s + 4)/(s(s + 2))\n= 2/s + 1/(s + 2)\nSo y = 2 + e^(-2t)",
+        },
         "Try it yourself": {"problem": "y' + 2y = 4, y(0) = 1", "hide": "yes"},
     },
     "Equations": {

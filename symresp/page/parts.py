@@ -32,11 +32,13 @@ _MOST_SPOKEN = 400  # characters
 
 def _options(request: Request) -> Reply:
     """The controls of the topic at hand, and any other that holds text, so that it can be cleared."""
-    entry, wanted = ENTRIES["transform"], list(filled_options(request.boxes))
+    entry, is_no_system = ENTRIES["transform"], False
     with suppress(SymrespError):
         entry = request.entry
-    if not request.text("kind") and entry.key in ("transform", "equation"):  # these make a system of what is typed
-        wanted += ["input", "initial"]
+        is_no_system = entry.key == "equation" and request.is_no_system
+    wanted = list(filled_options(request.boxes))
+    if not request.text("kind") and entry.key in ("transform", "equation") and not is_no_system:
+        wanted += ["input", "initial"]  # these make a system of what is typed
     return Reply(controls=topic_controls(entry, wanted))
 
 

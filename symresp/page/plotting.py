@@ -120,5 +120,7 @@ def first_terms(request: Request) -> Reply:
             first, *others = map(number, samples(model.known.undelayed.reduced, range(_TERMS)))
             start = tree.Relation((tree.Applied(name, 0, model.base.time), first), ("≈" if number.rounded else "=",))
             cells: list[Cell] = [start, *(cell for term in others for cell in (", ", term))]
-            lines.append(prose([*cells, ", … from ", model.base.time, " = 0"], request.style))
+            lines.append(
+                prose([*cells, ", … from ", tree.Relation((model.base.time, tree.ZERO), ("=",))], request.style)
+            )
     return Reply(tuple(lines))

@@ -74,13 +74,13 @@ class Request:
             return entry_named(kind, "the question (kind)")
         options = filled_options(self.boxes)
         entry = entry_of_text(self.source, options, self.clues)
-        if entry.key == "system" and self._is_no_system:  # the input is left over from another problem
+        if entry.key == "system" and self.is_no_system:  # the input is left over from another problem
             is_solved = is_equation(self.source) and "initial" in options
             return entry_of_text(self.source, {"initial": options["initial"]} if is_solved else {}, self.clues)
         return entry
 
     @property
-    def _is_no_system(self) -> bool:
+    def is_no_system(self) -> bool:
         """Whether the text is a signal, or equations that lack nothing and give no transfer function."""
         if not is_complete_equation(self.source, self.clues):
             return not is_equation(self.source) and kind_of(self.source).name == "signal"

@@ -130,6 +130,8 @@ def test_a_topic_shows_its_own_options_and_no_others(key):
 def test_the_options_follow_the_text():
     assert controls(problem="y' = 1")["general"].is_switch
     assert set(controls(problem="1/s")) == {"kind", "input", "initial", "until", "assume"}
+    assert "input" in controls(problem="y' + y = f(t)")
+    assert "input" not in controls(problem="y' + y = 1")
     assert "feedback" in controls(problem="1/s", input="step")
 
 
@@ -246,9 +248,32 @@ def test_a_growing_sequence_shows_its_first_terms():
 
 
 def test_findings_are_typeset():
-    finding = ask("verdict", problem="1/(s+1)^3", answer="t^2 e^(-t)").blocks[1]
+    finding = ask("verdict", problem="1/(s+1)^3", answer="t^2 e^(-t)").blocks[0].findings[0]
     assert words(finding).startswith("$t^{2} e^{-t}$ lacks the factor")
     assert words(finding).endswith(r"expected $t^{2} e^{-t}/2$.")
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("So y = 1/2 e^(-t), as before.", r"So $y$ = $\frac{e^{-t}}{2}$, as before."),
+        (r"$A \approx 0.5$", "$A$ ≈ $0.5$"),
+        ("L{t} = 1/s^2", r"$\mathcal{L}\left\{t\right\}$ = $\frac{1}{s^{2}}$"),
+        ("sY(s) - y(0) = 1", "$s Y(s) - y(0)$ = $1$"),
+        ("<b>(", None),
+    ],
+)
+def test_a_line_of_working_is_typeset_as_it_was_read(line, expected):
+    marked = ask("verdict", problem="y' + y = 1", answer=f"y(0) = 0\n\n{line}").blocks[1]
+    assert marked.number == 3
+    shown = " ".join(words(marked.line).replace(r"\displaystyle ", "").split())
+    assert shown == expected if expected else shown.endswith("> (")
+
+
+def test_only_the_first_slip_stands_out():
+    *lines, summary = ask("verdict", problem="y' + y = 1", answer="sY + Y = 1/s\nY = 2/(s(s+1))\ny = 7 + t").blocks
+    assert [(x.verdict, x.is_first_slip) for x in lines] == [("correct", False), ("wrong", True), ("wrong", False)]
+    assert "first slip is in line" in words(summary)
 
 
 def test_a_hidden_result_is_in_no_part():

@@ -27,13 +27,18 @@ function typeset(latex: string, holder: HTMLElement, displayMode: boolean): HTML
 function lineOf(line: MarkedLine): HTMLElement {
   const mark = element("span", { className: "mark", ariaHidden: "true" }, MARKS[line.verdict] ?? "");
   const word = line.is_first_slip ? "first slip" : line.verdict === "prose" ? "" : line.verdict;
-  const caption = element("small", {}, element("span", { className: "unseen" }, `Line ${line.number}: `), word);
+  const number = element(
+    "small",
+    { className: "number" },
+    element("span", { className: "unseen" }, "Line "),
+    `${line.number}`,
+  );
   const typed = blockOf(line.line);
   typed.className = "typed";
   const findings = line.findings.map((finding) => element("div", { className: "finding" }, blockOf(finding)));
   const row = element("div", { className: line.is_first_slip ? "line first-slip" : "line" });
   row.dataset.mark = line.verdict;
-  row.append(mark, typed, caption, ...findings);
+  row.append(number, mark, typed, element("small", { className: "word" }, word), ...findings);
   return row;
 }
 
@@ -56,9 +61,10 @@ function blocksOf(blocks: Block[]): HTMLElement[] {
 function placeOf(place: Place): HTMLElement {
   const before = place.before.slice(-CONTEXT);
   const mark = element("mark", {}, place.at.trim() || "\u00a0");
-  const ariaLabel = `Go to character ${Array.from(place.before).length + 1} of the ${place.box}, after ${before}`;
-  const properties = { className: "place", ariaLabel, onclick: () => goTo(place) };
-  return element("button", properties, before, mark, place.after.slice(0, CONTEXT));
+  const where = `Go to character ${Array.from(place.before).length + 1} of the ${place.box}: `;
+  const properties = { className: "place", onclick: () => goTo(place) };
+  const caption = element("span", { className: "unseen" }, where);
+  return element("button", properties, caption, before, mark, place.after.slice(0, CONTEXT));
 }
 
 function refusalOf(refusal: Refusal): HTMLElement {

@@ -171,6 +171,18 @@ test("an error points at its place, in its own box", async () => {
   assert.equal(await page.locator("[aria-invalid]").count(), 0);
 });
 
+test("each line of working is typeset beside its mark, and the first slip stands out", async () => {
+  await open({ problem: "y' + y = 1, y(0) = 0" });
+  await type("answer", "sY + Y = 1/s");
+  assert.equal(await page.getAttribute(".line", "data-mark"), "correct");
+  await type("answer", "Transform both sides\nsY + Y = 1/s\nY = 1/s + 1/(s+1)\ny = 1 + e^(-t)");
+  const marks = await page.locator(".line").evaluateAll((all) => all.map((line) => line.getAttribute("data-mark")));
+  assert.deepEqual(marks, ["prose", "correct", "wrong", "follows"]);
+  assert.match(await page.innerText(".first-slip"), /^Line\s+3\b.*first slip/s);
+  assert.match((await latexIn("verdict .first-slip .typed")).join(), /\\frac\{1\}\{s\} \+ \\frac\{1\}\{s \+ 1\}/);
+  assert.match((await page.textContent("#announcement")) ?? "", /wrong: the first slip is in line 3/);
+});
+
 test("a transfer function offers its questions, and one ends with the problem that it was for", async () => {
   await open({ problem: "1/(s+1)" });
   await press("Step response");
@@ -262,7 +274,7 @@ test("markup stays text in every box", async () => {
   }
   assert.ok(refused > boxes.length);
   await open({ problem: markup });
-  assert.match(await page.innerText(".place"), /^<img id="planted"/);
+  assert.match(await page.innerText(".place"), /<img id="planted"/);
 });
 
 test("it fits a phone, with targets of 44 px, and axe finds no barrier in either colour scheme", async () => {

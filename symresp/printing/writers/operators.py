@@ -17,6 +17,7 @@ OPERATORS = {
     "brackets_at": Notation("[{0}]_({1} = {2})", r"\left[ {0} \right]_{{{1} = {2}}}"),
     "derivative": Notation("d/d{1} ({0})", r"\frac{{d}}{{d{1}}} \left( {0} \right)"),
     "higher_derivative": Notation("d^{2}/d{1}^{2} ({0})", r"\frac{{d^{{{2}}}}}{{d{1}^{{{2}}}}} \left( {0} \right)"),
+    "transform": Notation("L{{{0}}}", r"\mathcal{{L}}\left\{{{0}\right\}}"),
     "dot": Notation("{0} · {1}", r"{0} \cdot {1}"),
     "plus_minus": Notation("{0} ± {1}", r"{0} \pm {1}"),
     "either_sign": Notation("±{0}", r"\pm {0}"),
