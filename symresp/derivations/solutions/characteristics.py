@@ -21,7 +21,7 @@ def damping_solution(result: Damping, style: Style) -> Document:
     """Read ω_n and ζ from the denominator, or from each pole."""
     model = model_of(result)
     page = AnalysisPage(model.system, style, "G")
-    page.state_system("The system is")
+    page.state_system("Find the natural frequency and the damping of each pole of")
     s, pole = page.variable, Name(page.letters.fresh("p"))
     if model.whole is not None and model.whole.zeta is not None:
         form = tree.add([tree.raised(s, 2), tree.multiply([tree.TWO, ZETA, WN, s]), tree.raised(WN, 2)])
@@ -44,7 +44,7 @@ def bandwidth_solution(result: Bandwidth, style: Style) -> Document:
     """Set the squared gain equal to a share of its value at 0."""
     model = model_of(result)
     page = AnalysisPage(model.system, style, "G")
-    page.state_system("The system is")
+    page.state_system("Find the bandwidth of")
     page.state_axis()
     assert model.at_start is not None
     size = tree.divide(page.in_frequency(model.axis.above), page.in_frequency(model.axis.below))
@@ -70,7 +70,7 @@ def asymptote_solution(result: Asymptotes, style: Style) -> Document:
     """Write the time-constant form, and add up the slopes."""
     model = model_of(result)
     page = AnalysisPage(model.system, style, "G")
-    page.state_system("The system is")
+    page.state_system("Find the asymptotes of the Bode magnitude plot of")
     gain, power = model.start
     top, bottom = (_time_constant_factors(p, page) for p in (model.function.num, model.function.den))
     if model.system.transform.top.has_delays:

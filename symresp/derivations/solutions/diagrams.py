@@ -19,7 +19,7 @@ def diagram_solution(result: ReducedDiagram, style: Style) -> Document:
     """Gather the unknown signals on the left, and solve for the output."""
     system, reduction = model_of(result), reduction_of(result)
     page = Page(system.context, style)
-    page.say("The signals obey")
+    page.say("Find the transfer function from {} to {}, where", Name(reduction.input), Name(reduction.output))
     page.show(*(equation(*sides) for sides in reduction.equations))
     if reduction.zeroed:
         page.say("By superposition, the other inputs are set to zero: {}.", listed(reduction.zeroed))

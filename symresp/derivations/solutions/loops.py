@@ -68,7 +68,7 @@ def margin_solution(result: Margins, style: Style) -> Document:
     """Find the crossovers from the real part, the imaginary part and the size of the loop."""
     model = model_of(result)
     page = AnalysisPage(model.system, style, "L")
-    page.state_system("The open loop is")
+    page.state_system("Find the gain and phase margins of the open loop")
     _real_and_imaginary(page, model)
     for step in (_gain_margin, _phase_margin):
         page.new_paragraph()
@@ -124,7 +124,7 @@ def nyquist_solution(result: Nyquist, style: Style) -> Document:
     """Count the unstable poles of the open loop, and the encirclements."""
     model = model_of(result)
     page = AnalysisPage(model.system, style, "L")
-    page.state_system("The open loop is")
+    page.state_system("Decide by Nyquist's criterion whether negative feedback is stable round the loop")
     with page.as_far_as_known():
         _open_poles(page, model)
     page.new_paragraph()
@@ -139,7 +139,7 @@ def error_solution(result: ErrorConstants, style: Style) -> Document:
     """Take the three limits, and apply the final value theorem."""
     model = model_of(result)
     page = AnalysisPage(model.system, style, "L")
-    page.state_system("The open loop is")
+    page.state_system("Find the type, the error constants and the steady-state errors of the open loop")
     point = page.exact(page.base.constant_pole)
     page.say(
         "Its type is the number of its poles at {}, which is {}.",

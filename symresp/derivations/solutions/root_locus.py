@@ -89,9 +89,9 @@ def locus_solution(result: RootLocus, style: Style) -> Document:
     page = AnalysisPage(locus.system, style, "L")
     gain = Name(locus.gain_name)
     characteristic = equation(tree.add([tree.ONE, tree.multiply([gain, page.at(page.variable)])]), tree.ZERO)
+    page.state_system("Find the root locus of the open loop")
     page.say("The poles of the closed loop solve {}", characteristic)
-    page.say("for {},", tree.Relation((gain, tree.ZERO), ("≥",)))
-    page.state_system("where")
+    page.say("for {}.", tree.Relation((gain, tree.ZERO), ("≥",)))
     for rule in (_branches, _asymptotes, _breakaways, _crossings, _directions):
         with page.as_far_as_known():
             rule(page, locus)

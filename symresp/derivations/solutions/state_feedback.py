@@ -25,9 +25,9 @@ def _written(entries: Matrix, page: Page) -> Node:
     return matrix([list(map(page.exact, row)) for row in entries])
 
 
-def _state_pair(pair: Pair, page: Page) -> None:
+def _state_pair(pair: Pair, page: Page, lead: str) -> None:
     name, other = (_C, pair.model.c) if pair.is_dual else (_B, pair.model.b)
-    page.say("The model has")
+    page.say("{} the model with", lead)
     page.show(equation(_A, _written(pair.model.a, page)), equation(name, _written(other, page)))
 
 
@@ -47,7 +47,7 @@ def rank_solution(result: RankTests, style: Style) -> Document:
     """Build each of Kalman's matrices, and find its rank."""
     page = Page(result.model.context, style)
     for pair in result.pairs:
-        _state_pair(pair, page)
+        _state_pair(pair, page, f"Decide on the {'observability' if pair.is_dual else 'controllability'} of")
         _kalman_matrix(pair, page)
         page.new_paragraph()
     page.inset(result)
@@ -58,22 +58,23 @@ def placement_solution(result: Placement, style: Style) -> Document:
     """Compare the coefficients of the closed loop's polynomial with those that are wanted."""
     page, pair = Page(result.model.context, style), result.pair
     s, gain, size = page.base.frequency, Name(result.name), result.model.size
-    _state_pair(pair, page)
+    wanted = equation(polynomial(result.wanted, s, page.exact), tree.ZERO)
+    kind = "an observer's" if pair.is_dual else "a state feedback"
+    page.say(f"Find {kind} gain {{}} that puts the poles where {{}},", gain, wanted)
+    _state_pair(pair, page, "for")
     _kalman_matrix(pair, page)
-    page.say("The poles that are wanted are the roots of")
-    page.show(polynomial(result.wanted, s, page.exact))
     product = tree.multiply([gain, _C] if pair.is_dual else [_B, gain])
     determinant = tree.call("det", tree.Sum((tree.multiply([s, Name("I")]), tree.Neg(_A), product)))
     if len(pair.b[0]) > 1 or size > _MOST_LETTERS:
         if len(pair.b[0]) > 1:
             page.say("A first gain makes one channel suffice (Heymann's lemma).")
-        page.say("Ackermann's formula gives a gain for which {} is this polynomial:", determinant)
+        page.say("Ackermann's formula gives a gain for which {} is the polynomial that is wanted:", determinant)
     else:
         letters = tuple(parameter(page.letters.fresh(f"{result.name.lower()}_{k}")) for k in range(1, size + 1))
         closed = characteristic(minus_product(pair.a, pair.b, (letters,)))
         page.say("With {},", equation(gain, _written(transposed([letters]) if pair.is_dual else (letters,), page)))
         page.show(equation(determinant, polynomial(closed, s, page.exact)))
-        page.say("Equating the coefficients gives")
+        page.say("Equating its coefficients with those that are wanted gives")
         page.show(*(equation(page.exact(closed[k]), page.exact(result.wanted[k])) for k in reversed(range(size))))
         page.say("These linear equations are solved by")
     page.inset(result)
@@ -88,6 +89,8 @@ def canonical_solution(result: CanonicalForm, style: Style) -> Document:
     function, s = system.rational("a canonical form"), page.base.frequency
     scale = 1 / function.den.leading_coefficient()
     top, bottom = (polynomial(p * scale, s, page.exact) for p in (function.num % function.den, function.den))
+    page.say(f"Find the {form} form of")
+    page.show(equation(tree.Applied("G", 0, s), page.rational(function, page.exact)))
     page.say("Make the denominator monic, and split off the direct term {}:", Name("D"))
     page.show(equation(tree.Applied("G", 0, s), tree.add([tree.Ratio(top, bottom), page.exact(model.d[0][0])])))
     if form == "modal":

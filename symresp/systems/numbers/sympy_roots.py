@@ -89,6 +89,13 @@ def complex_root(factor: fmpq_poly, root: Value) -> sympy.Expr:
         return next(x for x in candidates if x.among(balls).overlaps(wanted))
 
 
+def _argument(node: Node, context: Context) -> sympy.Expr:
+    """The argument of an angle. An outer root is left as it stands, as nothing would come out of it."""
+    if not tree.is_call(node, "sqrt"):
+        return sympy_of(node, context)
+    return sympy.Pow(sympy_of(tree.children(node)[0], context), sympy.S.Half, evaluate=False)
+
+
 def with_plain_angles(node: Node, context: Context) -> sympy.Expr:
     """The expression of a closed form. SymPy's slow search for a round angle is skipped, as ours has been made."""
     angles: dict[str, sympy.Expr] = {}
@@ -97,7 +104,7 @@ def with_plain_angles(node: Node, context: Context) -> sympy.Expr:
         if not isinstance(part, Call) or part.function not in ("atan", "acos") or tree.names(part):
             return None
         name = f"@angle{len(angles)}"
-        angles[name] = getattr(sympy, part.function)(sympy_of(part.arguments[0], context), evaluate=False)
+        angles[name] = getattr(sympy, part.function)(_argument(part.arguments[0], context), evaluate=False)
         return Name(name)
 
     return sympy_of(tree.rewrite(node, rule), context, **angles)
