@@ -78,9 +78,18 @@ class _Sentence:
         index = self._index + offset
         return self._items[index] if 0 <= index < len(self._items) else None
 
+    def _says_causal(self) -> bool:
+        """Whether "zero before t = 0" starts here, which all signals are."""
+        texts = ["".join(item.text.split()) for item in self._items[self._index : self._index + 3]]
+        return texts[:2] == ["zero", "before"] and texts[2:] in (["t=0"], ["n=0"])
+
     def read(self) -> None:
+        resume = 0
         for index, item in enumerate(self._items):
             self._index = index
+            resume = index + 3 if self._says_causal() else resume
+            if index < resume:
+                continue
             try:
                 self._formula(item) if isinstance(item, Formula) else self._term(item)
             except SymrespError as error:
