@@ -104,6 +104,13 @@ def _checked(draw, count):
     return sr.check(f"1/({_poles(draw, count)})", _listed("0.5 e^(-{k}t)", count, " + "))
 
 
+def _working(draw, count):
+    """A calculation of so many true lines, each of which multiplies the equation by another number."""
+    a = draw.randint(2, 9)
+    lines = [f"{k}(s + {a})Y = {k} + {k}/s" for k in range(2, count + 1)]
+    return sr.check(f"y' + {a}y = 1, y(0) = 1", "\n".join([*lines, f"y = (1 + {a - 1}e^(-{a}t))/{a}"]))
+
+
 def _recurrence(draw, order):
     terms = " + ".join(f"{c} y[n - {k}]" for k, c in enumerate(_coefficients(draw, order)))
     return sr.solve(f"{terms} = 1")
@@ -134,6 +141,8 @@ KINDS = (
     Kind("stability with a gain, order", 3, lambda draw, n: sr.feedback(f"K/({_poles(draw, n)})").stability()),
     Kind("step metrics, order", 3, lambda draw, n: sr.step_info(f"1/({_poles(draw, n)})")),
     Kind("`check`, poles", 4, _checked),
+    Kind("`check`, one answer and ten lines", 1, _working),
+    Kind("`check`, lines of working", 10, _working),
     Kind("`explain`, poles", 4, lambda draw, n: sr.explain(f"1/({_poles(draw, n)})")),
     Kind("`inverse_z`, poles", 4, lambda draw, n: sr.inverse_z(f"z/({_discrete_poles(draw, n)})")),
     Kind("recurrence, order", 3, _recurrence),

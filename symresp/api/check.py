@@ -64,6 +64,7 @@ def check(
         A signal, a transform, equations or their solutions, partial fractions, jumps, a matrix of signals,
         a frequency response, a test of stability, step metrics, a number, or a value or a condition in SymPy.
     answer : text, LaTeX, SymPy expression, a dictionary by unknown, or a list
+        Several lines of working get a verdict each, in `.lines` and `.first_wrong`.
         Text may make claims about any quantity of the problem, such as Y(s), y_h or y(0+).
         A list is a vector or, for one unknown, its values at 0⁺.
     kind : {"signal", "transform", "partial-fractions", "initial-values", "general", "particular"}, optional
