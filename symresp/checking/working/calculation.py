@@ -177,7 +177,8 @@ class Calculation:
     def _doubt(self, statement: Statement) -> str:
         if statement.is_doubtful or statement.trail in _TAKE_AN_OBJECT - {"by", "from", "of"}:
             return "it is not certain where the formula ends"
-        if _TAKE_AN_OBJECT.intersection(statement.lead[-1:]) or _DENIALS.intersection(statement.lead[-6:]):
+        is_object = _TAKE_AN_OBJECT.intersection(statement.lead[-1:]) and _ROOT_WORDS.isdisjoint(statement.lead[-2:])
+        if is_object or _DENIALS.intersection(statement.lead[-6:]):
             return "the words before it may change what it says"
         return self._case
 
@@ -249,6 +250,8 @@ class Calculation:
         head = head_of(statement.sides[0].text)
         has_answer = any(x.key in ("y", "x", "f") for x in names.signals.values())
         if head and head.name.lower() in names.unclaimed and not head.order:
+            # Where a transform is asked for, y may be some response of it.
+            has_answer |= head.name in "yY" and self.problem.known.default is Domain.FREQUENCY
             for span in statement.sides[1:]:
                 side = self._reader(statement).read(span)
                 if side.readings and self._names_answer(

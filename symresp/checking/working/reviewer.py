@@ -198,8 +198,6 @@ class Reviewer:
     def _solution_outcome(self, key: str, value: Node, world: World) -> Outcome:
         problem = self.problem
         has_letters = bool(problem.letters_in(value))
-        if key.endswith("_p") and problem.unknowns and not world.substituted(key, value).gap():
-            return Outcome.HOLDS
         if key.endswith("_p") and problem.unknowns and has_letters:
             return world.substituted(key, value).outcome()
         if not key.endswith(("_h", "_p")) and not problem.is_open and has_letters:

@@ -22,6 +22,7 @@ _LEXEME = re.compile(
     | (?P<row>\\\\(?:\[[-0-9.]+\ ?[a-z]{2}\])?|\\hline)
     | (?P<edge>\$\$?|\\[\[\]()])
     | (?P<skipped>\\(?:label|tag\*?|eqref|ref|[hv]space\*?)\{[^{}]*\}|\\(?:nonumber|notag|displaystyle|item)\b|[✓✔∎□])
+    | (?P<empty>(?<![_^}a-z])\{\})
     | (?P<environment>\\(?P<end>begin|end)\s*\{(?P<environment_name>[A-Za-z]+)\*?\})
     | (?P<text>\\(?:text(?:rm|it|bf|normal)?|mbox|intertext|emph)\s*\{(?P<words>[^{}]*)\})
     | (?P<boxed>\\boxed\s*\{)
@@ -103,7 +104,7 @@ class _Lexer:
 
     def _take(self, group: str, match: re.Match[str]) -> None:
         match group:
-            case "space" | "skipped":
+            case "space" | "skipped" | "empty":
                 pass
             case "operator" if match.start() in self._bullets and not self._closer:
                 pass

@@ -19,3 +19,38 @@ def test_each_line_gets_its_mark(problem, rows):
     first = next((number for number, row in enumerate(rows, 1) if row[0] == "✗"), None)
     assert verdict.first_wrong == first
     assert verdict.verdict == "wrong" if first else verdict and verdict.complete
+
+
+PROBLEM = "y' + 3y = 6, y(0) = 2"
+WORK = "sY - 2 + 3Y = 6/s\n(s + 3)Y = 6/s - 2\ny = 2 - 4e^(-3t)"
+
+
+@pytest.mark.parametrize(
+    ("problem", "work", "code", "words"),
+    [
+        (PROBLEM, WORK, "sign-across-equals", "6/s + 2"),
+        (PROBLEM, "Transform:\nsY + 3Y = 6/s", "initial-value", "y(0) = 2"),
+        ("1/(s+2)^3", "F = 1/(s+2)^3\nf = t^2 e^(-2t)", "factorial", "1/2 t^2"),
+        ("e^(-s)/(s+1)", "Shift:\nf = e^(-t) u(t-1)", "delay", "not shifted"),
+        ("1/(s(s+4)^2)", "Expand:\nF(s) = A/s + B/(s+4)^2", "form", "1/(s + 4)"),
+        ("y' + y = cos t", "Try\ny_p = A cos t", "form", "sin(t)"),
+    ],
+)
+def test_common_slips_are_named(problem, work, code, words):
+    (finding,) = sr.check(problem, work).lines[1].findings
+    assert finding.code == code and words in finding.message
+
+
+def test_json_keeps_the_lines():
+    verdict = sr.check(PROBLEM, WORK)
+    assert sr.from_json(sr.to_json(verdict)).lines == verdict.lines
+
+
+def test_a_notebook_shows_the_typed_text_as_text():
+    html = sr.check(PROBLEM, "<script>alert(1)</script>\ny = 2")._repr_html_()
+    assert "<script>" not in html and "&lt;script&gt;" in html
+
+
+def test_too_many_lines_are_refused():
+    with pytest.raises(sr.SymrespError, match="lines of working"):
+        sr.check(PROBLEM, "y = 2\n" * 5001)
