@@ -147,7 +147,8 @@ class Reviewer:
         if outcome is not Outcome.FITS:
             return Outcome.FAILS
         link = self.truth.link(left, right)
-        is_new = letters.isdisjoint(self.fixed) and link.domain is not Domain.NEITHER
+        names_value = isinstance(left, Applied) and isinstance(right, Name)  # as in "let y′(0) = c"
+        is_new = letters.isdisjoint(self.fixed) and (link.domain is not Domain.NEITHER or names_value)
         if not (is_form or is_new or all(x[0] == "@" for x in link.letters)):
             if self.has_slip:
                 return Outcome.FAILS
@@ -243,7 +244,7 @@ class Reviewer:
         with suppress(SymrespError):
             world = self.truth.with_open(letters)
             link = world.substituted(part, world.evaluator().value(right))
-            is_forced = bool(world.substituted(part, tree.multiply([tree.ZERO, right])).gap())
+            is_forced = world.is_forced()
             is_bare = self._holds(world, tree.rename(right, dict.fromkeys(letters, tree.ZERO)), tree.ZERO)
             if part in self.problem.names.signals and is_forced and is_bare and link.outcome() is Outcome.FITS:
                 self._reopen(letters)

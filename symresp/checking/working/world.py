@@ -19,6 +19,7 @@ from symresp.errors import SymrespError, UnsupportedError
 from symresp.parsing.claims.nodes import Domain
 from symresp.printing.values.numerals import Numerals
 from symresp.printing.values.transforms import delay_factor
+from symresp.reading.integrals import has_integral
 from symresp.scalars.polynomials import ONE, Poly, gcd
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Node, Ratio
@@ -104,6 +105,11 @@ class World:
             Formula(sides if len(sides.arguments) > 1 else sides.arguments[0], Domain.TIME),
             Extent.IN_THE_END,
         )
+
+    def is_forced(self) -> bool:
+        """Whether the equations have an input, so that zero does not solve them."""
+        zeros = [tree.ZERO] * len(self.problem.unknowns)
+        return bool(self.substituted("0", tree.call("list", *zeros)).gap())
 
     def has_own_modes(self, key: str, formula: Node) -> bool:
         """Whether a formula is a solution as the writer's roots make it."""
@@ -197,6 +203,9 @@ class World:
     def bind(self, key: str, order: int, formula: Formula) -> None:
         """Give a signal a formula, and derive again what depends on it."""
         self.bound = {(x, k): value for (x, k), value in self.bound.items() if x != key or k < order}
+        if formula.domain is Domain.TIME and has_integral(formula.node):  # so that it is worked out only once
+            with suppress(SymrespError):
+                formula = formula._replace(node=tidied(formula, Domain.TIME, self.problem))
         self.bound[key, order] = formula = formula._replace(node=exactly(formula.node))
         problem, (stem, _, part) = self.problem, key.rpartition("_")
         if entries := problem.entries(key):
@@ -204,7 +213,7 @@ class World:
             for name, value in zip(entries, (x for row in entries_of(formula.node) for x in row)):
                 self.bound[name, order] = formula._replace(node=value)
         with suppress(SymrespError):
-            if part == "p" and (key, 0) in self.bound:
+            if part == "p" and (key, 0) in self.bound and problem.letters_in(self.bound[key, 0].node):
                 self._pin(self.substituted(key, self.bound[key, 0].node, is_open=True))
         if part in ("h", "p") and (stem + "_h", 0) in self.bound and stem in problem.names.signals:
             self._add_parts(stem)
@@ -216,8 +225,7 @@ class World:
     def _add_parts(self, name: str) -> None:
         with suppress(SymrespError):
             whole = tree.add(self.bound[name + x, 0].node for x in ("_h", "_p") if (name + x, 0) in self.bound)
-            is_unforced = not self.substituted(name, tree.multiply([tree.ZERO, whole])).gap()
-            if (name + "_p", 0) in self.bound or is_unforced:
+            if (name + "_p", 0) in self.bound or not self.is_forced():
                 self.bind(name, 0, Formula(whole, Domain.TIME))
 
     def _meet_conditions(self) -> None:
