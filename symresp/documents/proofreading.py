@@ -26,7 +26,7 @@ from symresp.wording.lexicon import lexicon
 
 PathGiven: TypeAlias = str | PathLike[str]
 
-SECONDS_PER_JOB = 10.0
+SECONDS_PER_JOB = 20.0
 _JOBS_PER_WORKER = 4
 
 
@@ -53,6 +53,8 @@ class _Entry:
     def ruling(self) -> Ruling | None:
         """None for a formula that claims nothing."""
         claimed, alone = self.claimed, self.alone
+        if claimed.is_setting:
+            return None
         decided = next((x for x in self.in_solutions if x.verdict != "unchecked"), None)
         if alone.verdict == "wrong" and (claimed.is_doubted or claimed.is_supposed):
             alone = unchecked("it does not hold in general, but the text may only suppose or deny it")

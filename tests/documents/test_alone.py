@@ -65,6 +65,12 @@ def test_a_slip_in_a_chain_is_reported_once(verdicts):
     assert verdicts(rf"\begin{{align}}{rows}\end{{align}}") == ["unchecked", "wrong", "follows", "correct"]
 
 
+def test_a_pair_for_every_power(verdicts):
+    pairs = [r"t^n e^{-at} & n!/(s+a)^{n+1}", r"t^{n-1}/(n-1)! & s^{-n}", r"t^n & n!/s^n", r"t^n & (n+1)!/s^{n+1}"]
+    text = "".join(rf"\[{pair.replace('&', '↔')}\]" for pair in pairs)
+    assert verdicts(text) == ["correct", "correct", "wrong", "wrong"]
+
+
 def test_a_comment_skips_one_row(verdicts):
     text = f"\\begin{{gather}}{FALSE}\\\\\n% symresp: skip\n{FALSE}\\\\ {FALSE}\\end{{gather}}"
     assert verdicts(text) == ["wrong", "unchecked", "wrong"]

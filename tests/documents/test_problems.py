@@ -80,6 +80,21 @@ def test_no_alarm_where_the_problem_is_not_certain(verdicts, layout):
     assert "wrong" not in verdicts(filled(layout, SLIP))
 
 
+def test_a_slip_in_working_is_reported_once_with_its_correction(proofread):
+    rows = r"\begin{align*} sY - 3 + 2Y &= 0 \\ Y &= \frac{3}{s - 2} \end{align*} Hence <A>."
+    report = proofread(filled(ONE + environment("solution", rows), SLIP))
+    assert [(row.verdict, row.expected) for row in report.rows] == [
+        ("correct", ""),
+        ("wrong", r"\frac{3}{s + 2}"),
+        ("follows", ""),
+    ]
+
+
+def test_letters_that_were_not_followed_raise_no_alarm(verdicts):
+    text = r"<1> We try $y = e^{rt}$ and get \[r + 2 = 0.\] We plug in $r = 0$ and get $2$. So $r = -2$, and <A>."
+    assert "wrong" not in verdicts(filled(environment("example", text), RIGHT))
+
+
 def test_a_bare_answer_claims_what_was_asked(verdicts):
     exercise = environment("exercise", "Find the Laplace transform of $t e^{-t}$.")
     assert verdicts(rf"{exercise}\sol{{$1/(s+1)^2$}}{exercise}\sol{{$1/(s-1)^2$}}") == ["correct", "wrong"]

@@ -84,13 +84,16 @@ class _Chain:
         if fitted is None:
             return DEFINITION
         anchor, side = fitted
+        is_approximate = relation in ("≈", r"\approx", r"\simeq")
+        if is_approximate and side.variable and tree.has_decimals(side.node):
+            return unchecked("it is an approximation")
         try:
             outcome = self.judge.compared(anchor, side, is_pair)
             if outcome != "wrong":
                 return PROVED if outcome == "correct" else ROUNDED
             if any(self._is_equal(slip, side) for slip in self.slips[-1:]):
                 return FOLLOWS
-            if "approx" in relation or relation in ("≈", r"\simeq") or not self._is_identity(anchor, side, is_pair):
+            if is_approximate or not self._is_identity(anchor, side, is_pair):
                 return DEFINITION
             if is_arrow and anchor.is_transform or (side.operator and not anchor.operator):
                 anchor, side = side, anchor

@@ -31,6 +31,12 @@ _SUPPOSES = re.compile(
     re.IGNORECASE,
 )
 _UP_TO_A_RESULT = re.compile(r"^.*\b(?:get|gives?|obtain|find|yields?|have|becomes?|hence|then|thus|therefore)\b")
+_SETTING = re.compile(r"(?:[a-z]|\\[A-Za-z]+) ?= ?[^=]{1,30}")
+_PUTS_IN = re.compile(
+    r"\b(?:at|for|between|with|from|near|about|pole|(?:plug|put|substitut|tak|us|insert)\w*(?: in)?)"
+    r"(?: *§ *(?:and|or|,))* *\Z",
+    re.IGNORECASE,
+)
 CALLED_FALSE = "the text calls it false, or asks whether it is"
 
 
@@ -43,11 +49,17 @@ class Claimed(NamedTuple):
     is_called_false: bool
     is_doubted: bool  # its sentence has a negation or a question
     is_supposed: bool  # it is a condition, a definition or a guess
+    is_setting: bool  # it only says where a step is taken, as "at s = 0" does
 
     @property
     def is_excused(self) -> bool:
         """Whether it is not to be judged at all."""
         return self.formula.is_skipped or self.is_called_false
+
+
+def _is_setting(text: str, before: str) -> bool:
+    is_signal = re.search(r"=.*(?<![A-Za-z\\])[tx](?![A-Za-z])", text)
+    return bool(_SETTING.fullmatch(text) and _PUTS_IN.search(before)) and not is_signal
 
 
 def claims_in(sentences: Sequence[Sentence], is_exercise: bool = False) -> Iterator[Claimed]:
@@ -67,5 +79,6 @@ def claims_in(sentences: Sequence[Sentence], is_exercise: bool = False) -> Itera
         for lead, formula in sentence.formulas():
             before = f"{before[-300:]} {lead}"
             is_supposed = formula.is_relation and bool(_SUPPOSES.search(_UP_TO_A_RESULT.sub("", before)))
-            yield Claimed(formula, lead, own, is_called_false, is_doubted, is_supposed)
+            is_setting = not formula.is_display and _is_setting(formula.text, before)
+            yield Claimed(formula, lead, own, is_called_false, is_doubted, is_supposed or is_setting, is_setting)
             before += f" {FORMULA}"

@@ -16,6 +16,7 @@ class Ruling(NamedTuple):
     verdict: str
     message: str = ""
     expected: str = ""
+    is_understood: bool = False  # as a definition is, though it is unchecked
 
 
 PROVED = Ruling("correct", "proved in exact arithmetic")

@@ -105,6 +105,8 @@ class SideJudge:
 
     def compared(self, first: Side, second: Side, is_pair: bool) -> str:
         """One of "correct", "rounded" and "wrong". Raises if it is none for certain."""
+        if is_pair and (order := _order_in(first, second)):
+            return self._for_every_order(first, second, order)
         exact, typed = self._answers(first, second, is_pair)
         if tree.has_decimals(exact.node) and not tree.has_decimals(typed.node):
             exact, typed = typed, exact
@@ -119,8 +121,23 @@ class SideJudge:
                 raise
         return "correct"
 
+    def _for_every_order(self, first: Side, second: Side, order: str) -> str:
+        """A pair such as tⁿ ↔ n!/sⁿ⁺¹, in which both sides are products of powers and factorials.
+
+        The ratio of such a side at n + 1 to that at n is rational in n, of a degree that is at most one more than its
+        number of factorials. So two sides that agree at enough whole numbers agree at all.
+        """
+        factorials = sum(tree.is_call(x, "factorial") for side in (first, second) for x in tree.walk(side.node))
+        outcomes = set()
+        for value in range(3, 7 + 2 * factorials):
+            own = (x._replace(node=tree.rename(x.node, {order: tree.integer(value)})) for x in (first, second))
+            outcomes.add(self.compared(next(own), next(own), True))
+        return "wrong" if "wrong" in outcomes else "rounded" if "rounded" in outcomes else "correct"
+
     def correction(self, true: Side, typed: Side, is_pair: bool) -> str:
         """In LaTeX, what the typed side should be: in its own domain, and in partial fractions if it is a sum."""
+        if is_pair and _order_in(true, typed):
+            return ""
         exact, _ = self._answers(true, typed, is_pair)
         node, base = exact.node, exact.scope.base
         is_transform = typed.gives_transform
@@ -139,6 +156,34 @@ class SideJudge:
         own = base.frequency if is_transform else base.time
         letter = typed.variable if typed.variable and not typed.operator else own.name
         return LatexPrinter()(tree.rename(node, {own.name: Name(letter, own.role, own.is_index)}))
+
+
+def _is_shifted(node: Node, order: str) -> bool:
+    """Whether a tree is the order plus a whole number, or the negative of that."""
+    node = tree.unsigned(node)
+    terms = [tree.unsigned(x) for x in node.terms] if isinstance(node, Sum) else [node]
+    others = [x for x in terms if x != Name(order)]
+    return len(others) == len(terms) - 1 and all(isinstance(x, tree.Number) and x.value.q == 1 for x in others)
+
+
+def _is_product_in(node: Node, order: str) -> bool:
+    if not tree.mentions(node, order):
+        return True
+    if isinstance(node, tree.Power):
+        return not tree.mentions(node.base, order) and _is_shifted(node.exponent, order)
+    if tree.is_call(node, "factorial"):
+        return _is_shifted(tree.children(node)[0], order)
+    is_product = isinstance(node, tree.Product | tree.Ratio | tree.Neg) or tree.is_call(node, "group")
+    return is_product and all(_is_product_in(x, order) for x in tree.children(node))
+
+
+def _order_in(first: Side, second: Side) -> str:
+    """The letter for a whole number that is the power of time in a pair; empty if there is none."""
+    signal = second if first.is_transform else first
+    powers = [x for x in tree.parts_of_kind(signal.node, tree.Power) if x.base == Name(signal.variable)]
+    names = {name for power in powers for name in tree.names(power.exponent)} & set("nkmN")
+    is_laplace = first.is_transform != second.is_transform and signal.variable in ("t", "x")
+    return next((x for x in names if is_laplace and all(_is_product_in(y.node, x) for y in (first, second))), "")
 
 
 def _is_beyond_class(node: Node) -> bool:

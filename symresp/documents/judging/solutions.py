@@ -8,12 +8,14 @@ from itertools import groupby
 from typing import NamedTuple
 
 from symresp.documents.judging.cautions import Claimed
-from symresp.documents.judging.lines import rulings_on_lines
+from symresp.documents.judging.lines import out_of_reach, rulings_on_lines
 from symresp.documents.judging.ruling import Ruling, unchecked
-from symresp.documents.structure.problems import LAST_PART, Worked
-from symresp.documents.structure.sentences import FORMULA
+from symresp.documents.structure.formulas import ARROWS
+from symresp.documents.structure.problems import LAST_PART, Worked, poses_problem
+from symresp.documents.structure.sentences import FORMULA, Sentence
 from symresp.errors import SymrespError
 from symresp.macros.placed import Placed
+from symresp.syntax.names import GREEK
 from symresp.wording.exercise import Exercise, read_exercise
 from symresp.wording.tasks import Task
 
@@ -28,6 +30,12 @@ _OF_A_PART = re.compile(
     r"(?:solution|response|part|equation|state)"
 )
 _NAMES_ITS_PART = re.compile(r"[a-zA-Z]_\{?(?:\\[a-z]+\{)?[a-z]")
+_LETTER = re.compile(
+    rf"\\(?:begin|end|text\w*|mbox)\{{[^{{}}]*\}}"
+    rf"|(\\(?:{'|'.join(GREEK)})(?![a-z])|[A-Za-z])(_\w|_\{{[^{{}}]*\}})?|\\[a-zA-Z]+"
+)
+_EQUATION = re.compile(r"(?<![A-Za-z\\])([a-z])'+(?!'|\([-0-9]).*(?<![A-Za-z\\_{])\1(?![A-Za-z_]|'*\([-0-9])")
+_FIXED_LETTERS = frozenset([*"deijnstuxyzY", r"\pi", r"\delta"])
 _MOST_WORDS_BY_AN_ANSWER = 8
 
 
@@ -35,10 +43,16 @@ class Solution(NamedTuple):
     """The statement of a problem in LaTeX, and the lines of its solution with the part that each answers."""
 
     statement: str
+    given: Sequence[str]  # the formulas of the statement
     lines: Sequence[Claimed]
     parts: Sequence[str]
     is_certain: bool  # it is marked as a solution, or is the one formula after a question
     turns: Sequence[int]  # the starts of the sentences that may turn to another problem
+
+
+def _may_turn(sentence: Sentence, worked: Worked) -> bool:
+    is_new_request = not worked.is_marked and sentence.begins_paragraph and poses_problem(sentence)
+    return is_new_request or bool(_TURNS.search(sentence.words))
 
 
 def solution_of(worked: Worked, claims: Sequence[Claimed]) -> Solution:
@@ -51,8 +65,9 @@ def solution_of(worked: Worked, claims: Sequence[Claimed]) -> Solution:
         lines += [x for x in own if len(x.sentence.split()) <= _MOST_WORDS_BY_AN_ANSWER] if is_bare else relations
     lines = [x for x in lines if not x.is_excused]
     parts = [worked.parts.get(x.formula.start, "") for x in lines]
-    turns = [sentence.elements[0].start for sentence in worked.solution if _TURNS.search(sentence.words)]
-    return Solution(worked.text, lines, parts, worked.is_marked or (worked.is_asked and len(lines) == 1), turns)
+    turns = [sentence.elements[0].start for sentence in worked.solution if _may_turn(sentence, worked)]
+    given = [formula.text for element in worked.statement for formula in element.formulas]
+    return Solution(worked.text, given, lines, parts, worked.is_marked or (worked.is_asked and len(lines) == 1), turns)
 
 
 def _tasks(exercise: Exercise, part: str) -> list[Task | SymrespError]:
@@ -80,13 +95,35 @@ def _doubt(line: Claimed, lines: Sequence[Claimed], solution: Solution, rulings:
 
 def _rulings_for(tasks: Sequence[Task | SymrespError], lines: Sequence[Claimed]) -> list[Ruling]:
     """Where several questions are asked, a line is wrong only if it is so for every one."""
-    tried = [rulings_on_lines(x, lines) if isinstance(x, Task) else [_not_understood(x)] * len(lines) for x in tasks]
+    tried = [rulings_on_lines(x, lines) if isinstance(x, Task) else [out_of_reach(x)] * len(lines) for x in tasks]
     order = ("correct", "rounded", "follows", "unchecked", "wrong")
     return [min(rulings, key=lambda ruling: order.index(ruling.verdict)) for rulings in zip(*tried)]
 
 
-def _not_understood(error: SymrespError) -> Ruling:
-    return unchecked(f"its problem is out of reach: {unchecked(error).message}")
+def _letters(latex: str) -> set[str]:
+    """The letters of some LaTeX, each with its subscript."""
+    found = (match[1] + re.sub(r"[{} ]", "", match[2] or "") for match in _LETTER.finditer(latex) if match[1])
+    return {letter for letter in found if letter not in _FIXED_LETTERS}
+
+
+def _held_back(lines: Sequence[Claimed], rulings: Sequence[Ruling], solution: Solution) -> dict[int, Ruling]:
+    """The rulings without doubtful alarms. A line that is not followed may give its letters any meaning."""
+    stated = {letter.lower() for letter in _letters(" ".join(solution.given))}
+    found, unknown, has_slip, has_other = {}, set[str](), False, False
+    for line, ruling in zip(lines, rulings):
+        own = {letter for letter in _letters(line.formula.text) if letter.lower() not in stated}
+        has_other = has_other or (ruling.verdict == "wrong" and bool(_EQUATION.search(line.formula.text)))
+        if ruling.verdict == "wrong" and has_other:
+            ruling = unchecked("it does not fit the problem, but another differential equation has been brought in")
+        elif ruling.verdict == "wrong" and (doubt := _doubt(line, lines, solution, rulings)):
+            ruling = unchecked(doubt)
+        elif (ruling.verdict == "follows" and not has_slip) or (ruling.verdict == "wrong" and own & unknown):
+            ruling = unchecked("it may rest on a line that is not checked")
+        if ruling.verdict == "unchecked" and not ruling.is_understood and not re.search(ARROWS, line.formula.text):
+            unknown |= own
+        has_slip = has_slip or ruling.verdict == "wrong"
+        found[line.formula.start] = ruling
+    return found
 
 
 def rulings_in(solution: Solution) -> dict[int, Ruling]:
@@ -94,16 +131,9 @@ def rulings_in(solution: Solution) -> dict[int, Ruling]:
     try:
         exercise = read_exercise(Placed.of(solution.statement))
     except SymrespError as error:
-        return {line.formula.start: _not_understood(error) for line in solution.lines}
+        return {line.formula.start: out_of_reach(error) for line in solution.lines}
     found: dict[int, Ruling] = {}
     for part, grouped in groupby(zip(solution.parts, solution.lines), lambda pair: pair[0]):
         lines = [line for _, line in grouped]
-        rulings, has_slip = _rulings_for(_tasks(exercise, part), lines), False
-        for line, ruling in zip(lines, rulings):
-            if ruling.verdict == "wrong" and (doubt := _doubt(line, lines, solution, rulings)):
-                ruling = unchecked(doubt)
-            elif ruling.verdict == "follows" and not has_slip:
-                ruling = unchecked("it rests on a line that is not checked")
-            has_slip = has_slip or ruling.verdict == "wrong"
-            found[line.formula.start] = ruling
+        found |= _held_back(lines, _rulings_for(_tasks(exercise, part), lines), solution)
     return found

@@ -29,6 +29,7 @@ _TABLES = re.compile(r"tabular[xy*]?|longtable|tabu|tblr")
 _COLUMNS = re.compile(r"\s*(?:\[[a-z]\])?\s*(?=\{)")
 _ARRAY = re.compile(r"\s*\\begin\{array\}\{[^{}]*\}(.*)\\end\{array\}[\s.]*", re.DOTALL)
 _GAP = re.compile(r"(?:[\s~]|\\[\\ ,;]|\\(?:q?quad|newline|linebreak|allowbreak)\b)*")
+_PENALTY = re.compile(r"\\[a-z]*penalty *=? *-?[0-9]+|\\(?:no)?pagebreak(?:\[[0-9]\])?")
 _ASIDES = (r"\footnote", r"\caption", r"\marginpar", r"\hint", r"\sidenote")
 
 
@@ -47,7 +48,7 @@ class Scanner:
     """Finds the elements. What is not closed is reported to `flaw` with its index, and reading goes on after it."""
 
     def __init__(self, text: str, flaw: Callable[[int, str], None]) -> None:
-        self._text, self._flaw = text, flaw
+        self._text, self._flaw = _PENALTY.sub(lambda match: " " * len(match[0]), text), flaw
         self._closing = closing_braces(text)
         self._group_ends: dict[int, str] = {}  # of the commands that act as environments
         self._skips = False

@@ -65,11 +65,18 @@ def _elements(sentences: Sequence[Sentence]) -> list[Element]:
     return [element for sentence in sentences for element in sentence.elements]
 
 
-def _poses(sentence: Sentence) -> bool:
+def poses_problem(sentence: Sentence) -> bool:
+    """Whether a sentence asks for something, or brings in an equation."""
     words = sentence.words
     if _CONSIDERS.match(words) and any(_DERIVATIVE.search(x.text) for _, x in sentence.formulas()):
         return True
     return bool(_REQUEST.match(words)) and not _RESULT.match(words)
+
+
+def _brings_problem(sentence: Sentence) -> bool:
+    """Whether a request has mathematics of its own, and so is no step in the solution of an earlier one."""
+    texts = [x.text for _, x in sentence.formulas() if x.is_relation or "frac" in x.text]
+    return any(map(_DERIVATIVE.search, texts)) or (sentence.begins_paragraph and bool(texts))
 
 
 def _statement_end(sentences: Sequence[Sentence], start: int) -> int:
@@ -78,7 +85,7 @@ def _statement_end(sentences: Sequence[Sentence], start: int) -> int:
     has_formula = FORMULA in sentences[start].words
     for index in range(start + 1, len(sentences)):
         words = sentences[index].words
-        asks = _poses(sentences[index]) and (not has_request or not has_formula or FORMULA not in words)
+        asks = poses_problem(sentences[index]) and (not has_request or not has_formula or FORMULA not in words)
         if sentences[index].begins_paragraph and has_formula and has_request or not (asks or _GIVES.match(words)):
             return index
         has_request, has_formula = has_request or asks, has_formula or FORMULA in words
@@ -90,18 +97,16 @@ def _unmarked(sentences: Sequence[Sentence], is_example: bool) -> Iterator[Worke
     spans: list[tuple[int, int]] = []
     paragraph = index = 0
     while index < len(sentences):
-        if sentences[index].begins_paragraph and (spans or not is_example):
+        sentence = sentences[index]
+        if sentence.begins_paragraph and (spans or not is_example):
             paragraph = index
-        is_new = not spans or paragraph >= spans[-1][1] and (paragraph == index or FORMULA in sentences[index].words)
-        is_new = is_new or bool(_CONSIDERS.match(sentences[index].words))
-        if is_new and _poses(sentences[index]):
-            has_own = not is_example or bool(spans)
-            begins = (
-                index if has_own and FORMULA in sentences[index].words else max(paragraph, spans[-1][1] if spans else 0)
-            )
-            spans.append((begins, index := _statement_end(sentences, index)))
-        else:
+        if not poses_problem(sentence) or (spans and not _brings_problem(sentence)):
             index += 1
+            continue
+        is_whole = FORMULA in sentence.words and (bool(spans) or not is_example)
+        start = index if is_whole else max(paragraph, spans[-1][1] if spans else 0)
+        index = _statement_end(sentences, index)
+        spans.append((start, index))
     for (start, end), (stop, _) in zip(spans, [*spans[1:], (len(sentences), 0)]):
         is_asked = any(_REQUEST.match(sentence.words) for sentence in sentences[start:end])
         yield Worked(_elements(sentences[start:end]), sentences[end:stop], is_marked=False, is_asked=is_asked)
