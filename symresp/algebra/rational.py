@@ -31,6 +31,7 @@ from symresp.scalars.properties import common_factor, conjugate, conjugate_poly,
 _ListedFactors = list[tuple[Sequence[Scalar], int]]  # by their coefficients, as FLINT's polynomials do not pickle
 
 _UNIT = fmpq(1)
+_MOST_TERMS_TO_INVERT = 12  # the inverse of a longer sum of radicals and exponentials can take gigabytes
 
 
 def expand(parts: Factors) -> Poly:
@@ -221,7 +222,8 @@ class RationalFunction:
         return RationalFunction(self.gain / _lead(self.bottom), self.top, pair_conjugates(self._irreducible_bottom()))
 
     def _irreducible_bottom(self) -> Factors:
-        radicals = frozenset(g for g in generators_in(monic(p) for p, _ in self.top) if g.depth)
+        tops = (p if term_count(p.leading_coefficient()) > _MOST_TERMS_TO_INVERT else monic(p) for p, _ in self.top)
+        radicals = frozenset(g for g in generators_in(tops) if g.depth)
         return irreducible_factors(pair_conjugates(self.bottom), radicals)
 
     @cached_property

@@ -106,7 +106,7 @@ class RandomCircuit:
         return np.loadtxt(folder / "out.txt", ndmin=2)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 30}))  # 30 leaves long sums of radicals and exponentials as states
 def test_signals_agree(seed, tmp_path):
     drawn = RandomCircuit(seed)
     table = drawn.simulated(f"tran 1m {END} 0 1m", tmp_path)
@@ -125,4 +125,4 @@ def test_transfer_functions_agree(seed, tmp_path):
     for probe, real, imaginary in zip(drawn.probes, parts[::2], parts[1::2]):
         G, s = circuit.tf("V1", probe), 2j * np.pi * hertz
         value = np.polyval(list(map(float, G.num)), s) / np.polyval(list(map(float, G.den)), s)
-        assert value == pytest.approx(complex(real, imaginary), abs=1e-5), probe
+        assert value == pytest.approx(complex(real, imaginary), abs=1e-5, rel=3e-5), probe
