@@ -53,7 +53,7 @@ class Reviewer:
         self.loose: set[str] = set()  # other letters, which mean what the writer last said
         self.aliases: dict[str, str] = {}  # y stands for y_p after "try y = A cos t"
         self.withdrawn: list[int] = []  # the places of failed trials that the writer gave up
-        self._trial: int | None = None
+        self._trial: tuple[int, str] | None = None  # the place of a failed trial, and what it was for
         self._earlier: tuple[Node, Node] | None = None
 
     @property
@@ -234,8 +234,8 @@ class Reviewer:
                     shaped.pin(left, right)
             shaped.bind(key, 0, Formula(right, Domain.TIME))
             truth.equations = shaped.equations
-        if self._trial is not None and problem.letters_in(right):
-            self.withdrawn.append(self._trial)
+        if self._trial and problem.letters_in(right) and (key == self._trial[1] or not self._trial[1].endswith("_p")):
+            self.withdrawn.append(self._trial[0])
             self._trial, self.writer.slips = None, []
 
     def _is_trial(self, key: str, right: Node, letters: set[str]) -> bool:
@@ -318,7 +318,7 @@ class Reviewer:
         self.has_slip = True
         self._believe(step, left, right)
         if is_trial or (self.writer.key_of(left) in self.problem.unknowns and self._is_homogeneous(left, right)):
-            self._trial = step.place
+            self._trial = step.place, self.writer.key_of(left)
         return Mark(step.place, "wrong", "", *slip)
 
     def _is_homogeneous(self, left: Node, right: Node) -> bool:
