@@ -333,7 +333,9 @@ def read_book(path: Path) -> Book:
         data = tomllib.loads(text := read_text(path), parse_float=Decimal)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         hint = "; put LaTeX in single quotes" if re.search("escape|hex", str(error), re.I) else ""
-        if not hint and re.search(r"'[^'\n]*\w'+[ (=+-]", text):
+        place = re.search(r"at line (\d+)", str(error))
+        faulty_text = text.split("\n")[int(place[1]) - 1] if place else text
+        if not hint and re.search(r"'[^'\n]*\w'+[ (=+-]", faulty_text):
             hint = "; a prime ends a text in single quotes, so put it in ''' quotes, and write y^{(3)} for three primes"
         raise InvalidError(f"{path} is not valid TOML: {error}{hint}") from None
     version = data.get("version")

@@ -87,3 +87,9 @@ def test_every_table_that_is_wrong_is_reported(tmp_path):
     }
     outcome = build(tmp_path, problems(*tables.values()))
     assert outcome.code == 2 and all(message in outcome.errors for message in tables)
+
+
+def test_the_hint_about_primes_is_given_only_for_the_line_at_fault(tmp_path):
+    assert "a prime ends" in str(build(tmp_path, problems("exercise = 'Solve $y' = y$.'")).errors)
+    other_fault = str(build(tmp_path, problems("exercise = '''Solve $y' = y$.'''\nmarks 3")).errors)
+    assert "line 5" in other_fault and "a prime ends" not in other_fault
