@@ -208,6 +208,8 @@ class Reviewer:
         verdict = problem.judged(key, problem.formula(value, False))
         if not verdict and has_letters and not key.endswith(("_h", "_p")) and key + "_h" in problem.known:
             verdict = self._as_general(key, value) or verdict
+        if has_letters and not verdict:
+            world.link(tree.ZERO, value).rows()  # raises for a trial such as e^(rt), which is not linear in r
         if verdict.verdict == "undecided":
             raise UnsupportedError(verdict.reason.rstrip("."))
         return Outcome(verdict.verdict)
