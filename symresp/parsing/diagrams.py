@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from symresp import doubts
 from symresp.parsing.kinds import is_equation
 from symresp.parsing.naming.namer import Namer
 from symresp.parsing.naming.variables import argument_of, has_derivatives
@@ -50,7 +51,10 @@ def is_diagram(text: str, input: str, output: str) -> bool:
         ends = {canonical(str(name)) for name in (input, output)}
         words = _words(sides_of(clauses))
         is_quotient = any(len(side) == 1 and _words([side]) == ends for side in clauses[0].sides[:-1])  # as Y/U = …
-        return not is_quotient and all(any(word.endswith(name) for word in words) for name in ends)
+        absent = sorted(name for name in ends if not any(word.endswith(name) for word in words))
+        if has_several and len(absent) == 1 and not is_quotient:
+            doubts.warn(f"{absent[0]} is in no equation, so the text is read as one formula with its definitions")
+        return not is_quotient and not absent
     has_time = any(text_holds([argument_of(use) or []], letter) for use in uses for letter in "tnk")
     return has_several and not has_time and not has_derivatives(uses) and not any(use.factor.primes for use in uses)
 

@@ -52,3 +52,16 @@ def test_a_region_of_convergence_must_hold_for_either_sign():
 def test_a_metric_may_follow_either_usual_definition(claim, verdict):
     """With ζ = 1/2 and ωₙ = 10, the rise to 100 % takes (2π/3)/(5√3), and the peak is 1 + exp(-π/√3)."""
     assert sr.check(sr.step_info("100/(s^2+10s+100)"), claim).verdict == verdict
+
+
+def test_the_logarithm_of_a_level_has_the_base_ten():
+    """The magnitude is √20."""
+    response = sr.tf("10/(s+1)").frequency_response(2)
+    claims = ["20 log|G| = 13.01", "20 log|G| = 29.96", "20 ln|G| = 29.96"]
+    assert [sr.check(response, claim).verdict for claim in claims] == ["rounded", "wrong", "rounded"]
+
+
+def test_a_phase_that_is_true_on_its_range_is_not_wrong():
+    """The response is e^(-jω)(1 + 2 cos ω)/3."""
+    response = sr.tf("(1+z^-1+z^-2)/3").frequency_response()
+    assert sr.check(response, "∠G(e^(j ω)) = -ω for ω < 2π/3").verdict == "undecided"

@@ -233,3 +233,8 @@ def test_a_token_that_a_rule_loses_stops_the_reading(monkeypatch):
     with pytest.raises(ParseError, match="'7' cannot be given a meaning") as error:
         parse_time("t + 7")
     assert error.value.position == 4
+
+
+def test_a_diagram_without_its_input_is_not_read_in_silence():
+    with pytest.warns(sr.ReadingWarning, match="X is in no equation"):
+        sr.tf("Y = G E, E = R", input="X", output="Y")

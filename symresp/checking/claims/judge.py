@@ -13,7 +13,7 @@ from symresp.checking.claims.names import Quantities
 from symresp.checking.claims.residuals import residual_verdict, solved_for
 from symresp.checking.comparing.answer import OUT_OF_REACH, Answer
 from symresp.checking.comparing.numbers import TrueNumber
-from symresp.checking.quantities.numbers import NumberQuantity
+from symresp.checking.quantities.numbers import NumberQuantity, in_base_ten
 from symresp.checking.quantities.quantity import Either, Given, Quantity
 from symresp.checking.quantities.roots import Root
 from symresp.checking.quantities.signals import SignalQuantity
@@ -144,6 +144,8 @@ class Judge:
         node = tree.rename(self._in_own_variable(side), self._renamed)
         if scope.base.is_discrete:  # so that findings quote it with square brackets
             node = scope.base.marked(node)
+        if _is_level(node) and "ln" not in claim.text:
+            node = in_base_ten(node)
         if side.unit in ("dB", "%"):
             node = as_decimals(node)
         typing = Typing(
@@ -377,6 +379,14 @@ def _is_equation_of_root(sides: list[_Resolved], claim: Claim) -> bool:
     named = [quantity for side in sides for quantity in side.quantities.values()]
     is_root = bool(named) and all(isinstance(x, Root) and not x.index for x in named)
     return is_root and bool(claim.relations) and not any(side.alone for side in sides)
+
+
+def _is_level(node: Node) -> bool:
+    """Whether a side is 20 log|G|, whose logarithm has the base ten."""
+    match node:
+        case tree.Product((tree.Number(factor), tree.Call("log", (inside,)))):
+            return factor == 20 and bool(tree.parts_of_kind(inside, Applied))
+    return False
 
 
 def _gives_roots(formulas: list[Answer]) -> bool:

@@ -148,6 +148,8 @@ class Question:
             verdict = Judge(self.quantities, scope, self.tolerance).judged(claims).verdict
             if verdict:
                 return Judged(undone(verdict, f"it holds only for {listed}"), frozenset())
+            if verdict.verdict == "undecided":
+                return Judged(verdict, frozenset())
         return None
 
     def _whole(self, judged: Judged) -> Verdict:
