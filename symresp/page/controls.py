@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import fields
 
-from symresp.cli.options import OPTIONS, STYLE_OPTIONS, flag_of
+from symresp.cli.options import STYLE_OPTIONS, flag_of
 from symresp.errors import InvalidError
 from symresp.page.reply import Control
 from symresp.printing.style import CHOICES, PLAIN, Style
 from symresp.topics.entry import Entry, Option, Takes
-from symresp.topics.options import ROUTES
+from symresp.topics.options import COMMON_ROUTES, ROUTES
 from symresp.topics.registry import ENTRIES, all_options
 
 _TRUTHS = {"yes": True, "no": False}
@@ -60,9 +60,10 @@ def style_controls() -> tuple[Control, ...]:
     return _in_order(_STYLE)
 
 
-def route_controls() -> tuple[Control, ...]:
-    """The controls of the worked solution."""
-    return (Control("route", "route", OPTIONS["--route"]["help"], ROUTES),)
+def route_controls(routes: Collection[str]) -> tuple[Control, ...]:
+    """The choice among the routes that every topic takes, and these."""
+    choices = tuple(route for route in ROUTES if route in COMMON_ROUTES or route in routes)
+    return (Control("route", "route", "the method of the worked solution", choices),)
 
 
 def _value(option: Option, text: str) -> str | int | bool:

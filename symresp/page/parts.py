@@ -22,7 +22,7 @@ from symresp.printing.results.notes import Note
 from symresp.signals.sequence import Sequence
 from symresp.signals.signal import Signal
 from symresp.topics.guessing import is_complete_equation
-from symresp.topics.registry import ENTRIES, misplaced
+from symresp.topics.registry import ENTRIES, adapter_of, misplaced
 
 Part = Callable[[Request], Reply]
 
@@ -40,6 +40,14 @@ def _options(request: Request) -> Reply:
     if not request.text("kind") and entry.key in ("transform", "equation") and not is_no_system:
         wanted += ["input", "initial"]  # these make a system of what is typed
     return Reply(controls=topic_controls(entry, wanted))
+
+
+def _route(request: Request) -> Reply:
+    """The routes of the topic at hand, and the chosen one, so that it can be cleared."""
+    routes = [request.text("route") or ""]
+    with suppress(SymrespError):
+        routes += adapter_of(request.entry).routes
+    return Reply(controls=route_controls(routes))
 
 
 def _understood(request: Request) -> Reply:
@@ -120,7 +128,7 @@ PARTS: dict[str, Part] = {
     "options": _options,
     "offers": lambda request: Reply(buttons=offers_for(request)),
     "style": lambda request: Reply(controls=style_controls()),
-    "route": lambda request: Reply(controls=route_controls()),
+    "route": _route,
     "understood": _understood,
     "result": _result,
     "verdict": lambda request: _later("marking:marked")(request) if request.text("answer") else Reply(),

@@ -135,6 +135,15 @@ def test_the_options_follow_the_text():
     assert "feedback" in controls(problem="1/s", input="step")
 
 
+def test_the_routes_are_those_of_the_topic():
+    def routes(**boxes):
+        return ask("route", **boxes).controls[0].choices
+
+    assert "variation" in routes(problem="y' + y = 1")
+    assert "variation" not in routes(problem="1/s")
+    assert "variation" in routes(problem="1/s", route="variation")
+
+
 def test_an_option_that_does_not_apply_is_named_and_stays_in_view():
     boxes = {"problem": "1/s^2", "method": "tustin"}
     reply = ask("result", **boxes)
@@ -185,6 +194,7 @@ def test_an_input_that_may_be_left_over_gets_a_warning_and_a_button(boxes, warni
         ({"problem": "1/(s+a)", "assume": "a = 2"}, "where a = 2"),
         ({"problem": "1/(s+a)", "kind": "metrics"}, "“assume”"),
         ({"problem": "1/(s+1)", "kind": "sample"}, "“dt”"),
+        ({"problem": "rc.cir"}, "paste the text"),
         ({"problem": "t", "kind": "transform"}, "the question “signal”"),
         ({"problem": "1/(s+1)", "kind": "track", "reference": "1/(s+2)", "zeros": "5"}, "in “"),
     ],

@@ -34,8 +34,14 @@ function fieldOf(control: Control): Field {
   if (control.is_switch) return element("input", { name, type: "checkbox" });
   if (control.choices.length === 0)
     return element("input", { name, autocapitalize: "off", autocomplete: "off", spellcheck: false });
+  return element("select", { name });
+}
+
+function setChoices(list: HTMLSelectElement, control: Control, text: string): void {
+  if (Array.from(list.options, (option) => option.value).join() === ["", ...control.choices].join()) return;
   const choices = control.choices.map((choice, index) => new Option(control.captions[index] ?? choice, choice));
-  return element("select", { name }, new Option("default", ""), ...choices);
+  list.replaceChildren(new Option("default", ""), ...choices);
+  list.value = text;
 }
 
 function labelOf(control: Control, boxes: Boxes): HTMLElement {
@@ -59,6 +65,8 @@ export function setControls(holder: HTMLElement, controls: Control[], boxes: Box
     const label = present.get(control.name) ?? labelOf(control, boxes);
     label.querySelector("small")?.replaceChildren(control.hint);
     label.querySelector("input")?.setAttribute("placeholder", control.placeholder);
+    const list = label.querySelector("select");
+    if (list) setChoices(list, control, boxes[control.name] ?? "");
     if (!label.isConnected) {
       if (previous) previous.after(label);
       else holder.prepend(label);

@@ -23,7 +23,6 @@ const PAUSE = 150;
 
 const engine = new Engine(report);
 const fold = find<HTMLDetailsElement>("#worked-fold");
-const missingControls = new Set(["style", "route"]);
 let boxes: Boxes = {};
 /** The question that was last chosen by its button. */
 let chosen: Button | null = null;
@@ -92,13 +91,12 @@ async function refreshControls(): Promise<boolean> {
   if (!offers) return false;
   // While a text is half typed its buttons stay, so that the page does not jump at every key.
   if (!offers.refusal || !boxes.problem?.trim()) show("offers", { ...offers, refusal: null });
-  for (const part of ["options", ...missingControls]) {
+  for (const part of ["options", "route", "style"]) {
     const reply = await ask(part);
     if (!reply) return false;
     const generated = reply.controls.filter((control) => control.name !== "input"); // the input has its own box
     if (part === "options") find("#input-label").hidden = generated.length === reply.controls.length;
     setControls(find(`#${part}`), generated, boxes);
-    missingControls.delete(part);
   }
   return true;
 }
@@ -205,12 +203,14 @@ find("#stop").addEventListener("click", () => {
   setState("stopped");
   find("#resume").focus();
 });
-for (const button of [find("#resume"), find("#reload")]) {
-  button.addEventListener("click", () => {
-    update();
-    find("#problem").focus({ preventScroll: true }); // as the button goes away
-  });
-}
+find("#resume").addEventListener("click", () => {
+  update();
+  find("#problem").focus({ preventScroll: true }); // as the button goes away
+});
+find("#reload").addEventListener("click", () => {
+  recordTyping();
+  location.reload(); // since the files of this release may be gone
+});
 
 find("#example-lists").append(...exampleLists());
 offerLinks(() => boxes);

@@ -123,7 +123,12 @@ test("the worked solution opens", async () => {
   await open({ problem: "1/(s(s+1))" });
   await unfold("worked-fold");
   await page.locator("#worked", { hasText: "partial fractions" }).waitFor();
+  assert.equal(await page.locator("[name=route] [value=variation]").count(), 0);
   assert.match((await latexIn("worked")).at(-1) ?? "", /^f\(t\) = 1 - e\^\{-t\}/);
+  await type("problem", "y'' + y = t");
+  await page.selectOption("[name=route]", "variation");
+  await page.locator("#worked", { hasText: "Wronskian" }).waitFor();
+  await page.locator("#worked-fold summary").press("Enter");
 });
 
 test("a parameter gives cases, and a sequence a plot", async () => {
