@@ -65,16 +65,14 @@ test("after one visit", async (t) => {
   const next = await nextRelease();
   t.after(() => rmSync(next, { recursive: true }));
   const before = await storedFiles(page);
-  Object.assign(host, { isDown: false, folder: next });
+  Object.assign(host, { isDown: false, folder: next, lacks: /checking\.bundle/, asked: [] });
 
   await t.test("a release that is half uploaded changes nothing", async () => {
-    host.lacks = /checking\.bundle/;
-    const state = await page.evaluate(async () => {
+    await page.evaluate(async () => {
       const worker = (await (await navigator.serviceWorker.ready).update()).installing;
-      if (worker) await new Promise((resolve) => worker.addEventListener("statechange", resolve));
-      return worker?.state;
+      if (worker?.state === "installing") await new Promise((end) => worker.addEventListener("statechange", end));
     });
-    assert.equal(state, "redundant");
+    assert.ok(host.asked.some((name) => host.lacks?.test(name)));
     assert.deepEqual(await storedFiles(page), before);
   });
 
