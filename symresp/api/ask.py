@@ -15,6 +15,7 @@ def ask(text: str, macros: MacrosLike = None, *, understood: bool = False) -> An
 
     The result is what the matching function returns, or for several parts a mapping by label. Equations without
     conditions ask for their general solution. A word that could change the problem, and is not understood, is refused.
+    Unknown words of a story that leads up to an equation are passed over, with a `ReadingWarning`.
 
     Parameters
     ----------
@@ -35,4 +36,6 @@ def ask(text: str, macros: MacrosLike = None, *, understood: bool = False) -> An
     with source.placing_errors():
         if understood:
             return Stack((*problem.understood(), problem.whole(problem.results), *problem.tables()))
-        return problem.result
+        result = problem.result
+    problem.warn_of_story()
+    return result

@@ -88,6 +88,8 @@ def without_gain(system: ExactSystem) -> tuple[ExactSystem, str]:
     for name in sorted(function.parameters, key=lambda name: (name != "K", name)):
         rest = function.scaled(1 / parameter(name)).primitive
         if name[0] in "Kk" and name not in rest.parameters:
+            if system.context.assumptions.sign(parameter(name)) == -1:
+                raise InvalidError(f"the locus is that of {name} ≥ 0; for a negative gain, give -L and drop {name} < 0")
             return ExactSystem(Transform.of(rest), system.context), name
         if name == "K":
             raise InvalidError("K is the gain of the locus, so it must be a factor of L; write the loop as 1 + K·L = 0")

@@ -31,7 +31,7 @@ _ASKS = re.compile(
     r"(?<![\w\\*/^_])(?:[Tt]he|[Ff]ind|[Dd]etermine|[Cc]ompute|[Cc]alculate|[Ee]valuate|[Oo]btain|"
     r"[Ww]hat|[Ww]hich|"
     r"[Uu]s(?:e|ing)|[Vv]erify|[Ss]how|[Ss]ketch|"
-    r"[Ee]xpress|[Cc]lassify|Invert|Expand|Convolve|Is(?= [a-z$]{3}))(?=[\s~,:])"
+    r"[Ee]xpress|[Cc]lassify|Invert|Expand|Convolve|Locate|Is(?= [a-z$]{3}| .{1,300}\?))(?=[\s~,:])"
 )
 
 

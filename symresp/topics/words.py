@@ -22,6 +22,7 @@ class Loop(Enum):
     POLES = "the closed loop, of which only the poles count, so that the open loop alone will do"
     OPEN = "the product of the blocks round the loop"
     UNITY = "the same, where the feedback path must be 1"
+    EITHER = "the loop that the words name; it is refused if they name neither"
     AS_NAMED = "the open loop, unless the words name the closed one"
 
 
@@ -44,6 +45,9 @@ class Asks(NamedTuple):
     is_default: bool = False  # any other question on the same problem says more exactly what is wanted
     is_about_all: bool = False  # it is about all solutions, whatever conditions other questions have
     is_region: bool = False  # it answers "for what values of K"
+    label: str = ""  # the name of the number that is found, where the quantity is a formula
+    by_input: Mapping[str, str] = {}  # the quantity for each standard input, where the topic takes no input
+    units: Mapping[str, str] = {}  # for "in dB" and the like: the quantity in that unit, or "" if the result has it
     is_whole: bool = False  # the whole result is shown, though an answer need give only the quantity
 
 

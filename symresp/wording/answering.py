@@ -22,6 +22,7 @@ from symresp.printing.results.notes import Note
 from symresp.printing.style import Style
 from symresp.printing.sympy_forms import sympy_of, sympy_scalar
 from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import polynomial_tree
 from symresp.reading.causality import exact_system
 from symresp.reading.constants import constant
 from symresp.reading.scope import Scope
@@ -134,7 +135,7 @@ def _whole(vector: list[Scalar]) -> list[Scalar]:
 
 def _of_quantity(quantity: Quantity, words: str, context: Context) -> Answer:
     from symresp.checking.quantities.numbers import NumberQuantity
-    from symresp.checking.quantities.roots import Root
+    from symresp.checking.quantities.roots import Characteristic, Root
     from symresp.checking.quantities.signals import SignalQuantity
     from symresp.checking.quantities.vectors import Component
     from symresp.checking.quantities.words import Fact
@@ -145,6 +146,10 @@ def _of_quantity(quantity: Quantity, words: str, context: Context) -> Answer:
             if quantity.is_vector
             else _roots(words, quantity.roots.polynomial, context)
         )
+    if isinstance(quantity, Characteristic):
+        node = polynomial_tree(quantity.polynomial, tree.Name("r"), Numerals(decimal=context.decimal))
+        equation = Note((tree.Relation((node, tree.ZERO), ("=",)),))
+        return Answer({"value": Lines(lambda style: equation)}, lambda: sympy_of(node, context))
     if isinstance(quantity, Fact):
         return Answer({"value": Lines(lambda style: Note((quantity.instead,)))}, lambda: quantity.instead)
     if isinstance(quantity, NumberQuantity) and quantity.true.error:
@@ -164,7 +169,8 @@ def _of_quantity(quantity: Quantity, words: str, context: Context) -> Answer:
         raise InvalidError(f"{quantity.name} is not fixed here; give all conditions and inputs, or say 'from rest'")
     results: dict[str, Printable] = {}
     for entry in entries:
-        y, symbol = entry.signal, entry.symbol
+        y, order = entry.signal, entry.symbol.count("'")
+        symbol = entry.symbol.rstrip("'") + (f"_{'d' * order}ot" if order else "")
         if entry.is_transform:
             results[symbol[0].upper() + symbol[1:]] = TransferFunction(exact_system(y.transform, y.context))
         else:
@@ -182,6 +188,8 @@ def _of_quantities(task: Task) -> Answer:
     names = (
         [name.strip() for name in task.quantity.split(",")] if task.quantity == task.asks.quantity else [task.quantity]
     )
+    if task.asks.label:
+        return _number(task.asks.label, question.quantity(task.quantity).exact(), question.quantities.context)
     answers = {name: _of_quantity(question.quantity(name), name, question.quantities.context) for name in names}
     if len(answers) == 1:
         return answers[names[0]]
@@ -223,11 +231,11 @@ def understood(task: Task) -> list[Printable]:
     """What was asked, and the problem as it was read."""
     problem, asks = task.problem, task.asks
     stated = asks.understood(problem) if asks.understood else problem.understood()
-    words = task.words.lower() if task.words != task.quantity else task.words
+    words = task.words.lower().removesuffix(" of") if task.words != task.quantity else task.words
     if task.search:
         words = f"{task.search.name} such that {task.search.claim}"
     elif task.proposed:
         words = f"whether {task.proposed} is {'a solution' if asks.is_default else 'the ' + words}"
     elif task.key == "equation" and asks.is_default and not task.quantity:
         words = "general solution" if model_of(problem.result).solutions.directions else "solution"
-    return [Note((f"asked: {' '.join(words.split())}",)), *stated]
+    return [Note((f"asked: {' '.join(words.split())}",)), *(Note((note,)) for note in task.notes), *stated]

@@ -10,15 +10,13 @@ from symresp.errors import InvalidError, SymrespError, WrongTypeError
 from symresp.macros.expansion import MacrosLike, macros_of
 from symresp.macros.placed import Placed
 from symresp.wording.english import Cue
-from symresp.wording.formulas import Formula
+from symresp.wording.formulas import SUBJECT_SHAPES, Formula
 from symresp.wording.grammar import statement_of
 from symresp.wording.lexicon import Term, lexicon
 from symresp.wording.outline import Part, outline_of
 from symresp.wording.pieces import Piece
 from symresp.wording.statement import Givens, Request, Setting, Statement, Wanted
 from symresp.wording.tasks import Posing, Task
-
-_SUBJECTS = ("equations", "transform", "signal", "matrix", "netlist")
 
 
 @dataclass(frozen=True)
@@ -27,6 +25,7 @@ class Exercise:
 
     parts: dict[str, Task | SymrespError]
     passed_over: Sequence[str] = ()
+    story: Sequence[str] = ()  # those of them that are in no vocabulary
 
     @property
     def only(self) -> Task | None:
@@ -39,6 +38,7 @@ class Exercise:
 class _Reader:
     found: list[tuple[str, Task | SymrespError]] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
+    story: list[str] = field(default_factory=list)
     earlier: Givens = field(default_factory=Givens)  # of the last question
     has_company: bool = False
 
@@ -51,6 +51,7 @@ class _Reader:
             self.earlier = Givens()
             return
         self.passed_over += statement.passed_over
+        self.story += statement.story
         requests = statement.requests
         self.has_company = self.has_company or bool(part.parts) or len(requests) > 1
         if part.parts:
@@ -72,7 +73,7 @@ class _Reader:
         inner = [_asks_itself(x) for x in part.parts]
         if any(inner):
             for request in requests:
-                if all(inner) and (request.error or any(x.shape in _SUBJECTS for x in request.givens.formulas)):
+                if all(inner) and (request.error or any(x.shape in SUBJECT_SHAPES for x in request.givens.formulas)):
                     self._ask(label or "0", request, Givens(), givens)
                 givens = givens.then(request.givens)
         for one in part.parts:
@@ -100,7 +101,7 @@ class _Reader:
     def _completed(self, givens: Givens, request: Request) -> Givens:
         """With what the last question had, where this one builds on it."""
         earlier, own = self.earlier, givens.formulas
-        subjects = [x for x in own if x.shape in _SUBJECTS and x.role != "input"]
+        subjects = [x for x in own if x.shape in SUBJECT_SHAPES and x.role != "input"]
         if any(x.shape == "equations" for x in earlier.formulas):
             subjects = [
                 x for x in subjects if x.shape != "signal" or not any(y.holds(x.name) for y in earlier.formulas)
@@ -114,9 +115,9 @@ class _Reader:
         has_start = any(x.shape == "condition" for x in own) or Cue.AT_REST in givens.cues
         kept = [x for x in earlier.formulas if x not in own and not (has_start and x.shape == "condition")]
         cues = {cue: term for cue, term in earlier.cues.items() if not (has_start and cue is Cue.AT_REST)}
-        cues.pop(Cue.FIRST, None)
+        cues = {cue: term for cue, term in cues.items() if cue not in (Cue.FIRST, Cue.HOMOGENEOUS)}
         settings = {name: x._replace(is_inherited=True) for name, x in earlier.settings.items() if name == "input"}
-        return Givens(kept, settings, cues).then(givens)
+        return Givens(kept, settings, cues, nouns=earlier.nouns).then(givens)
 
 
 def _asks_itself(part: Part) -> bool:
@@ -132,7 +133,7 @@ def _without_words(statement: Statement) -> Request:
     if not formulas:
         raise InvalidError("there is no question that symresp knows, and no equation to solve")
     verb = Term(Cue.FIND, Piece("word", formulas[0].source), formulas[0].text)
-    if any(x.shape == "equations" for x in formulas) and not statement.has_story:
+    if any(x.shape == "equations" for x in formulas) and not statement.story:
         return Request(verb, wanted=[Wanted(lexicon().asked("solution"), verb._replace(text="solve"))])
     if any(x.operator for x in formulas if not x.is_netlist):
         return Request(verb)
@@ -189,4 +190,4 @@ def read_exercise(text: str | Placed, macros: MacrosLike = None) -> Exercise:
     errors = [task for task in parts.values() if isinstance(task, SymrespError)]
     if len(errors) == len(parts):
         raise errors[0] if errors else InvalidError("the exercise asks for nothing that symresp can find")
-    return Exercise(parts, reader.passed_over)
+    return Exercise(parts, reader.passed_over, list(dict.fromkeys(reader.story)))

@@ -17,6 +17,7 @@ from symresp.parsing.structure.nodes import Clause, Expression, content_of, fact
 from symresp.syntax.names import canonical
 
 Shape = Literal["name", "condition", "inequality", "constant", "equations", "transform", "signal", "matrix", "netlist"]
+SUBJECT_SHAPES = ("equations", "transform", "signal", "matrix", "netlist")  # what a question can be about
 
 _SEPARATOR = re.compile(
     r"""(?P<open>\\begin\b|\\left\b\s*(?:\\?.)|\\?\{|[(\[])|(?P<close>\\end\b|\\right\b\s*(?:\\?.)|\\?\}|[)\]])

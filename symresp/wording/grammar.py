@@ -1,7 +1,6 @@
 """The grammar of a sentence: it gives formulas, and from a verb on it asks.
 
-Every formula gets a place. In a question every word must be known. In a statement, a word that no list has is taken
-for a part of the story, and is passed over.
+Every formula gets a place. Every word must be known, unless `story` finds that it cannot change a formula.
 """
 
 from __future__ import annotations
@@ -14,17 +13,21 @@ from symresp.errors import SymrespError
 from symresp.macros.placed import joined
 from symresp.topics.words import SUBJECT, Holds, Sets
 from symresp.wording.circuit_phrases import with_requests
-from symresp.wording.english import NUMBERS, SI_UNITS, Cue
+from symresp.wording.english import MEASURE_LETTERS, METHOD_NOUNS, NEUTRAL_WORDS, NUMBERS, SI_UNITS, Cue
 from symresp.wording.formulas import Formula
-from symresp.wording.lexicon import Asked, Refused, Term, lexicon, route_in, stem
+from symresp.wording.lexicon import Asked, Refused, Term, lexicon, route_in, stem, stems
+from symresp.wording.measures import noun_of
 from symresp.wording.outline import sentences_of
-from symresp.wording.phrasing import Item, items_of
+from symresp.wording.phrasing import items_of
 from symresp.wording.pieces import Piece
+from symresp.wording.spoken_values import Item, written
 from symresp.wording.statement import Givens, Request, Setting, Statement, Wanted, refusal
+from symresp.wording.story import story_in
 
 _VERBS = (Cue.FIND, Cue.PRESENT, Cue.VERIFY, Cue.WHETHER)
 _SOUGHT = {Cue.WHICH_VALUE: "", Cue.WHICH_TIME: "t", Cue.WHICH_FREQUENCY: "omega"}
-_NOTED = (Cue.AT_REST, Cue.CONDITIONS, Cue.PERIODIC, Cue.FIRST, Cue.FIGURE, Cue.LOOP, Cue.UNITY_LOOP)
+_NOTED: tuple[Cue, ...] = (Cue.AT_REST, Cue.CONDITIONS, Cue.PERIODIC, Cue.FIRST, Cue.FIGURE, Cue.LOOP, Cue.UNITY_LOOP)
+_NOTED += (Cue.HOMOGENEOUS, Cue.DISCRETE, Cue.STABLE, Cue.FED, Cue.JOINED, Cue.FOR_EVER)
 _AUXILIARIES = ("is", "are", "does", "will")
 _BEFORE_VERBS = ("to", "then", "also", "hence", "now", "next", "first", "finally", "so", "thus")
 _ALSO_NOUNS = ("state", "graph", "plot", "sketch", "list", "test", "estimate", "label", "check")
@@ -35,12 +38,16 @@ _UNKNOWN = "is not understood here; reword it, or leave it out"
 def statement_of(pieces: list[Piece]) -> Statement:
     """What the text of one part says. A question that is not understood keeps its error; a statement raises it."""
     statement = Statement()
+    sentences: list[list[Item]] = []
     for sentence in sentences_of(pieces):
         statement.passed_over += [piece.text.strip() for piece in sentence if piece.kind in ("aside", "picture")]
         if sentence and _NETLIST.search(sentence[0].source.typed):
             sentence = with_requests(sentence)
         terms = lexicon().terms([piece for piece in sentence if piece.kind != "aside"])
-        _Sentence(statement, items_of(terms)).read()
+        sentences.append(items_of(terms))
+    story = story_in(sentences)
+    for items in sentences:
+        _Sentence(statement, items, story).read()
         limits.PARTS.check(len(statement.requests))
     return statement
 
@@ -50,8 +57,8 @@ def _cue(item: Item | None) -> object:
 
 
 class _Sentence:
-    def __init__(self, statement: Statement, items: list[Item]) -> None:
-        self._statement, self._items = statement, items
+    def __init__(self, statement: Statement, items: list[Item], story: set[tuple[str, ...]]) -> None:
+        self._statement, self._items, self._story = statement, items, story
         self._index = self._start = 0  # of the item in hand, and of the request's verb
         self._request: Request | None = None
         self._before = Givens()  # what precedes the verb
@@ -62,7 +69,7 @@ class _Sentence:
         self._role = ""  # of the next formula
         self._loop: Cue | None = None  # what was just said of the next phrase
         self._method: list[str] | None = None
-        self._method_words: list[tuple[int, str]] = []  # passed over, unless they name a route
+        self._method_words: list[tuple[int, Term]] = []  # passed over, unless they name a route
         self._awaits_name = self._awaits_claim = False
         self._passed: list[tuple[int, str]] = []
 
@@ -156,12 +163,31 @@ class _Sentence:
 
     def _want(self, term: Term, asked: Asked) -> None:
         assert self._request is not None
+        before = self._item(-1)
+        narrows = _cue(before) in (Cue.PLAIN, Cue.FIRST, Cue.HOMOGENEOUS) and not asked.is_verb
+        narrows = narrows and stems(term.text)[0] not in ("in", "into") and self._verb is not Cue.WHETHER
+        if narrows and isinstance(before, Term) and NEUTRAL_WORDS.isdisjoint(stems(before.text)[-1:]):
+            raise refusal(before, f"narrows '{term.text}' in a way that is not understood")
         if self._may_add:
             self._request.besides += self._request.targets
             self._request.targets = []
         self._request.wanted.append(Wanted(asked, term, self._loop))
+        self._note_operand(term, self._request)
         self._is_open = self._may_add = False
         self._loop, self._role = None, ""
+
+    def _note_operand(self, term: Term, request: Request) -> None:
+        has_of = term.text.endswith(" of")
+        operand = self._item(1 if has_of else 2)
+        if operand is not None and (has_of or getattr(self._item(1), "text", "") == "of"):
+            if isinstance(operand, Formula):
+                request.operand = operand if operand.shape == "name" else request.operand
+            elif operand.meaning is Cue.CONTROLLER or stems(operand.text)[:1] in (
+                ("plant",),
+                ("forward",),
+                ("process",),
+            ):
+                request.operand = operand
 
     def _asked(self, term: Term, asked: Asked) -> None:
         describes = next((sense.asks.describes for sense in asked.senses if sense.asks.describes), "")
@@ -178,6 +204,9 @@ class _Sentence:
             self._want(term, asked)
         elif request is None or self._awaits_claim or request.sought or self._verb is Cue.WHETHER:
             self._want(term, asked) if request and not describes else self._describe(term, describes)
+        elif stems(term.text)[0] in ("in", "into") and not request.wanted:  # "express F(s) in partial fractions"
+            self._may_add = False
+            self._want(term, asked)
         elif (
             self._is_open
             and not (describes and (request.targets or request.givens.formulas))
@@ -197,11 +226,19 @@ class _Sentence:
     # Methods
 
     def _end_method(self) -> None:
-        if self._method is not None:
-            route = route_in(" ".join(self._method))
-            self._givens.route = route or self._givens.route
-            self._passed += [] if route else self._method_words
+        """Unknown words are passed over if they name a method. Others, as in "using a relay", are refused."""
+        said, words = " ".join(self._method or ()), self._method_words
         self._method, self._method_words = None, []
+        is_forbidden = said.lower().startswith(("do not", "without"))
+        route = None if is_forbidden else route_in(said)
+        self._givens.route = route or self._givens.route
+        self._passed += [] if route else [(index, term.text) for index, term in words]
+        unknown = [term for _, term in words if term.meaning is None]
+        if unknown and not route and not is_forbidden and METHOD_NOUNS.isdisjoint(stems(said)):
+            error = refusal(unknown[0], "names no method that symresp knows, and could change the problem")
+            if self._request is None:
+                raise error
+            self._request.error, self._request.is_stopped = self._request.error or error, True
 
     def _is_in_method(self, term: Term) -> bool:
         """A method's name runs to the next mark, formula or verb. Its words are free, but may still set an option."""
@@ -214,9 +251,9 @@ class _Sentence:
         if isinstance(meaning, Refused):
             return stem(term.text) in ("inverse", "integral", "derivative", "square")
         if meaning is None or isinstance(meaning, Asked):
-            self._method_words.append((self._index, term.text))
+            self._method_words.append((self._index, term))
             return True
-        return meaning in (Cue.PLAIN, Cue.PREPOSITION, Cue.AND, Cue.IF, Cue.FIRST)
+        return meaning in (Cue.MEASURE, Cue.PLAIN, Cue.PREPOSITION, Cue.AND, Cue.IF, Cue.FIRST)
 
     # Words
 
@@ -256,10 +293,26 @@ class _Sentence:
         if is_number and (not counts_things or stem(following.text) in (*SI_UNITS, "time", "unit")):  # type: ignore[union-attr]
             raise refusal(term, "is a number in words; write it into a formula")
         is_about_problem = any(isinstance(_cue(x), Asked | Sets) for x in self._items[: self._index])
-        if self._request is not None or (is_about_problem and _cue(before) is Cue.IS):
+        is_open = self._request is not None and self._is_open
+        if stems(term.text) not in self._story or is_open or (is_about_problem and _cue(before) is Cue.IS):
             raise refusal(term, _UNKNOWN)
-        self._statement.has_story = True
+        self._statement.story.append(term.text)
         self._pass_over(term)
+
+    def _measure(self, term: Term) -> None:
+        """A noun such as "charge" takes the name that follows it. In a question, one without a name stands for it."""
+        following = self._item(2 if _cue(self._item(1)) is Cue.IS else 1)
+        is_named = isinstance(following, Formula) and following.shape != "equations"
+        name = following.name if isinstance(following, Formula) and is_named else ""
+        if _cue(self._item(-1)) is Cue.IS and isinstance(glossed := self._item(-2), Formula):
+            name, is_named = glossed.name, True
+        if self._role in ("input", "feedback"):
+            return
+        if self._request is None or is_named:
+            self._givens.nouns[noun_of(term)] = name or self._givens.nouns.get(noun_of(term), "")
+        elif not self._request.givens.formulas or self._is_open or self._awaits_claim:
+            self._request.measures.append(term)
+            self._is_open, self._noun = False, None
 
     def _sets(self, term: Term, sets: Sets) -> None:
         self._noun = term
@@ -267,6 +320,9 @@ class _Sentence:
             self._role = sets.option
             return
         named = self._item(-2) if _cue(self._item(-1)) is Cue.IS else None
+        earlier = self._givens.settings.get(sets.option)
+        if earlier and earlier.value != sets.value:
+            raise refusal(term, f"gives the {sets.option} a second value; ask for each in a sentence of its own")
         self._givens.settings[sets.option] = Setting(sets.value, term, named.name if isinstance(named, Formula) else "")
         self._role = ""
 
@@ -311,7 +367,7 @@ class _Sentence:
         elif word == "solves" and isinstance(given := self._item(-1), Formula) and given.is_equation:
             raise refusal(term, "gives the solution and asks for the problem, which symresp does not find")
         elif cue is Cue.METHOD:
-            self._method = []
+            self._method = [term.text]
         else:
             self._modifier(term, cue)
 
@@ -331,7 +387,7 @@ class _Sentence:
         is_noun = term.text.lower() in _ALSO_NOUNS or term.text.lower().endswith(("s", "why")) and " " not in term.text
         if is_first or follows_link or (self._request is None and not is_noun):
             self._begin(term)
-        elif term.text.lower() != "state":
+        elif stem(term.text) != "state":
             self._unknown(term)
 
     def _modifier(self, term: Term, cue: Cue) -> None:
@@ -339,6 +395,17 @@ class _Sentence:
         if cue in _NOTED:
             self._givens.cues[cue] = term
             self._role = "feedback" if cue is Cue.LOOP and term.text.lower() == "feedback" else self._role
+            if cue is Cue.CONDITIONS and noun_of(term) in MEASURE_LETTERS:
+                self._role = f"initial {noun_of(term)}"
+        elif cue is Cue.POSITIVE_LOOP:
+            self._givens.cues |= dict.fromkeys((cue, Cue.UNITY_LOOP if "unit" in term.text.lower() else Cue.LOOP), term)
+        elif cue is Cue.RELEASED:
+            self._givens.formulas.append(written(term, "0", "initial velocity"))
+            self._role = "initial position"
+        elif cue is Cue.UNCHARGED:
+            self._givens.formulas.append(written(term, "0", "initial charge"))
+        elif cue is Cue.THROUGH:
+            raise refusal(term, "needs a point such as (0, 2)")
         elif cue in (Cue.OPEN_LOOP, Cue.CLOSED_LOOP):
             self._givens.cues[cue], self._loop = term, cue
             following = self._item(1)
@@ -348,6 +415,10 @@ class _Sentence:
             self._role = "controller"
         elif cue in (Cue.POSITIVE, Cue.NEGATIVE):
             self._sign(term, ">" if cue is Cue.POSITIVE else "<")
+        elif cue is Cue.MEASURE:
+            self._measure(term)
+        elif cue is Cue.UNIT and request:
+            request.unit = term
         elif cue is Cue.IDLE:
             self._pass_over(term)
         elif cue is Cue.AND and request:
@@ -357,7 +428,7 @@ class _Sentence:
             self._may_add, self._after_of = False, True
             if self._is_open and self._noun and request and self._verb is Cue.FIND and not request.targets:
                 raise refusal(self._noun, "is not something that symresp can find; name the unknown, as in y(t)")
-        elif cue is Cue.PLAIN:
+        elif cue in (Cue.PLAIN, Cue.THING):
             self._noun = term if self._is_open and not term.text.endswith((" for", " of")) else None
             if stem(term.text.split()[-1]) in ("system", "plant", "forward", "process") and self._role in (
                 "input",
@@ -377,7 +448,7 @@ class _Sentence:
             elif isinstance(item, Formula) or not (
                 item.meaning is Cue.AND
                 or item.piece.is_mark(",")
-                or (not names and item.meaning in (Cue.IS, Cue.PLAIN, Cue.VALUE_OF))
+                or (not names and item.meaning in (Cue.IS, Cue.PLAIN, Cue.MEASURE, Cue.VALUE_OF))
             ):
                 break
             offset += step
@@ -390,6 +461,15 @@ class _Sentence:
 
     def _formula(self, formula: Formula) -> None:
         self._end_method()
+        if formula.role:
+            self._givens.formulas.append(formula)
+            return
+        if (
+            self._role == "input"
+            and formula.shape == "transform"
+            and getattr(self._item(-1), "text", "") in ("of", "to")
+        ):
+            self._role = ""  # "the input of G(s)"
         formula = replace(formula, is_ramp=True) if formula.text in ("t", "n") and self._wants_signal else formula
         request, shape = self._request, formula.shape
         is_name = shape == "name"
@@ -420,7 +500,9 @@ class _Sentence:
             is_added = (
                 self._may_add and not self._after_of and (formula.variable or not request or not request.mentions)
             )
-            if request and request.wanted and is_added and _cue(self._item(-1)) is Cue.AND:
+            if request and formula.text.strip() in ("dB", "Hz", "kHz"):
+                request.unit = Term(Cue.UNIT, Piece("word", formula.source), formula.text)
+            elif request and request.wanted and is_added and _cue(self._item(-1)) is Cue.AND:
                 request.besides.append(formula)
             elif request and request.wanted and len(formula.names) == 1:
                 request.mentions.append(formula)
@@ -465,4 +547,6 @@ class _Sentence:
 def _added(givens: Givens, more: Givens) -> Givens:
     """Within one part, nothing replaces what was given before."""
     settings, cues = givens.settings | more.settings, givens.cues | more.cues
-    return Givens([*givens.formulas, *more.formulas], settings, cues, more.route or givens.route)
+    return Givens(
+        [*givens.formulas, *more.formulas], settings, cues, more.route or givens.route, more.nouns | givens.nouns
+    )

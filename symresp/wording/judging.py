@@ -35,7 +35,8 @@ _SUBSCRIPTS = {
     "zero state response": "zs",
 }
 _LEAD_IN = re.compile(r"[A-Za-z][A-Za-z ,-]{2,80}?(?: is given by| is| are|:):?[ ]*(?=\S)(?![a-z]{3,} )")
-_HARMLESS = (Cue.PLAIN, Cue.IDLE, Cue.IS, Cue.AND, Cue.PREPOSITION, Cue.SOLVES)
+_DESCRIPTIVE = (Cue.MEASURE, Cue.THING, Cue.HOMOGENEOUS, Cue.DISCRETE, Cue.FOR_EVER)
+_HARMLESS = (Cue.PLAIN, Cue.IDLE, Cue.IS, Cue.AND, Cue.PREPOSITION, Cue.SOLVES, *_DESCRIPTIVE)
 
 
 def _formulas_in(text: str, task: Task) -> list[Placed] | None:
@@ -69,6 +70,8 @@ class _WithWords(Question):
     def verdict(self, answer: object) -> Verdict:
         if not isinstance(answer, str):
             return self._either(answer)
+        if self._task.asks.label.lower().endswith("in db"):  # the number is in that unit already
+            answer = re.sub(r"\s*dB\.?\s*\Z", "", answer)
         rest = Placed.of(answer)[_end_of_lead_in(answer, self._task) :]
         with rest.placing_errors():
             return self._either(rest.text)

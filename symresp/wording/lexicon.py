@@ -52,7 +52,7 @@ class Term(NamedTuple):
 def stem(word: str) -> str:
     """A word in small letters, without the s of a plural or a possessive."""
     word = word.lower().replace("’", "'").replace(".", "").removesuffix("'s").removesuffix("(s)")
-    return word[:-1] if len(word) > 3 and word[-1] == "s" and word[-2] not in "su" else word
+    return word[:-1] if len(word) > 3 and word[-1] == "s" and word[-2] not in "su" and word != "zeros" else word
 
 
 @lru_cache(maxsize=4096)
@@ -66,6 +66,11 @@ def phrases_in(listing: str) -> Iterator[Phrase]:
     for written in listing.split("|"):
         choices = [("", word[1:-1]) if word[0] == "[" else (word,) for word in written.split()]
         yield from filter(None, (stems(" ".join(words)) for words in product(*choices)))
+
+
+def _words_of(piece: Piece) -> Phrase:
+    """Of the other pieces, only a comma can be part of a phrase."""
+    return stems(piece.text) if piece.kind == "word" else (",",) if piece.is_mark(",") else ("",)
 
 
 class Lexicon:
@@ -108,7 +113,7 @@ class Lexicon:
 
     def terms(self, sentence: Sequence[Piece]) -> list[Term]:
         """The longest phrase at each place, from the left."""
-        row = [(word, piece) for piece in sentence for word in (stems(piece.text) if piece.kind == "word" else ("",))]
+        row = [(word, piece) for piece in sentence for word in _words_of(piece)]
         for index, (first, second) in enumerate(zip(sentence, sentence[1:])):
             following = [piece.text for piece in sentence[index + 2 : index + 3]]
             if first.text.lower() in english.BEFORE_ANY_ONE and second.text == "a" and following == ["solution"]:
@@ -125,7 +130,7 @@ class Lexicon:
                 if phrase in self._meanings:
                     meaning, stop = self._meanings[phrase], index + 1
             pieces = {id(piece): piece.text for _, piece in row[start:stop]}
-            found.append(Term(meaning, row[start][1], " ".join(pieces.values())))
+            found.append(Term(meaning, row[start][1], " ".join(pieces.values()).replace(" ,", ",")))
             start = stop
         return found
 

@@ -8,6 +8,7 @@ from string import ascii_lowercase
 
 from symresp import limits
 from symresp.macros.placed import Placed
+from symresp.wording.english import HINT_SUBJECTS
 from symresp.wording.pieces import Piece, pieces_of
 
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii".split()
@@ -16,6 +17,7 @@ _TITLES = frozenset(
     "exercise problem question example task part section chapter theorem equation eq eqn ex fig figure table".split()
 )
 _NUMBER = re.compile(r"[#(]?[A-Z]?[0-9]+(?:[.–-]+[0-9]+)*[a-h]?\)?(?:\([a-z]\))?")
+_GIVEN_VALUE = re.compile(r"\w+'*(?:\(0\))?\s*=\s*[-0-9./]+")
 _HINTS = ("hint", "suggestion", "tip")
 _REMARKS = frozenset("write see round leave explain compare try you it first".split())  # these open one in brackets
 _OPENERS = frozenset(
@@ -122,6 +124,14 @@ def _end_of_hint(pieces: list[Piece], start: int) -> int:
     return len(pieces)
 
 
+def _states_more(hint: list[Piece], others: list[Piece]) -> bool:
+    """Whether a hint closes a loop, or assumes a value or a start from rest, which the rest of the text does not."""
+    own, said = ({piece.text.lower() for piece in pieces} for pieces in (hint, others))
+    if any(own.intersection(words) and not said.intersection(words) for words in map(str.split, HINT_SUBJECTS)):
+        return True
+    return bool(own & {"assume", "suppose", "take"}) and any(_GIVEN_VALUE.fullmatch(x) for x in own - said)
+
+
 def sentences_of(pieces: list[Piece]) -> list[list[Piece]]:
     """The sentences. A hint is one piece, an aside. A display goes on with the sentence before it."""
     sentences: list[list[Piece]] = [[]]
@@ -131,6 +141,8 @@ def sentences_of(pieces: list[Piece]) -> list[list[Piece]]:
         is_remark = index and pieces[index - 1].is_mark("(") and piece.text.lower() in _REMARKS
         if piece.kind == "word" and (is_remark or piece.text.lower().rstrip("s") in _HINTS):
             end = _end_of_hint(pieces, index)
+            if not is_remark and _states_more(pieces[index:end], pieces[:index] + pieces[end:]):
+                end = index + 1
             first, last = piece.source, pieces[end - 1].source
             sentences[-1].append(Piece("aside", Placed.of(first.typed)[first.place() : last.place(len(last))]))
             index = end

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import TypeAlias
 
 from symresp.errors import ParseError
 from symresp.macros.placed import Placed, joined
@@ -11,16 +10,16 @@ from symresp.parsing.naming.units import is_plainly_unit
 from symresp.wording.english import SI_UNITS, Cue
 from symresp.wording.formulas import Formula, statements_in
 from symresp.wording.lexicon import Term, stem
-
-Item: TypeAlias = Term | Formula
+from symresp.wording.spoken_values import Item, is_number, with_spoken_values
 
 _PLAIN_UNIT = re.compile(r"(?:(?:kg|rad|sec|Ns|Nm|[msNVAFHΩ])(?:\^?[23²])?[-./·]?)+")
-_SCALED_UNIT = re.compile(r"(?:milli|micro|nano|pico|kilo(?!gram)|mega|centi)\w+|minute|hour|hertz|hz|percent")
+_SCALED_UNIT = re.compile(r"(?:milli|micro|nano|pico|kilo(?!gram)|mega|centi)\w+|minute|hour|day|year|hertz|hz|percent")
 _FOR_EVER = r"[txn]\s*(?:\\to|\\rightarrow|→|->)\s*\+?(?:\\infty|∞|oo|infinity)"
 _LIMIT = re.compile(
     rf"\\?lim(?:\\limits)?_?\s*[{{(]\s*{_FOR_EVER}\s*[}})]\s*([\w\\{{}}']+?)(?:\([txn]\)|\[n\])?(?=\s*(?:=|\Z))"
 )
 _CLOSING_UNIT = re.compile(r"(?:.*[0-9π](?=\s+rad)|(?:T|T_s|t)\s*=\s*[0-9./]+)(?P<unit>\s+(?:rad/s|rad/sec|s))\Z")
+_NUMBER_WITH_RATE = re.compile(r"(-?[0-9.]+) m/s")
 _STANDARD = ("u", "U", "H", "theta", "delta")
 _DEFINED = {"step": "1", "heaviside": "1", "delta": "δ(t)", "dirac": "δ(t)"}
 _SIGNAL = re.compile(r"[xyuvwiqzT]['′″]*")
@@ -31,6 +30,12 @@ def _is_formula(term: Term) -> bool:
     return term.piece.kind in ("formula", "netlist", "request")
 
 
+def _is_unit_of_time(word: str, exercise: str) -> bool:
+    """Whether the exercise measures time in this unit, as with "t is in minutes", and names no other."""
+    named = set(re.findall(r"\b(second(?=s)|minute|hour|day|year)s?\b", exercise))
+    return named == {word} and bool(re.search(rf"\b(?:in {word}s|per {word})\b", exercise))
+
+
 def _with_units(terms: list[Term]) -> list[Term]:
     """An SI unit without a prefix changes no number, and is dropped. Any other joins its number."""
     kept: list[Term] = []
@@ -38,6 +43,8 @@ def _with_units(terms: list[Term]) -> list[Term]:
     for term in terms:
         text = term.text.removeprefix("\\")
         if follows_number and (_PLAIN_UNIT.fullmatch(text) or text == "Omega" or stem(text) in SI_UNITS):
+            continue
+        if follows_number and _is_unit_of_time(stem(text), term.piece.source.typed):
             continue
         if follows_number and _SCALED_UNIT.fullmatch(stem(text)):
             raise term.piece.source.error(f"'{text}' scales a number; write the value in SI units, or with a symbol")
@@ -55,14 +62,16 @@ def _with_units(terms: list[Term]) -> list[Term]:
 
 
 def _in_plain_form(term: Term) -> Term:
-    """A limit becomes y(∞), "as t → ∞" says nothing more, and ω = 2 rad/s loses its unit."""
+    """A limit becomes y(∞), "t → ∞" becomes a word, and ω = 2 rad/s loses its unit."""
     source = term.piece.source
     if term.piece.kind != "formula":
         return term
     if re.fullmatch(_FOR_EVER, source.text):
-        return Term(Cue.PLAIN, term.piece._replace(kind="word"), term.text)
+        return Term(Cue.FOR_EVER, term.piece._replace(kind="word"), term.text)
     if limit := _LIMIT.match(source.text):
         source = joined([source[limit.start(1) : limit.end(1)], "(∞)", source[limit.end() :]])
+    elif speed := _NUMBER_WITH_RATE.fullmatch(source.text):
+        source = source[: speed.end(1)]
     elif unit := _CLOSING_UNIT.match(source.text):
         source = source[: unit.start("unit")]
     return Term(None, term.piece._replace(source=source), source.text)
@@ -73,11 +82,11 @@ def _with_instants(items: list[Item]) -> list[Item]:
     for index, item in enumerate(items):
         link = items[index - 1] if index else None
         is_linked = isinstance(link, Term) and link.text.lower() in ("when", "at", "if", "for")
-        if not (is_linked and isinstance(item, Formula) and item.left in ("t", "x") and _is_number(item.value_text)):
+        if not (is_linked and isinstance(item, Formula) and item.left in ("t", "x") and is_number(item.value_text)):
             continue
         for place in range(index - 2, -1, -2):
             owner = items[place]
-            if not isinstance(owner, Formula) or not _SIGNAL.fullmatch(owner.left) or not _is_number(owner.value_text):
+            if not isinstance(owner, Formula) or not _SIGNAL.fullmatch(owner.left) or not is_number(owner.value_text):
                 break
             items[place] = Formula(joined([owner.source[:0], f"{owner.left}({item.value_text}) = {owner.value_text}"]))
             items[index] = Term(Cue.PLAIN, link.piece, item.text)  # type: ignore[union-attr]
@@ -89,10 +98,10 @@ def _with_instants(items: list[Item]) -> list[Item]:
 def _with_definitions(items: list[Item]) -> list[Item]:
     """k "is" 3, and f "is the unit step function", become equations. The usual names of a step need none."""
     for index in range(len(items) - 3, -1, -1):
-        name, link, value = _readable(items[index]), items[index + 1], items[index + 2]
+        name, link, value = readable(items[index]), items[index + 1], items[index + 2]
         if name is None or name.shape != "name" or len(name.names) > 1 or _link(link) is not Cue.IS:
             continue
-        if isinstance(value, Formula) and _is_number(value.text):
+        if isinstance(value, Formula) and is_number(value.text):
             items[index : index + 3] = [Formula(joined([name.source, " = ", value.source]))]
         elif isinstance(value, Term) and value.meaning is Cue.PLAIN and name.name.partition("_")[0] not in _STANDARD:
             defined = next((x for word, x in _DEFINED.items() if word in value.text.lower()), None)
@@ -101,11 +110,7 @@ def _with_definitions(items: list[Item]) -> list[Item]:
     return items
 
 
-def _is_number(text: str) -> bool:
-    return bool(re.fullmatch(r"(?:[-+0-9./ π{}()]|\\pi|pi|\\[dt]?frac)+", text))
-
-
-def _readable(item: Item | None) -> Formula | None:
+def readable(item: Item | None) -> Formula | None:
     """The formula, if the parser can tell what it is. Otherwise the grammar meets the error in its place."""
     try:
         return item if isinstance(item, Formula) and item.shape else None
@@ -136,7 +141,7 @@ def _with_pieces(items: list[Item]) -> list[Item]:
     last: int | None = None  # where the formula stands that a range or a further piece would belong to
     is_in_pieces = False
     for index, item in enumerate(items):
-        formula, following = _readable(item), items[index + 1] if index + 1 < len(items) else None
+        formula, following = readable(item), items[index + 1] if index + 1 < len(items) else None
         owner = kept[last] if last is not None else None
         between = [_link(x) for x in kept[last + 1 :]] if last is not None else []
         links = [link for link in between if link is not Cue.AND]
@@ -177,4 +182,4 @@ def items_of(terms: list[Term]) -> list[Item]:
             items.append(Formula(joined([term.piece.source[:1], "y"])[1:], request=term.piece.text))
         else:
             items += map(Formula, statements_in(term.piece.source)) if _is_formula(term) else [term]
-    return _with_pieces(_with_instants(_with_definitions(items)))
+    return _with_pieces(_with_instants(_with_definitions(with_spoken_values(items))))

@@ -25,7 +25,7 @@ _ABBREVIATION = re.compile(r"(?:i\.e|e\.g|[Ff]igs?|[Ee]qn?s?|[Ee]x|cf|etc|[Nn]o|
 _LABEL = re.compile(r"\(?(?:[a-l]|[ivx]{1,4}|[0-9]{1,3})\)|(?:[a-l]|[ivx]{1,4}|[0-9]{1,3})\.")
 _OPERATORS = "+-−*/^=<>≤≥≠·×_&"
 _SHORT = SHORT_WORDS | frozenset(
-    "if If in In on On or Or of Of is Is by By At As Do Be am go my DC dc DT CT OK".split()
+    "if If in In on On or Or of Of is Is by By At As Do Be am go my DC dc DT CT OK dB Hz".split()
 )
 _NAMES = frozenset([*GREEK, "inf", "oo", "diff", "mod"])
 _ALSO_WORDS = frozenset("step ramp impulse sign heaviside dirac floor piecewise".split())

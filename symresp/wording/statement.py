@@ -34,13 +34,14 @@ class Givens:
     settings: dict[str, Setting] = field(default_factory=dict)
     cues: dict[Cue, Term] = field(default_factory=dict)
     route: str | None = None
+    nouns: dict[str, str] = field(default_factory=dict)  # the name after each, as q is after "charge"; or else ""
 
     def then(self, later: Givens) -> Givens:
         """These and later ones. A later value of a name replaces the earlier."""
         renewed = {x.left for x in later.formulas if x.is_equation and x.shape != "equations"}
         kept = [x for x in self.formulas if not x.is_equation or x.left not in renewed]
         settings, cues = self.settings | later.settings, self.cues | later.cues
-        return Givens([*kept, *later.formulas], settings, cues, later.route or self.route)
+        return Givens([*kept, *later.formulas], settings, cues, later.route or self.route, later.nouns | self.nouns)
 
 
 class Wanted(NamedTuple):
@@ -62,6 +63,9 @@ class Request:
     besides: list[Formula] = field(default_factory=list)  # the X(s) of "find X(s) and the poles"
     mentions: list[Formula] = field(default_factory=list)  # the names in what is wanted, as in "the transform of f"
     proposed: list[Formula] = field(default_factory=list)  # solutions that are to be verified
+    measures: list[Term] = field(default_factory=list)  # nouns that stand for a signal, as "the charge" does
+    operand: Term | Formula | None = None  # the name or the block after "the poles of"
+    unit: Term | None = None  # of the answer
     sought: str = ""  # the name to solve a claim for
     holds: Holds | None = None  # that claim in words
     claim: Formula | None = None  # or as a formula, or the value in the words' claim
@@ -70,7 +74,7 @@ class Request:
 
     @property
     def asks(self) -> bool:
-        return bool(self.wanted or self.targets or self.proposed or self.sought or self.error)
+        return bool(self.wanted or self.targets or self.measures or self.proposed or self.sought or self.error)
 
 
 @dataclass
@@ -80,4 +84,4 @@ class Statement:
     givens: Givens = field(default_factory=Givens)
     requests: list[Request] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
-    has_story: bool = False  # some of its words are unknown
+    story: list[str] = field(default_factory=list)  # the unknown words that are passed over

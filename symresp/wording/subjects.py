@@ -14,6 +14,7 @@ from symresp.topics.words import Loop
 from symresp.wording.english import Cue
 from symresp.wording.formulas import Formula
 from symresp.wording.lexicon import Sense, Term, lexicon
+from symresp.wording.measures import with_starts
 from symresp.wording.statement import Givens, refusal
 
 _INPUT_NAMES = ("x", "u", "r", "f", "e", "v", "")
@@ -40,6 +41,8 @@ class Subject:
     options: dict[str, object] = field(default_factory=dict)
     used: list[Formula] = field(default_factory=list)
     response: str = ""  # the source is the system's response to this input, and not its transfer function
+    notes: Sequence[str] = ()  # what the words added to the formulas
+    quantity: str = ""  # the one that is asked for
 
 
 def _listed(sources: Sequence[Placed]) -> Placed:
@@ -83,6 +86,8 @@ class Gathering:
         self._shared = shared  # other questions have these too, so this one may do without them
         self._left = [x for x in givens.formulas if not x.is_all_time]
         self._options = dict(self._asks.options)
+        self._notes: list[str] = []
+        self._quantity = self._asks.quantity
 
     def subject(self, mentions: Sequence[str], loop: Cue | None) -> Subject:
         """`mentions` are the names in the question, and `loop` is the loop that it names."""
@@ -94,10 +99,15 @@ class Gathering:
             source = self._only(self._take("netlist")).source
             self._options["assume"] = [x.text for x in self._take("inequality")] or None
         elif "equations" in self._asks.of and "equations" in shapes:
+            if said := self._givens.cues.get(Cue.UNITY_LOOP) or self._givens.cues.get(Cue.POSITIVE_LOOP):
+                raise refusal(said, "is closed only round a transfer function; give the open loop as G(s)")
             source = self._equations()
         elif "matrix" in self._asks.of and "matrix" in shapes:
             source = self._matrix(mentions)
         elif "transform" in self._asks.of and any(x.role in _RESPONSES and x.shape == "signal" for x in self._left):
+            is_open = loop is Cue.OPEN_LOOP or self._asks.loop in (Loop.OPEN, Loop.UNITY)
+            if is_open or Cue.OPEN_LOOP in self._givens.cues:
+                raise refusal(self._term, "needs the open loop as a transfer function, and not a response")
             source, response = self._known_response()
         elif "transform" in self._asks.of and "transform" in shapes:
             system = self._system(mentions, loop)
@@ -110,7 +120,10 @@ class Gathering:
         self._settings()
         if unused := [x for x in self._left if x not in self._shared]:
             raise unused[0].source.error(f"this formula has no place in the problem that '{self._term.text}' asks for")
-        return Subject(source, self._options, [x for x in self._givens.formulas if x not in self._left], response)
+        if isinstance(drive := self._options.get("input"), str) and "input" not in self._asks.options:
+            self._notes.append(f"input: a unit {drive}")
+        used = [x for x in self._givens.formulas if x not in self._left]
+        return Subject(source, self._options, used, response, self._notes, self._quantity)
 
     def _take(self, *shapes: str) -> list[Formula]:
         taken = [x for x in self._left if x.shape in shapes]
@@ -199,7 +212,7 @@ class Gathering:
         return self._with_clauses(known.source), drive
 
     def _equations(self) -> Placed:
-        clauses = [x for x in self._left if x.is_relation]
+        clauses = [x for x in self._left if x.is_relation or x.role.startswith("initial ")]
         if self._entry.takes("input"):  # the equation is a system, and starts from rest
             clauses = [x for x in clauses if x.role != "input" and not (x.shape == "signal" and x in self._shared)]
         elif not self._entry.takes("initial"):
@@ -210,7 +223,7 @@ class Gathering:
                     "a problem that gives the response, and asks for something else, is not read"
                 )
         self._left = [x for x in self._left if x not in clauses]
-        sources = [x.source for x in clauses]
+        sources = with_starts(clauses, self._givens.nouns)
         for formula in list(self._left):
             if formula.role and self._entry.takes(formula.role):
                 self._set(formula.role, formula)
@@ -291,6 +304,8 @@ class Gathering:
 
     def _loop(self, blocks: list[Formula], said: Term, named: Cue | None) -> Placed:
         cues, about = self._givens.cues, self._asks.loop
+        if said.text.lower() == "overall":
+            raise refusal(said, "does not say how the blocks are joined; speak of feedback, or give their product")
         if about is Loop.REFUSED:
             raise misfit(refusal(said, f"has no meaning for '{self._term.text}'"))
         others = [x for x in self._left if x.shape == "constant" and (x.name == "H" or x.role == "controller")]
@@ -304,18 +319,27 @@ class Gathering:
             raise backs[0].source.error("the feedback is said to be unity, so this block has no place in the loop")
         if about is Loop.UNITY and backs and backs[0].value.text != "1":
             raise backs[0].source.error(f"'{self._term.text}' is found for unity feedback only")
-        about = Loop.OPEN if about is Loop.UNITY else about
+        if about is Loop.EITHER and not cues.keys() & {Cue.OPEN_LOOP, Cue.CLOSED_LOOP}:
+            raise refusal(self._term, "could be that of the open loop or of the closed one; say which")
+        about = {Loop.UNITY: Loop.OPEN, Loop.EITHER: Loop.AS_NAMED}.get(about, about)
         self._left = [x for x in self._left if x not in forward + backs]
         is_whole_loop = plants[0].role == "open loop" and not backs
         needs_path = (
             about is not Loop.OPEN and named is not Cue.OPEN_LOOP and (about is Loop.CLOSED or not is_whole_loop)
         )
-        if needs_path and not backs and Cue.UNITY_LOOP not in cues:
+        has_controller = len(forward) == 2  # then the loop holds these two blocks alone
+        if needs_path and not backs and Cue.UNITY_LOOP not in cues and not (has_controller and Cue.LOOP in cues):
             raise refusal(said, "needs the feedback path; say 'unity feedback', or give H(s)")
         factors = [x.source if len(forward + backs) == 1 else x.value for x in forward]
         if about is Loop.OPEN or named is Cue.OPEN_LOOP or (about is Loop.AS_NAMED and Cue.CLOSED_LOOP not in cues):
+            if about is Loop.OPEN and Cue.POSITIVE_LOOP in cues:
+                raise refusal(cues[Cue.POSITIVE_LOOP], f"is not understood for '{self._term.text}'")
+            self._notes += [] if about is Loop.OPEN else ["loop: open"]
             return _product([*factors, *(x.value for x in backs)], "*")
-        self._options["feedback"] = backs[0].value if backs else "1"
+        sign = "positive" if Cue.POSITIVE_LOOP in cues else "negative"
+        path = backs[0].value if backs else joined([said.piece.source[:0], "1"])
+        self._options["feedback"] = joined([r"-\left(", path, r"\right)"]) if sign == "positive" else path
+        self._notes.append(f"loop: closed, with {sign} feedback through {backs[0].name or 'H' if backs else 1}")
         return _product(factors, "*")
 
     def _settings(self) -> None:
@@ -323,7 +347,10 @@ class Gathering:
             if setting.is_inherited:
                 self._options |= {option: self._options.get(option, setting.value)} if self._entry.takes(option) else {}
                 continue
-            is_idle = option == "input" and (setting.name or self._entry.key == "metrics" and setting.value == "step")
+            if option == "input" and setting.value in self._asks.by_input:
+                self._quantity = self._asks.by_input[str(setting.value)]
+                continue
+            is_idle = option == "input" and setting.name
             if self._entry.takes(option) and self._options.setdefault(option, setting.value) == setting.value:
                 continue
             if not is_idle:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 from symresp import doubts
 from symresp.errors import InvalidError, ParseError, SymrespError
@@ -20,9 +21,12 @@ from symresp.topics.guessing import is_about_loop, open_variable
 from symresp.topics.registry import pose
 from symresp.topics.topic import AnyTopic, Clues
 from symresp.topics.words import Asks
+from symresp.wording.agreement import require_agreement, require_operand, require_what_cues_promise
 from symresp.wording.english import Cue
 from symresp.wording.formulas import Formula, Shape
-from symresp.wording.lexicon import Asked, Sense, lexicon
+from symresp.wording.lexicon import Asked, Sense, Term, lexicon, stems
+from symresp.wording.measures import signal_named
+from symresp.wording.spoken_values import written
 from symresp.wording.statement import Givens, Request, Wanted, refusal
 from symresp.wording.subjects import Gathering, MisfitError, Subject, convolved, misfit
 
@@ -57,6 +61,7 @@ class Task:
     quantity: str = ""  # the name of one, or a formula in some
     proposed: str = ""  # a solution that is to be verified
     search: Search | None = None
+    notes: tuple[str, ...] = ()  # what the words added to the formulas, for the display
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -86,6 +91,16 @@ def _system_with(subject: Subject) -> object:
     return tf(read(subject.source.text)) / tf(read(named.get(subject.response, subject.response)))
 
 
+def _fits(wanted: Wanted, asks: Asks, problem: AnyTopic) -> bool:
+    """A sense that cannot even read the formulas gives way to one that needs no test."""
+    try:
+        return asks.fits is None or asks.fits(problem)
+    except InvalidError:
+        if any(x.asks.fits is None and x.asks.of == ("equations",) for x in wanted.asked.senses):
+            return False
+        raise
+
+
 class Posing:
     """Makes the tasks of one request."""
 
@@ -95,10 +110,13 @@ class Posing:
         self._mentions = [x.name for x in (*request.mentions, *request.targets) if x.shape == "name"]
 
     def tasks(self) -> list[Task]:
+        return [self._in_unit(self._in_the_end(task)) for task in self._tasks()]
+
+    def _tasks(self) -> list[Task]:
         request = self._request
         if request.error:
             raise request.error
-        self._require_what_cues_promise()
+        require_what_cues_promise(self._givens)
         if request.proposed:
             task = self._task(next(iter(request.wanted), self._implied("solution")), self._givens)
             return [replace(task, proposed="; ".join(x.text for x in request.proposed))]
@@ -108,22 +126,51 @@ class Posing:
         if request.wanted:
             tasks = [task for wanted in request.wanted for task in self._for_each(wanted, expressions)]
             requested = [x for x in (*request.targets, *request.mentions) if x.request]
-            return [*map(self._of_circuit, requested), *tasks, *map(self._of_target, request.besides)]
+            return [*map(self._of_circuit, requested), *self._measured(tasks), *map(self._of_target, request.besides)]
         targets = request.targets or [x for x in request.givens.formulas if x.operator or convolved(x)]
-        return [self._of_target(target) for target in targets]
+        return [*map(self._of_measure, request.measures), *map(self._of_target, targets)]
 
-    def _require_what_cues_promise(self) -> None:
-        cues, formulas = self._givens.cues, self._givens.formulas
-        has_start = Cue.AT_REST in cues or any(
-            x.shape == "condition" or "_" in x.left for x in formulas if x.is_equation
-        )
-        if Cue.CONDITIONS in cues and not has_start and not any(x.holds("0") or "(0" in x.text for x in formulas):
-            raise refusal(cues[Cue.CONDITIONS], "needs its values as formulas, such as y(0) = 1")
-        if Cue.GAIN in cues and not any(x.holds(cues[Cue.GAIN].text) for x in formulas):
-            raise refusal(cues[Cue.GAIN], "is in no formula; write it into the transfer function")
-        has_period = any(x.role == "period" or re.search(r"[(\[]\s*[tn]\s*\+", x.text) for x in formulas)
-        if Cue.PERIODIC in cues and not has_period and not any(x.shape == "equations" for x in formulas):
-            raise refusal(cues[Cue.PERIODIC], "needs the period, as in f(t + 2) = f(t)")
+    def _measured(self, tasks: list[Task]) -> list[Task]:
+        """A noun in the question, as in "the steady current", must be the signal that each task is about."""
+        for task, term in product(tasks, self._request.measures):
+            if task.key == "equation" or task.asks.of == ("signal",):
+                signals = self._signals(task)
+                if [signal_named(term, self._givens.nouns, signals)] != signals and any(signals):
+                    raise refusal(term, "is not the unknown of these formulas; ask for it by itself")
+        return tasks
+
+    def _signals(self, task: Task) -> list[str]:
+        if task.key != "equation":
+            return [x.name for x in task.used if x.shape == "signal"][:1]
+        with task.reading():
+            return list(task.problem.problem.unknowns)  # type: ignore[attr-defined]
+
+    def _of_measure(self, term: Term) -> Task:
+        name = signal_named(term, self._givens.nouns, self._signals(self._base(["solution"])))
+        return self._of_target(written(term, f"{name}(t)" if "'" in name else name))
+
+    def _in_the_end(self, task: Task) -> Task:
+        """With "as t → ∞", a solution or a response is asked for by its final value."""
+        term = self._request.givens.cues.get(Cue.FOR_EVER)
+        if term is None or task.search or task.quantity.startswith(("final", "steady")) or "∞" in task.quantity:
+            return task
+        if task.key not in ("equation", "system") or task.quantity or task.asks.gives:
+            raise refusal(term, f"is not understood with '{task.words}'; ask for the final value")
+        return replace(task, quantity="final value", words="final value")
+
+    def _in_unit(self, task: Task) -> Task:
+        """The task whose answer is in the unit that the question names."""
+        unit = self._request.unit
+        if unit is None:
+            return task
+        name = stems(unit.text)[-1].replace("decibel", "db").replace("hertz", "hz")
+        if name not in task.asks.units:
+            raise refusal(unit, f"is no unit in which symresp gives '{task.words}'")
+        if not (quantity := task.asks.units[name]):
+            return task
+        words = f"{task.words.removesuffix(' of')} {unit.text}"
+        asks = task.asks._replace(is_whole=False, gives=None, label=words)
+        return replace(task, asks=asks, quantity=quantity, words=words)
 
     def _implied(self, phrase: str) -> Wanted:
         return Wanted(lexicon().asked(phrase), self._request.verb._replace(text=phrase))
@@ -143,7 +190,34 @@ class Posing:
         ):
             others = [x for x in givens.formulas if x not in own]
             return [self._task(wanted, replace(givens, formulas=[x, *others])) for x in own]
-        return [self._task(wanted, givens)]
+        instant = None if self._may_time_a_cause else self._instant()
+        task = self._task(wanted, replace(givens, formulas=[x for x in givens.formulas if x is not instant]))
+        return [self._narrowed(task, instant)]
+
+    @property
+    def _may_time_a_cause(self) -> bool:
+        """Whether "at t = 3" could say when an input or a state is given, and not when the answer is wanted."""
+        own = self._request.givens
+        has_cause = bool(own.settings or own.cues.keys() & {Cue.AT_REST, Cue.CONDITIONS})
+        others = [x for x in own.formulas if x is not self._instant()]
+        has_cause = has_cause or any(x.role.startswith(("in", "point")) or x.shape == "signal" for x in others)
+        return has_cause or self._request.verb.meaning is not Cue.FIND
+
+    def _narrowed(self, task: Task, instant: Formula | None) -> Task:
+        """A response at one instant, or the final value of the one unknown that the question names."""
+        is_response = task.key in ("equation", "system") and not task.asks.gives
+        if instant and (task.quantity or not is_response):
+            raise instant.source.error(f"this formula has no place in the problem that '{task.words}' asks for")
+        if not instant and not (task.key == "equation" and task.quantity == "final value"):
+            return task
+        unknowns = self._signals(task) if task.key == "equation" else ["y"]
+        named = [x for x in unknowns if x in self._mentions] or unknowns
+        if len(named) > 1:
+            raise refusal(self._request.verb, f"must say which of {', '.join(unknowns)} is meant")
+        if not instant and len(unknowns) == 1:
+            return task
+        value = f"{named[0]}({instant.value.text if instant else '∞'})"
+        return replace(task, quantity=value, words=value)
 
     def _of_target(self, target: Formula) -> Task:
         """What a formula asks for after "Find", with no words."""
@@ -265,6 +339,9 @@ class Posing:
         named = next((x for x in self._mentions if x != request.sought), None)
         if "{y}" in claim:
             unknowns = task.problem.problem.unknowns if task.key == "equation" else ["y"]  # type: ignore[attr-defined]
+            if request.measures and task.key == "equation":
+                named = signal_named(request.measures[0], self._givens.nouns, unknowns)
+                unknowns = [named]
             if len(unknowns) > 1 and named not in unknowns:
                 raise refusal(request.verb, f"must say which of {', '.join(unknowns)} is meant")
             claim = claim.replace("{y}", named if named and named in unknowns else unknowns[0])
@@ -285,9 +362,13 @@ class Posing:
         if asks.is_about_all and self._has_company:
             givens = replace(givens, formulas=[x for x in givens.formulas if x.shape != "condition"])
         subject = Gathering(sense, wanted.term, givens, self._shared).subject(self._mentions, wanted.loop)
+        require_operand(wanted, self._request.operand, subject)
         labels = {x.name.lower() for x in subject.used if x.name}
         functions = [x for x in (*self._request.mentions, *self._request.targets) if x.variable in ("t", "n")]
-        if asks.of == ("signal",) and labels and functions and functions[0].name.lower() not in labels:
+        is_foreign = bool(functions) and functions[0].name.lower() not in labels
+        if is_foreign and entry.key == "equation":
+            is_foreign = functions[0].name.partition("_")[0] not in subject.source.text and functions[0].name != "h"
+        if is_foreign and (entry.key == "equation" or (asks.of == ("signal",) and labels)):
             raise functions[0].source.error("nothing in the exercise says what this is")
         texts = (subject.source, *(x for x in subject.options.values() if isinstance(x, Placed)))
         options = {name: x.text if isinstance(x, Placed) else x for name, x in subject.options.items()}
@@ -304,11 +385,22 @@ class Posing:
                 problem = pose(entry, source, options)
             except OptionError as error:
                 raise misfit(refusal(wanted.term, f"lacks something: {error}")) from None
-            if asks.fits and not asks.fits(problem):
+            if not _fits(wanted, asks, problem):
                 raise misfit(refusal(wanted.term, "does not fit the formulas that are given"))
+            require_agreement(givens, entry.key, problem)
             if entry.key == "circuit" and Cue.AT_REST in givens.cues and not problem.starts_at_rest:  # type: ignore[attr-defined]
                 raise refusal(givens.cues[Cue.AT_REST], "is not what the netlist says; give its elements IC=0")
-        return Task(entry.key, problem, asks, wanted.term.text, texts, subject.used, givens.route, asks.quantity)
+        return Task(
+            entry.key,
+            problem,
+            asks,
+            wanted.term.text,
+            texts,
+            subject.used,
+            givens.route,
+            subject.quantity,
+            notes=tuple(subject.notes),
+        )
 
     def _variable(self, source: str, givens: Givens) -> str | None:
         """In an equation for y with no t, a bare x is the variable, as is the x of "Find y(x)"."""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from symresp import doubts
 from symresp.caching import cached_property
 from symresp.errors import SymrespError, UnsupportedError
 from symresp.model.wrapper import Immutable
@@ -144,6 +145,11 @@ class Worded(Topic[object]):
         with task.reading():
             return [*lines, *understood(task)]
 
+    def warn_of_story(self) -> None:
+        """For callers that do not show what was passed over."""
+        if story := self.exercise.story:
+            doubts.warn(f"these words are unknown, and were passed over as a story: {', '.join(story)}")
+
     def solve(self) -> object:
         if self._only:
             return self._only.value()
@@ -188,6 +194,7 @@ class Worded(Topic[object]):
     def question(self, kind: str | None = None, tolerance: object = None) -> Question:
         from symresp.wording.judging import PartsQuestion, question_for
 
+        self.warn_of_story()
         task = self.exercise.only
         question = question_for(task, kind, tolerance) if task else PartsQuestion(self.exercise.parts, kind, tolerance)
         question.stated = self.source if isinstance(self.source, str) else ""

@@ -93,7 +93,7 @@ def test_values(text, wanted):
         ("A unity feedback system with gain K has G(s) = 1/s. Is it stable?", "'K' is in no formula"),
         ("Find the final value of G(s) = 1/(s+1).", "final value"),
         ("Find f(t) so that y = t solves y' + y = f(t).", "'solves'"),
-        ("A tank drains slowly. Find the general solution.", "needs a formula"),
+        ("Consider a tank. Find the general solution.", "needs a formula"),
     ],
 )
 def test_refusals(text, named):

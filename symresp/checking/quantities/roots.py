@@ -46,7 +46,7 @@ class Characteristic(Quantity):
     name = "the characteristic equation"
 
     def __init__(self, polynomial: Poly) -> None:
-        self._polynomial = monic(polynomial)
+        self.polynomial = monic(polynomial)
 
     def judge(self, formula: Answer) -> Verdict:
         scope = formula.scope
@@ -57,12 +57,12 @@ class Characteristic(Quantity):
         top, _ = as_fraction_in(constant(node, scope), _LETTER.name) or (ONE, ONE)
         if top.degree() < 1:
             raise UnsupportedError(f"{quote(formula.node)} is no polynomial")
-        if monic(top) == self._polynomial:
+        if monic(top) == self.polynomial:
             return PROVED
-        expected = f"{to_text(polynomial_tree(self._polynomial, Name(letters[0]), Numerals()))} = 0"
-        if (self._polynomial % monic(top)).is_zero() or (monic(top) % self._polynomial).is_zero():
+        expected = f"{to_text(polynomial_tree(self.polynomial, Name(letters[0]), Numerals()))} = 0"
+        if (self.polynomial % monic(top)).is_zero() or (monic(top) % self.polynomial).is_zero():
             return Verdict("undecided", f"it shares its roots only in part with {expected}.")
-        scaled = polynomial_tree(self._polynomial * top.leading_coefficient(), _LETTER, Numerals())
+        scaled = polynomial_tree(self.polynomial * top.leading_coefficient(), _LETTER, Numerals())
         outcome = number_verdict(node, TrueNumber(scaled), scope, formula.typing)
         if outcome != "wrong":
             return ROUNDED if outcome == "rounded" else Verdict("undecided", f"it cannot be compared with {expected}.")

@@ -64,6 +64,7 @@ def define_roots(known: Quantities, polynomial: Callable[[], Poly], pencil: Call
         return
     roots = cache(lambda: RootSet("the characteristic roots", polynomial(), known.context, pencil()))
     known.characteristic = cache(lambda: Characteristic(polynomial()))
+    known.describe("auxiliary polynomial", known.characteristic)
     _define_numbered(known, "r lambda m", roots)
     known.describe("root, roots, characteristic roots, eigenvalue, eigenvalues", lambda: Root(roots()))
     if pencil is not list:
@@ -74,6 +75,9 @@ def define_roots(known: Quantities, polynomial: Callable[[], Poly], pencil: Call
             make = partial(_second_order, polynomial, index)
             known.describe(words, make)
             known.define(letters, make)
+        known.describe("time constant", partial(_time_constant, polynomial))
+        for word in ("type of damping", *_DAMPING):
+            known.describe(word, partial(_damping_type, known, polynomial, word))
         known.solvers |= dict.fromkeys(("zeta", "dampingratio"), damping_solver(polynomial, known.context))
 
 
@@ -82,6 +86,28 @@ _SECOND_ORDER = (
     ("omega_n omega_0 w_n", "natural frequency, undamped natural frequency"),
     ("omega_d w_d", "damped frequency, damped natural frequency"),
 )
+
+
+_DAMPING = ("underdamped", "critically damped", "overdamped", "undamped")
+
+
+def _time_constant(polynomial: Callable[[], Poly]) -> Quantity:
+    p = monic(polynomial())
+    if p.degree() != 1 or not p[0]:
+        raise UnsupportedError("a time constant needs a system of first order that is no integrator")
+    return NumberQuantity("the time constant", TrueNumber(scalar_tree(1 / p[0])), "s")
+
+
+def _damping_type(known: Quantities, polynomial: Callable[[], Poly], word: str) -> Quantity:
+    """Whether the word names the damping of s² + bs + c."""
+    p = monic(polynomial())
+    if p.degree() != 2:
+        raise UnsupportedError("the system is not of second order")
+    b, c, spread = map(known.context.assumptions.sign, (p[1], p[0], p[1] ** 2 - 4 * p[0]))
+    if b is None or spread is None or b < 0 or c != 1:
+        raise UndecidableError("the type of damping needs known signs, a restoring force and no negative damping")
+    found = _DAMPING[spread + 1 if b else 3]
+    return Fact("the type of damping", word == found, found)
 
 
 def _second_order(polynomial: Callable[[], Poly], index: int) -> Quantity:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from symresp.model.wrapper import model_of
-from symresp.topics.words import Asks, Holds, Loop, Sets, Subjects, Vocabulary
+from symresp.topics.words import SUBJECT, Asks, Holds, Loop, Sets, Subjects, Vocabulary
 
 _SYSTEM: Subjects = ("transform", "equations")
 _MATRIX: Subjects = ("matrix", "equations")
@@ -14,7 +14,10 @@ _MATRIX: Subjects = ("matrix", "equations")
 
 def _parts(loop: Loop, *pairs: tuple[str, str]) -> tuple[Asks, ...]:
     """Each phrase shows the whole result, and asks for one quantity of it."""
-    return tuple(Asks(phrases, _SYSTEM, quantity=quantity, loop=loop, is_whole=True) for phrases, quantity in pairs)
+    units = {"db": "", "degree": ""}
+    return tuple(
+        Asks(phrases, _SYSTEM, quantity=quantity, loop=loop, is_whole=True, units=units) for phrases, quantity in pairs
+    )
 
 
 def _reaches(words: str, name: str) -> Holds:
@@ -41,12 +44,11 @@ MARGINS = Vocabulary(
         ("[gain] [and] [phase] crossover frequencies | phase and gain crossover frequencies", ""),
     ),
     holds=(_reaches("phase margin", "PM"), _reaches("gain margin", "GM")),
-    plain="in decibel | in db | in degree",
 )
 NYQUIST = Vocabulary(
     asks=_parts(
         Loop.OPEN,
-        ("nyquist plot | nyquist diagram | nyquist curve | nyquist locus | polar plot", ""),
+        ("nyquist plot | nyquist diagram | nyquist curve | nyquist locus | [direct] polar plot", ""),
         ("[number] [of] encirclement", "encirclements"),
     )
 )
@@ -63,11 +65,19 @@ LOCUS = Vocabulary(
     ),
     plain="of root locus",
 )
+_ERROR = Asks(
+    "steady state error",
+    _SYSTEM,
+    loop=Loop.UNITY,
+    is_whole=True,
+    by_input={"step": "step error", "ramp": "ramp error"},
+)
 ERRORS = Vocabulary(
-    asks=_parts(
+    asks=(_ERROR,)
+    + _parts(
         Loop.UNITY,
         ("system type | type number | type of system", "type"),
-        ("[static] error constant | steady state error", ""),
+        ("[static] error constant", ""),
         *((f"[static] {x} [error] constant", f"{x} constant") for x in ("position", "velocity", "acceleration")),
         *(
             (f"steady state error {word} [unit] {x} [input] | [steady] [state] {x} error", f"{x} error")
@@ -141,7 +151,7 @@ PLACE = Vocabulary(
 )
 CANONICAL = Vocabulary(
     asks=tuple(
-        Asks(phrases, _SYSTEM, {"realization": form, "reverse": True})
+        Asks(phrases, _SYSTEM, {"realization": form, "reverse": True}, describes=SUBJECT if "space" in phrases else "")
         for phrases, form in (
             ("controllable [canonical] form | controller canonical form | phase variable form", "controllable"),
             ("state space model | state space representation | state space realization", "controllable"),

@@ -13,6 +13,7 @@ from symresp.signals.closed_form import ClosedForm
 from symresp.signals.signal import Signal
 from symresp.syntax import tree
 from symresp.systems.builders import tf
+from symresp.topics.vocabularies.systems import DAMPING_TYPES
 from symresp.topics.words import SUBJECT, Asks, Holds, Subjects, Vocabulary
 
 if TYPE_CHECKING:
@@ -24,14 +25,15 @@ def _has_no_conditions(equations: Any) -> bool:
     return not (problem.before or problem.after or problem.conditions)
 
 
-def _is_unforced(equations: Any) -> bool:
+def is_unforced(equations: Any) -> bool:
+    """Whether every term of the equations holds a signal, and no input is given."""
     problem = equations.problem
     return not problem.inputs and all(term.signal for equation in problem.equations for term in equation.form)
 
 
 def _is_complete(equations: Any) -> bool:
     """Whether no input is left open, and something drives the response."""
-    return not equations.has_open_input and not (_is_unforced(equations) and _has_no_conditions(equations))
+    return not equations.has_open_input and not (is_unforced(equations) and _has_no_conditions(equations))
 
 
 def _is_driven_by(name: str, equations: Any) -> bool:
@@ -98,8 +100,8 @@ _EQUILIBRIUM = "type of equilibrium [point] | type [and] [stability] of critical
 EQUATIONS = Vocabulary(
     asks=(
         Asks(
-            "solution [of] [to] | motion | equation of motion solution | closed form solution | explicit formula | "
-            "closed formula | general term | nth term",
+            "[real] [valued] solution [of] [to] | motion | equation of motion solution | closed form solution | "
+            "explicit formula | closed formula | general term | nth term",
             _OF,
             _GENERAL,
             verbs="solve | integrate",
@@ -129,7 +131,7 @@ EQUATIONS = Vocabulary(
             gives=partial(_parts, "homogeneous"),
             fits=_has_no_conditions,
         ),
-        Asks("solution of homogeneous equation | solution to homogeneous equation", _OF, _GENERAL, fits=_is_unforced),
+        Asks("solution of homogeneous equation | solution to homogeneous equation", _OF, _GENERAL, fits=is_unforced),
         Asks("particular solution | one solution", _OF, _GENERAL),
         Asks(
             "complementary function | complementary solution | homogeneous solution",
@@ -166,7 +168,7 @@ EQUATIONS = Vocabulary(
             fits=_is_complete,
             gives=partial(_parts, "transient"),
         ),
-        Asks("final value | steady state value | limiting value | limit of solution", _OF, quantity="final value"),
+        Asks("final value [of] | steady state value | limiting value | limit of solution", _OF, quantity="final value"),
         Asks("laplace transform of solution | z transform of solution", _OF, kind="transform", gives=_transforms),
         Asks(
             "transfer function | system function",
@@ -179,8 +181,19 @@ EQUATIONS = Vocabulary(
         Asks("characteristic root | roots of characteristic equation | eigenvalue", _OF, _GENERAL, "eigenvalues"),
         Asks("eigenvector | eigenvalues and [corresponding] [associated] eigenvectors", _OF, _GENERAL, "eigenvectors"),
         Asks("damping ratio | damping factor", _OF, _GENERAL, "damping ratio"),
-        Asks("[undamped] natural [angular] frequency", _OF, _GENERAL, "natural frequency"),
+        Asks(
+            "[undamped] natural [angular] frequency", _OF, _GENERAL, "natural frequency", units={"hz": "omega_n/(2 pi)"}
+        ),
         Asks("damped [natural] frequency | quasi frequency", _OF, _GENERAL, "damped frequency"),
+        Asks(
+            "characteristic equation | characteristic polynomial | auxiliary equation | auxiliary polynomial",
+            _OF,
+            _GENERAL,
+            "auxiliary polynomial",
+        ),
+        Asks("period of oscillation | period of motion | quasi period", _OF, _GENERAL, "2 pi/omega_d", label="period"),
+        Asks("time constant", _OF, _GENERAL, "time constant"),
+        Asks("type of damping | kind of damping | " + DAMPING_TYPES, _OF, _GENERAL, "type of damping"),
         Asks("amplitude", _OF, quantity="amplitude", fits=_is_complete),
         Asks(
             _EQUILIBRIUM,

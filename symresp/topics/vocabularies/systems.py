@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import permutations
 from typing import Any
 
 from symresp.model.wrapper import model_of
 from symresp.printing.display import Grid, Named, Printable
 from symresp.printing.values.scalar_trees import scalar_tree
+from symresp.systems.builders import tf
 from symresp.topics.words import SUBJECT, Asks, Holds, Loop, Sets, Subjects, Vocabulary
 
 _SYSTEM: Subjects = ("transform", "equations")
 _MATRIX: Subjects = ("matrix",)
+DAMPING_TYPES = " | ".join(
+    f"{a} [,] [or] {b} [,] or {c}" for a, b, c in permutations(("underdamped", "overdamped", "critically damped"))
+)
 _IMPULSE = {"input": "impulse"}
 
 
@@ -86,6 +91,21 @@ RESPONSE = Vocabulary(
             loop=Loop.CLOSED,
         ),
         Asks(
+            "final value of [unit] step response | steady state value of [unit] step response",
+            _SYSTEM,
+            {"input": "step"},
+            "final value",
+            loop=Loop.CLOSED,
+        ),
+        Asks(
+            "[laplace] [z] transform of output | [laplace] [z] transform of response",
+            _SYSTEM,
+            kind="transform",
+            gives=lambda problem: {"Y": tf(problem.results["y"])},
+            is_judged_as_given=True,
+            loop=Loop.CLOSED,
+        ),
+        Asks(
             "transfer function | system function",
             _SYSTEM,
             _IMPULSE,
@@ -99,11 +119,12 @@ RESPONSE = Vocabulary(
     sets=(
         Sets("input [signal] | excitation | forcing [function] [term] | driven by | excited by", "input"),
         Sets("feedback [path] [transfer] function | feedback path | feedback element | sensor", "feedback"),
+        Sets(" | ".join(f"step [input] of {x}" for x in ("height", "magnitude", "amplitude", "size")), "input"),
         _standard_input("step"),
         _standard_input("impulse", "sample"),
         _standard_input("ramp"),
     ),
-    plain="applied | is applied | fed | subjected",
+    plain="applied | is applied | subjected",
 )
 
 STABILITY = Vocabulary(
@@ -115,6 +136,7 @@ STABILITY = Vocabulary(
             loop=Loop.POLES,
             is_region=True,
         ),
+        _of_system("marginally stable", "marginally stable", Loop.POLES),
         Asks("characteristic equation | characteristic polynomial", (), describes=SUBJECT),
     ),
     plain="polynomial | remain | ensure | guarantee",
@@ -123,16 +145,29 @@ STABILITY = Vocabulary(
 FREQUENCY = Vocabulary(
     asks=(
         Asks(
-            "frequency response | magnitude and phase [response] [plot] | gain and phase [shift] | "
-            "amplitude and phase | bode [magnitude] [and] [phase] plot | bode diagram | magnitude response | "
-            "amplitude response | "
-            "phase response | gain of | magnitude | phase shift | phase angle | resonant peak | resonant frequency | "
-            "resonance frequency",
+            "frequency response | magnitude and phase [response] | gain and phase [shift] | "
+            "amplitude and phase | magnitude response | amplitude response | "
+            "phase response | resonant peak | resonant frequency | resonance frequency",
             _SYSTEM,
-            loop=Loop.AS_NAMED,
+            loop=Loop.EITHER,
         ),
+        Asks(
+            "bode [magnitude] [and] [phase] plot | bode diagram | magnitude and phase plot", _SYSTEM, loop=Loop.AS_NAMED
+        ),
+        Asks("gain of | magnitude", _SYSTEM, loop=Loop.EITHER, units={"db": "10 ln(M^2)/ln(10)"}),
+        Asks("phase shift | phase angle | phase of", _SYSTEM, loop=Loop.EITHER, units={"degree": "180 phi/pi"}),
+        Asks(
+            "dc gain | static gain | steady state gain | zero frequency gain",
+            _SYSTEM,
+            {"omega": "0"},
+            "real part",
+            loop=Loop.EITHER,
+            label="DC gain",
+        ),
+        Asks("time constant", _SYSTEM, quantity="time constant", loop=Loop.POLES),
+        _of_system("type of damping | kind of damping | " + DAMPING_TYPES, "type of damping", Loop.POLES),
         _of_system("pole", "poles", Loop.POLES),
-        _of_system("zeros of | zeroes", "zeros"),
+        _of_system("zeros [of] | zeroes", "zeros"),
         _of_system("poles and zeros | zeros and poles | pole zero plot | pole zero map", "poles, zeros"),
         _of_system("damping ratio | damping factor", "damping ratio", Loop.POLES),
         _of_system("[undamped] natural frequency", "natural frequency", Loop.POLES),
@@ -147,7 +182,7 @@ FREQUENCY = Vocabulary(
 
 METRICS = Vocabulary(
     asks=tuple(
-        Asks(phrases, _SYSTEM, quantity=quantity, loop=Loop.CLOSED, is_whole=True)
+        Asks(phrases, _SYSTEM, quantity=quantity, loop=Loop.CLOSED, is_whole=True, by_input={"step": quantity})
         for phrases, quantity in (
             ("[percent] [percentage] [maximum] [peak] overshoot", "overshoot"),
             ("rise time", "rise time"),

@@ -74,7 +74,21 @@ INVERSE = Vocabulary(
             _TRANSFORM,
             verbs="invert",
         ),
-        Asks("final value", _TRANSFORM, quantity="final value", fits=_is_no_system),
+        Asks(
+            "final value [of]",
+            _TRANSFORM,
+            quantity="final value",
+            fits=_is_no_system,
+            verbs="apply final value theorem to",
+        ),
+        Asks(
+            "initial value of signal",
+            _TRANSFORM,
+            quantity="y(0+)",
+            fits=_is_no_system,
+            label="initial value",
+            verbs="apply initial value theorem to",
+        ),
     ),
 )
 
