@@ -29,7 +29,7 @@ _ELEMENT = re.compile(r"[A-Za-z][\w§]*(?:\s+[\w/+-]*\w[\w/+.()-]*){2}\s+[^\s=<>
 _CONTROL = re.compile(r"\.control\b.*?(?:\.endc\b|$)", re.DOTALL | re.IGNORECASE)
 _ASKS = re.compile(
     r"(?<![\w\\*/^_])(?:[Tt]he|[Ff]ind|[Dd]etermine|[Cc]ompute|[Cc]alculate|[Ee]valuate|[Oo]btain|"
-    r"[Ww]hat|[Ww]hich|"
+    r"by (?:variation|undetermined|Laplace|convolution|hand|means)|[Ww]hat|[Ww]hich|"
     r"[Uu]s(?:e|ing)|[Vv]erify|[Ss]how|[Ss]ketch|"
     r"[Ee]xpress|[Cc]lassify|Invert|Expand|Convolve|Locate|Is(?= [a-z$]{3}| .{1,300}\?))(?=[\s~,:])"
 )

@@ -22,7 +22,7 @@ from symresp.wording.phrasing import items_of
 from symresp.wording.pieces import Piece
 from symresp.wording.spoken_values import Item, written
 from symresp.wording.statement import Givens, Request, Setting, Statement, Wanted, refusal
-from symresp.wording.story import story_in
+from symresp.wording.story import is_about_form, story_in
 
 _VERBS = (Cue.FIND, Cue.PRESENT, Cue.VERIFY, Cue.WHETHER)
 _SOUGHT = {Cue.WHICH_VALUE: "", Cue.WHICH_TIME: "t", Cue.WHICH_FREQUENCY: "omega"}
@@ -47,6 +47,9 @@ def statement_of(pieces: list[Piece]) -> Statement:
         sentences.append(items_of(terms))
     story = story_in(sentences)
     for items in sentences:
+        if statement.requests and is_about_form(items):
+            statement.passed_over.append(" ".join(x.text for x in items).removesuffix(" ."))
+            continue
         _Sentence(statement, items, story).read()
         limits.PARTS.check(len(statement.requests))
     return statement
@@ -153,6 +156,9 @@ class _Sentence:
         is_remark = request.verb.meaning in (Cue.PRESENT, Cue.VERIFY) and not request.givens.formulas
         is_remark = is_remark and not request.proposed and not (request.targets and not request.error)
         if is_remark and (request.error or not request.wanted) and self._statement.requests:
+            if request.unit and not request.error:  # "Give it in dB."
+                self._statement.requests[-1].unit = request.unit
+                return
             words = enumerate(self._items[self._start : self._index + 1], self._start)
             self._passed += [(index, x.text) for index, x in words if isinstance(x, Term) and x.piece.kind == "word"]
             self._before = _added(self._before, request.givens)
@@ -230,7 +236,9 @@ class _Sentence:
         said, words = " ".join(self._method or ()), self._method_words
         self._method, self._method_words = None, []
         is_forbidden = said.lower().startswith(("do not", "without"))
-        route = None if is_forbidden else route_in(said)
+        route = route_in(said)
+        if is_forbidden:
+            route = "classical" if route == "transform" else None
         self._givens.route = route or self._givens.route
         self._passed += [] if route else [(index, term.text) for index, term in words]
         unknown = [term for _, term in words if term.meaning is None]

@@ -55,6 +55,14 @@ def _citation(sentence: Sequence[Item]) -> Iterator[Term]:
             yield name
 
 
+def is_about_form(sentence: Sequence[Item]) -> bool:
+    """Whether a sentence only says how to write the answer, as "Your answer may depend on c" does."""
+    terms = [x for x in sentence if isinstance(x, Term)]
+    only_names = all(isinstance(x, Term) or ((formula := readable(x)) and formula.shape == "name") for x in sentence)
+    is_idle = all(x.meaning in (*_IN_STORY, Cue.PRESENT, Cue.IF, Cue.AND, Cue.IDLE) for x in terms)
+    return only_names and is_idle and any(stems(x.text) == ("answer",) for x in terms)
+
+
 def story_in(sentences: Sequence[Sequence[Item]]) -> set[tuple[str, ...]]:
     """The stems of the unknown words that may be passed over, there and wherever the exercise repeats them."""
     found: list[Item] = []

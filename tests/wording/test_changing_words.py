@@ -64,6 +64,9 @@ def test_refused(text, named):
         ("Find the period of oscillation of x'' + 4x = 0.", sympy.pi),
         ("Find the step response of 1/s^2 at t = 4.", 8),
         ("Let x' = 1 - x, y' = x - 2y, x(0) = 0, y(0) = 0. Find the final value of y.", sympy.Rational(1, 2)),
+        ("Find the gain of H(s) = 10/(s+1) at omega = 3. Give your answer in dB.", 10),
+        ("Find the time constant of y' + 2y = c. Your answer may depend on c.", sympy.Rational(1, 2)),
+        ("Find K so that the unity feedback system K/(s(s+1)) has a phase margin of 45 degrees.", (sympy.sqrt(2),)),
         ("Find the time constant of 2y' + y = 3.", 2),
         ("Apply the initial value theorem to X(s) = (2s+1)/(s^2+3s+2).", 2),
         ("Find the final value of F(s) = 5/(s(s+2)).", sympy.Rational(5, 2)),
@@ -127,3 +130,14 @@ def test_the_display_says_what_the_words_added():
 )
 def test_answers(text, right, wrong):
     assert [sr.check(text, answer).verdict for answer in (right, wrong)] == ["correct", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("text", "step"),
+    [
+        ("Solve y'' + y = t by variation of parameters.", "let the constants vary"),
+        ("Solve y' + y = 1, y(0) = 0 without using Laplace transforms.", "characteristic equation"),
+    ],
+)
+def test_a_method_chooses_the_route(text, step):
+    assert step in " ".join(str(sr.explain(text)).split())

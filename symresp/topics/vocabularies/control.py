@@ -26,6 +26,7 @@ def _reaches(words: str, name: str) -> Holds:
     phrases += [
         f"{lead} {verb} {words} of" for lead in ("that", "which", "to") for verb in ("give", "yield", "achieve")
     ]
+    phrases += [f"{lead} {words} of" for lead in ("has", "have", "for")]
     return Holds(" | ".join(phrases), f"{name} = {{value}}")
 
 

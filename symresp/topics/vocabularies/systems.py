@@ -187,7 +187,7 @@ METRICS = Vocabulary(
             ("[percent] [percentage] [maximum] [peak] overshoot", "overshoot"),
             ("rise time", "rise time"),
             ("settling time", "settling time"),
-            ("peak time | time to peak", "peak time"),
+            ("peak time | time to peak | time [taken] to reach [first] peak", "peak time"),
             ("step metrics | time domain specification | step response characteristic", ""),
         )
     ),
