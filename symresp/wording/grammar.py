@@ -39,14 +39,16 @@ def statement_of(pieces: list[Piece]) -> Statement:
     """What the text of one part says. A question that is not understood keeps its error; a statement raises it."""
     statement = Statement()
     sentences: list[list[Item]] = []
+    asides: list[list[str]] = []
     for sentence in sentences_of(pieces):
-        statement.passed_over += [piece.text.strip() for piece in sentence if piece.kind in ("aside", "picture")]
+        asides.append([piece.text.strip() for piece in sentence if piece.kind in ("aside", "picture")])
         if sentence and _NETLIST.search(sentence[0].source.typed):
             sentence = with_requests(sentence)
         terms = lexicon().terms([piece for piece in sentence if piece.kind != "aside"])
         sentences.append(items_of(terms))
     story = story_in(sentences)
-    for items in sentences:
+    for items, own in zip(sentences, asides):
+        statement.passed_over += own
         if statement.requests and is_about_form(items):
             statement.passed_over.append(" ".join(x.text for x in items).removesuffix(" ."))
             continue
