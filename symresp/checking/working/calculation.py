@@ -27,6 +27,7 @@ from symresp.parsing.claims.wording import PAIR
 from symresp.parsing.working.routh_rows import routh_row
 from symresp.parsing.working.sides import Head, head_of
 from symresp.parsing.working.statements import ARROW, Span, Statement, statements_of
+from symresp.parsing.working.units import closing_letter, only_closing
 from symresp.syntax import tree
 from symresp.syntax.names import stem_and_subscript
 from symresp.syntax.tree import Applied, Name, Node, Product
@@ -60,6 +61,7 @@ class Calculation:
         self.problem = problem = Problem(question)
         self.marks: list[Mark] = []
         self.results: list[tuple[str, Span]] = []
+        self.open_places: set[int] = set()  # of the results that have open letters
         self._reviewer = Reviewer(problem)
         self._roots = Roots(problem)
         subject = problem.known.subject
@@ -69,6 +71,7 @@ class Calculation:
         self._own_range: Node | None = None
         self._point: Node | None = None  # the time of "at t = 0"
         self._case = ""  # why lines may be about a special case
+        self._units: set[str] = set()  # A and V, unless the writer has them as constants
         self._learn_names(question.stated)
 
     def _learn_names(self, stated: str) -> None:
@@ -112,6 +115,7 @@ class Calculation:
     def review(self, texts: Sequence[str]) -> list[Mark]:
         """The marks of some lines. Their places count in the lines joined by line breaks."""
         statements = statements_of(self._without_table(texts), self.problem.parameters)
+        self._units = only_closing(side for x in statements for side in x.sides)
         for _, group in groupby(statements, key=lambda x: x.sentence):
             sentence = list(group)
             self._point = self._own_range = None
@@ -164,7 +168,10 @@ class Calculation:
             if statement.is_inequality:
                 self._chain = None
                 if self._table:
-                    self._add(self._table.condition(statement, inequalities == 1, self._reviewer.has_slip))
+                    reviewer = self._reviewer
+                    self._add(
+                        self._table.condition(statement, inequalities == 1, reviewer.has_slip, reviewer.writer.modes)
+                    )
                 else:
                     self._in_words(statement, statement.text)
             elif statement.relations:
@@ -222,13 +229,31 @@ class Calculation:
             for world in self._reviewer.worlds:
                 world.equations = world.equations.without([CONSTANT_OF_INTEGRATION])
             chain.defines = self._new_name(head, statement)
-        sides = [self._at_point(reader.read(span)) for span in statement.sides[1:]]
+        sides = [self._at_point(self._without_unit(reader, span, chain.head)) for span in statement.sides[1:]]
         if self._about_roots(chain, sides, statement):
             return
         for relation, side in zip(statement.relations, sides):
             self._link(chain, relation, side, statement)
             chain.sides, chain.last = [*chain.sides[-3:], side], side
         self.results.append((chain.head.span.text, sides[-1].span))
+        if sides[-1].readings and self.problem.letters_in(sides[-1].node):
+            self.open_places.add(sides[-1].span.start)
+
+    def _without_unit(self, reader: SideReader, span: Span, head: Side) -> Side:
+        """A closing A or V is a unit, unless the work has that constant or a general solution needs one."""
+        problem, (bare, letter), whole = self.problem, closing_letter(span), reader.read(span)
+        if not letter or letter in problem.parameters or not (side := reader.read(bare)).readings:
+            return whole
+        if not head.readings or self._reviewer.truth.evaluator().domain(head.node) is Domain.FREQUENCY:
+            return side if head.head and letter in self._units else whole
+        key, has_letters = self._reviewer.truth.key_of(head.node), bool(problem.letters_in(side.node))
+        varies = tree.mentions(side.node, problem.base.time.name)
+        if letter in self._units:
+            is_general = key.endswith("_h") or (problem.is_open and varies and not key.endswith("_p"))
+            return whole if is_general and not has_letters else side
+        if key in problem.unknowns and letter in self._reviewer.fixed and varies and not has_letters:
+            return side._replace(span=span, readings=(*side.readings, *whole.readings))
+        return whole
 
     def _at_point(self, side: Side) -> Side:
         """After "at t = 0", a side may be meant there."""
@@ -252,10 +277,11 @@ class Calculation:
         if head and head.name.lower() in names.unclaimed and not head.order:
             # Where a transform is asked for, y may be some response of it.
             has_answer |= head.name in "yY" and self.problem.known.default is Domain.FREQUENCY
+            must_hold = has_answer or bool(_DEFINING & {*statement.lead[-1:]})
             for span in statement.sides[1:]:
                 side = self._reader(statement).read(span)
-                if side.readings and self._names_answer(
-                    head, side.node, has_answer or bool(_DEFINING & {*statement.lead[-1:]})
+                if (side.readings or not must_hold) and self._names_answer(
+                    head, side.node if must_hold else tree.ZERO, must_hold
                 ):
                     return
         elif not has_answer:
@@ -349,7 +375,21 @@ class Calculation:
                 chain.anchor = side
         if mark.verdict in ("undecided", "wrong") and self._is_accepted(chain, relation, side, mark, statement):
             return
+        if mark.verdict in ("correct", "rounded") and relation == "=" and self._is_refuted(chain.head, side):
+            mark = Mark(place, "undecided", "it fits the lines before it, but is false of the problem's own quantity.")
         self.marks.append(mark)
+
+    def _is_refuted(self, head: Side, side: Side) -> bool:
+        """Whether the judge of answers calls it wrong that a signal of the problem is this closed formula."""
+        problem, reviewer = self.problem, self._reviewer
+        key = reviewer.truth.key_of(head.node) if head.readings else ""
+        if key not in problem.known or key in reviewer.aliases or self._own_range or self._point or self._ranges:
+            return False
+        if problem.letters_in(side.node) or tree.parts_of_kind(side.node, Applied):
+            return False
+        with suppress(SymrespError):
+            return problem.question.judged_text(f"{head.span.text} = {side.span.text}")[0].verdict == "wrong"
+        return False
 
     def _is_about_problem(self, side: Side) -> bool:
         with suppress(SymrespError):

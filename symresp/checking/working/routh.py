@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from flint import fmpq
 
-from symresp.checking.quantities.regions import RegionQuantity
+from symresp.checking.quantities.regions import RegionQuantity, region_of
 from symresp.checking.verdict import Finding
 from symresp.checking.working.lines import Mark
 from symresp.checking.working.problem import Problem
@@ -20,8 +20,9 @@ from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.printing.writers.text import to_text
 from symresp.reading.constants import constant
 from symresp.scalars.field import Scalar
-from symresp.scalars.polynomials import Poly
-from symresp.scalars.properties import apparent_sign
+from symresp.scalars.generators import scalar_parameters
+from symresp.scalars.polynomials import Poly, coefficients_of, gcd
+from symresp.scalars.properties import apparent_sign, as_fraction_in
 from symresp.scalars.signs import POSITIVE, Condition
 from symresp.syntax import tree
 from symresp.syntax.tree import Node
@@ -50,6 +51,24 @@ def _is_multiple(typed: list[Scalar], true: list[Scalar]) -> bool:
     scale = next((a / b for a, b in zip(typed, true) if b), fmpq(1))
     is_whole = not any(a - scale * b for a, b in zip_longest(typed, true, fillvalue=_ZERO))
     return is_whole and apparent_sign(scale) == 1
+
+
+def _first_column(rows: Rows, polynomial: Poly) -> list[Scalar]:
+    """As far down as it can be worked out from the rows that are given."""
+    column = []
+    with suppress(UnsupportedError):
+        for power in range(polynomial.degree(), -1, -1):
+            column.append((rows.get(power) or _next_row(rows, power, polynomial))[0])
+    return column
+
+
+def _share_an_edge(first: Scalar, second: Scalar) -> bool:
+    """Whether two values vanish together for some value of a parameter."""
+    for name in scalar_parameters(first) & scalar_parameters(second):
+        one, other = as_fraction_in(first, name), as_fraction_in(second, name)
+        if one and other and gcd(one[0], other[0]).degree() > 0:
+            return True
+    return False
 
 
 class RouthTable:
@@ -98,8 +117,33 @@ class RouthTable:
             cells[index].start, "wrong", "", (Finding(code, cells[index].text, to_text(expected), message),), expected
         )
 
-    def condition(self, statement: Statement, is_alone: bool, may_follow: bool) -> Mark:
-        """An inequality is true if stability needs it. After the word "stable", one alone must also be enough."""
+    def _has_true_edges(self, node: Node) -> bool:
+        """Whether each bound is where a coefficient, an entry of the first column or a true condition vanishes."""
+        roots, regions = self._problem.roots, (self._region.region, self._region.solved or ())
+        true = [x.value for region in regions for part in region for bound in part for x in bound]
+        if roots is not None and not self._problem.base.is_discrete:
+            true += [*coefficients_of(roots.polynomial), *_first_column(self._true, roots.polynomial)]
+        typed = [x.value for part in region_of(node, self._problem.scope()) for bound in part for x in bound]
+        return all(any(_share_an_edge(x, y) for y in true) for x in typed if scalar_parameters(x))
+
+    def _follows(self, node: Node, modes: Poly | None) -> bool:
+        """Whether the writer's own table or polynomial needs it."""
+        roots = self._problem.roots
+        if roots is None or self._problem.base.is_discrete or not (self.has_slip or modes is not None):
+            return False
+        rows = [dict(self._own)] if modes is None else [dict(self._own), {}]
+        for own in rows:
+            with suppress(SymrespError):
+                column = [[Condition(x, POSITIVE)] for x in _first_column(own, modes or roots.polynomial)]
+                if RegionQuantity("", [column], "", "").implies(node, self._problem.scope()):
+                    return True
+        return False
+
+    def condition(self, statement: Statement, is_alone: bool, may_follow: bool, modes: Poly | None) -> Mark:
+        """An inequality is true if stability needs it, at a true edge. After "stable", one alone must be enough.
+
+        `modes` is the writer's characteristic polynomial, after a slip in it.
+        """
         problem, place = self._problem, statement.start
         scope = problem.scope()
         (claim,), _ = parse_claims(statement.text, scope.parameters, problem.known.glossary)
@@ -108,13 +152,13 @@ class RouthTable:
         node = tree.call("and", *claim.conditions)
         whole = self._region.judge_statement(claim.conditions, problem.formula(node, False))
         is_answer = is_alone and "stable" in statement.lead
-        if whole or (not is_answer and self._region.implies(node, scope)):
+        is_needed = not whole and not is_answer and self._region.implies(node, scope)
+        if whole or (is_needed and self._has_true_edges(node)):
             return Mark(place, whole.verdict if whole else "correct")
-        if self.has_slip:
-            column = [[Condition(row[0], POSITIVE)] for row in self._own.values()]
-            with suppress(SymrespError):
-                if RegionQuantity("", [column], "", "").implies(node, scope):
-                    return Mark(place, "follows")
+        if self._follows(node, modes):
+            return Mark(place, "follows")
+        if is_needed and len(statement.relations) < 2:
+            raise UnsupportedError("it holds wherever the system is stable, but its bound is none of the table's")
         is_plain = _ASK_FOR_STABILITY.issuperset([*statement.lead, *statement.trail.split()])
         if (
             whole.verdict != "wrong"

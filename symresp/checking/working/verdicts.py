@@ -12,6 +12,7 @@ from symresp.checking.verdict import Line, Verdict
 from symresp.checking.working.calculation import Calculation
 from symresp.checking.working.lines import Mark, WorkVerdict, lines_of
 from symresp.errors import SymrespError
+from symresp.parsing.working.sides import head_of
 from symresp.parsing.working.statements import Span, Statement, statements_of
 
 _MOST_RESULTS = 12  # that are tried as the final answer
@@ -34,6 +35,21 @@ def _final_answer(calculation: Calculation) -> tuple[Verdict, int] | None:
             if (verdict := question.verdict(text)) and verdict.complete:
                 return verdict, span.start
     return None
+
+
+def _ends_in_no_answer(calculation: Calculation) -> bool:
+    """Whether the work ends in a closed formula or a range that is wrong as an answer, whatever it is called."""
+    if not calculation.results or calculation.results[-1][1].start in calculation.open_places:
+        return False
+    problem, (label, span) = calculation.problem, calculation.results[-1]
+    head = head_of(label) if label else None
+    if label and (head is None or not (head.variable or head.name in problem.names.signals)):
+        return False
+    texts = [f"{label} = {span.text}"] if head and head.name in problem.known else []
+    for text in [*texts, span.text]:
+        with suppress(SymrespError), doubts.collected():
+            return problem.question.judged_text(text)[0].verdict == "wrong"
+    return False
 
 
 def judged_lines(question: Question, texts: Sequence[str]) -> WorkVerdict:
@@ -59,7 +75,7 @@ def judged_lines(question: Question, texts: Sequence[str]) -> WorkVerdict:
         )
     verdicts = {line.verdict for line in lines} - {"prose"}
     missing = question.quantities.subject.name
-    if not verdicts or "undecided" in verdicts:
+    if not verdicts or "undecided" in verdicts or _ends_in_no_answer(calculation):
         reason = "no line was found wrong, but no answer was proved."
         return WorkVerdict("undecided", reason, complete=False, missing=missing, lines=lines)
     verdict = "rounded" if "rounded" in verdicts else "correct"

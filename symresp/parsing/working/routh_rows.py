@@ -13,6 +13,7 @@ _LABEL = re.compile(
 )
 _WIDE = re.compile(r"[^|&,\s](?:[^|&,\s]|\s(?!\s)|\\,)*")
 _NARROW = re.compile(r"\S+(?:\s+[-+=/*]\s+\S+)*")
+_INEQUALITY = re.compile(r"[<≤≥]|(?<![-=])>|\\[lg](?:t|eq?)(?![a-z])")
 _END = re.compile(r"(?:\\\\|\\hline|\\end\{array\}|[|$\s.])*$")
 
 
@@ -26,7 +27,7 @@ class TableRow(NamedTuple):
 def routh_row(line: str, start: int) -> TableRow | None:
     """The row that a line is, if any. `start` is the place of the line."""
     label = _LABEL.match(line)
-    if label is None:
+    if label is None or _INEQUALITY.search(line):
         return None
     power = "⁰¹²³⁴⁵⁶⁷⁸⁹".index(label["raised"]) if label["raised"] else int(label["power"] or label["plain"] or 1)
     body = _END.sub("", line).replace("$", " ").replace("\t", ",")

@@ -54,3 +54,16 @@ def test_a_notebook_shows_the_typed_text_as_text():
 def test_too_many_lines_are_refused():
     with pytest.raises(sr.SymrespError, match="lines of working"):
         sr.check(PROBLEM, "y = 2\n" * 5001)
+
+
+@pytest.mark.parametrize(
+    ("problem", "work"),
+    [
+        ("1/(s(s+1))", "F(s) = 1/s - 1/(s+1)\nSo 1 + e^(-t)"),
+        ("1/(s(s+1))", "F(s) = 1/s - 1/(s+1)\ny(t) = 1 + e^(-t)"),
+        ("Find the convolution of t and t.", "H(s) = 1/s^3\nh(t) = t^2/2"),
+        ("For which K is s^3 + 3s^2 + 2s + K stable?", "s^1 | (6 - K)/3\nK < 6"),
+    ],
+)
+def test_work_that_ends_in_a_wrong_answer_never_passes(problem, work):
+    assert not sr.check(problem, work)
