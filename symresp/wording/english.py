@@ -154,7 +154,8 @@ CUES = {
         seen | observed | yields | respective | various | new | previous | preceding | earlier | based on | extend |
         extended | related by | governing | satisfied by | among | about | where appropriate | single input |
         single output | siso | lumped | fir | iir | moving average | low pass | high pass | lowpass | highpass |
-        in complex plane | in s plane | in z plane | could | might | shall | need | want | wish | asked | required""",
+        in complex plane | in s plane | in z plane | could | might | shall | need | want | wish | asked | required |
+        depend""",
     Cue.IDLE: """carefully | or recipe | independently | separately | without solving | on paper | listed |
         guessing | please | exactly | explicitly | analytically | directly | clearly | briefly | fully | completely |
         by hand | if possible | if it exists | if any | simplest | neatly | roughly | really | indeed | just |

@@ -51,10 +51,15 @@ def statement_of(pieces: list[Piece]) -> Statement:
         statement.passed_over += own
         if statement.requests and is_about_form(items):
             statement.passed_over.append(" ".join(x.text for x in items).removesuffix(" ."))
+            statement.story += _unknown_in(items)
             continue
         _Sentence(statement, items, story).read()
         limits.PARTS.check(len(statement.requests))
     return statement
+
+
+def _unknown_in(items: list[Item]) -> list[str]:
+    return [x.text for x in items if isinstance(x, Term) and x.piece.kind == "word" and x.meaning is None]
 
 
 def _cue(item: Item | None) -> object:
@@ -163,6 +168,7 @@ class _Sentence:
                 return
             words = enumerate(self._items[self._start : self._index + 1], self._start)
             self._passed += [(index, x.text) for index, x in words if isinstance(x, Term) and x.piece.kind == "word"]
+            self._statement.story += _unknown_in(self._items[self._start : self._index + 1])
             self._before = _added(self._before, request.givens)
             return
         if not request.asks and not is_remark:
@@ -318,9 +324,10 @@ class _Sentence:
             name, is_named = glossed.name, True
         if self._role in ("input", "feedback"):
             return
+        is_added = _cue(self._item(-1)) is Cue.AND and _cue(self._item(1)) is not Cue.IS
         if self._request is None or is_named:
             self._givens.nouns[noun_of(term)] = name or self._givens.nouns.get(noun_of(term), "")
-        elif not self._request.givens.formulas or self._is_open or self._awaits_claim:
+        elif not self._request.givens.formulas or self._is_open or self._awaits_claim or is_added:
             self._request.measures.append(term)
             self._is_open, self._noun = False, None
 
@@ -438,6 +445,8 @@ class _Sentence:
             self._may_add, self._after_of = False, True
             if self._is_open and self._noun and request and self._verb is Cue.FIND and not request.targets:
                 raise refusal(self._noun, "is not something that symresp can find; name the unknown, as in y(t)")
+        elif term.text in ("above", "below") and any(x.role.startswith("initial ") for x in self._givens.formulas):
+            raise refusal(term, "leaves the sign open; write the value as in x(0) = -1")
         elif cue in (Cue.PLAIN, Cue.THING):
             self._noun = term if self._is_open and not term.text.endswith((" for", " of")) else None
             if stem(term.text.split()[-1]) in ("system", "plant", "forward", "process") and self._role in (

@@ -23,8 +23,9 @@ def _name(noun: str, bound: Mapping[str, str], signals: Sequence[str]) -> str:
     if bound.get(noun) in signals:
         return bound[noun]
     free = [x for x in signals if x not in bound.values()]
-    if bound.get(noun) == "" and list(bound.values()).index("") == list(bound).index(noun) and len(free) == 1:
-        return free[0]
+    modelled = next((key for key, name in bound.items() if not name), None)
+    if modelled and len(free) == 1:
+        return _name(noun, {**bound, modelled: free[0]}, signals)
     usual = [x for x in free if x[0] in MEASURE_LETTERS.get(noun, "")]
     if len(usual) == 1:
         return usual[0]

@@ -148,7 +148,7 @@ class Worded(Topic[object]):
     def warn_of_story(self) -> None:
         """For callers that do not show what was passed over."""
         if story := self.exercise.story:
-            doubts.warn(f"these words are unknown, and were passed over as a story: {', '.join(story)}")
+            doubts.warn(f"these words are unknown, and were passed over: {', '.join(story)}")
 
     def solve(self) -> object:
         if self._only:

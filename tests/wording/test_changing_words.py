@@ -36,6 +36,10 @@ DIVIDER = "```spice\nV1 in 0 10\nR1 in out 2\nR2 out 0 2\n```\n"
         ("Find the eigenvalues of B, where A = [2 0; 0 3].", "nothing in the exercise"),
         (f"Find the response of {LAG} to a unit step and to a unit ramp.", "second value"),
         (f"Find the response of {LAG} to a unit step applied at t = 3.", "no place"),
+        ("The velocity satisfies y' + y = 1, y(0) = 0. Find the position.", "'position'"),
+        ("Let x'' + x = 0. It is released from rest 3 m below the origin. Find x(t).", "'below'"),
+        ("Find the voltage if v' + v = 1, v(0) = 0, and the current.", "'current'"),
+        ("Find the period of oscillation of x'' + 3x' + x = 0.", "does not fit"),
         ("Sketch the root locus of K/(s(s+2)) for K < 0.", "negative gain"),
         ("Let y' = -y, y(0) = 1, with t in seconds. Find y after 2 minutes.", "'minutes'"),
     ],
@@ -110,6 +114,11 @@ def test_a_story_is_never_passed_over_in_silence():
     with pytest.warns(sr.ReadingWarning, match="brine, vat"):
         assert sr.check(text, "5e^(-t)")
     assert "passed over: brine; vat" in str(sr.ask(text, understood=True))
+
+
+def test_a_remark_with_an_unknown_word_warns():
+    with pytest.warns(sr.ReadingWarning, match="saturated"):
+        sr.ask(f"Find the step response of {LAG}. Give the answer for the saturated system.")
 
 
 def test_the_display_says_what_the_words_added():

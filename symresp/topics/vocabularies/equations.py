@@ -47,6 +47,10 @@ def _is_driven_by(name: str, equations: Any) -> bool:
     return bool(forcing) and not equations.has_open_input and ("delta" in calls if name == "impulse" else is_step)
 
 
+def _oscillates(equations: Any) -> bool:
+    return equations.question().quantity("type of damping").instead in ("underdamped", "undamped")
+
+
 def _parts(part: str, equations: Any) -> dict[str, Printable]:
     return {name: getattr(y, part) for name, y in equations.results.items()}
 
@@ -191,7 +195,14 @@ EQUATIONS = Vocabulary(
             _GENERAL,
             "auxiliary polynomial",
         ),
-        Asks("period of oscillation | period of motion | quasi period", _OF, _GENERAL, "2 pi/omega_d", label="period"),
+        Asks(
+            "period of oscillation | period of motion | quasi period",
+            _OF,
+            _GENERAL,
+            "2 pi/omega_d",
+            label="period",
+            fits=_oscillates,
+        ),
         Asks("time constant", _OF, _GENERAL, "time constant"),
         Asks("type of damping | kind of damping | " + DAMPING_TYPES, _OF, _GENERAL, "type of damping"),
         Asks("amplitude", _OF, quantity="amplitude", fits=_is_complete),
