@@ -33,6 +33,7 @@ def test_a_slip_is_corrected_in_latex(proofread, template, right, slip):
         "$s^2 + 1 = 0$",
         "$x^2 + 1 = 2(x + 1)$",
         "$0 = 1$",
+        r"$\phi = 90^0 - 60^0 = 30^0$",
         r"Solve $\frac{1}{s+1} = \frac{2}{s+3}$.",
         r"$\frac{1}{s(s+1)} = \frac{A}{s} + \frac{B}{s+1}$",
         r"$G(s) = \frac{K}{s+a} = \frac{2}{s+3}$",
@@ -69,6 +70,27 @@ def test_a_pair_for_every_power(verdicts):
     pairs = [r"t^n e^{-at} & n!/(s+a)^{n+1}", r"t^{n-1}/(n-1)! & s^{-n}", r"t^n & n!/s^n", r"t^n & (n+1)!/s^{n+1}"]
     text = "".join(rf"\[{pair.replace('&', '↔')}\]" for pair in pairs)
     assert verdicts(text) == ["correct", "correct", "wrong", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("rule", "verdict"),
+    [
+        (r"f'' ↔ s^2 F(s) - s f(0) - f'(0)", "correct"),
+        (r"f'' ↔ s^2 F(s) - s f'(0) - f(0)", "wrong"),
+        (r"\mathcal{L}\{g(t - c) u(t - c)\} = e^{-cs} G(s)", "correct"),
+        (r"\mathcal{L}\{g(t - c) u(t - c)\} = e^{cs} G(s)", "wrong"),
+        (r"\mathcal{L}\{t f(t)\} = -F'(s)", "correct"),
+        (r"\int_0^t f(t - \tau) g(\tau) d\tau ↔ F(s) G(s)", "correct"),
+        (r"x[n + 1] ↔ z X(z) - z x[0]", "correct"),
+        (r"x[n + 1] ↔ z X(z) - x[0]", "wrong"),
+        (r"f'' ↔ s^2 F(s) - s f(0)", "unchecked"),
+        (r"f' ↔ s F(s)", "unchecked"),
+        (r"x[n - 1] ↔ z^{-1} X(z)", "unchecked"),
+        (r"\mathcal{L}\{y'(t)\} = s Y(s) - 2", "unchecked"),
+    ],
+)
+def test_a_rule_about_any_function(verdicts, rule, verdict):
+    assert verdicts(f"${rule}$") == [verdict]
 
 
 def test_a_comment_skips_one_row(verdicts):

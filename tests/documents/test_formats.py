@@ -88,6 +88,11 @@ def test_a_flaw_has_its_place_and_the_rest_is_checked(proofread, tmp_path, broke
     assert words in report.rows[0].message and not report
 
 
+def test_the_machinery_of_a_local_class_is_not_run(verdicts):
+    files = {"book.cls": r"\def\maketitle{\ifx\@title\relax\else\maketitle\fi}"}
+    assert verdicts(book(rf"\maketitle ${TRUE}$"), files=files) == ["correct"]
+
+
 def test_a_wider_root_allows_more_files(verdicts):
     assert verdicts(r"\input{../shared}", "own/book.tex", {"shared.tex": f"${TRUE}$"}, root=".") == ["correct"]
 

@@ -73,6 +73,7 @@ def test_an_answer_is_judged_by_its_own_problem(verdicts, name):
         environment("example", f"<1> We get {RIGHT}. In general, we have $y = 3e^{{-kt}}$."),
         environment("example", f"<1> We get {RIGHT}. The equation $y' = 2y$ gives <A>."),
         r"Consider $y' + 2y = \cos t$. The steady solution is $y = (2\cos t + \sin t)/5$.",
+        environment("exercise", "Find the step response of $G(s) = K/(s+1)$.") + r"\sol{$Y = K/(s^2+s)$. So $K = 2$.}",
         "Consider $y' + 2y = 0$. A growing signal is <A>.",
     ],
 )

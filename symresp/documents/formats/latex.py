@@ -10,6 +10,7 @@ from pathlib import Path
 from symresp.documents.formats.marks import UNKNOWN_DIRECTIVE, directive
 from symresp.documents.formats.shelf import NOTHING, Shelf, edited
 from symresp.errors import ParseError
+from symresp.macros.definitions import Command, Macro
 from symresp.macros.expansion import Macros
 from symresp.macros.placed import Placed
 
@@ -38,6 +39,7 @@ _CALLED = re.compile(
     r"\\(?:newtheorem\*?|newtcbtheorem|(?:re)?newenvironment\*?|NewEnviron|newtcolorbox|declaretheorem)"
     r"\s*(?:\[[^\[\]]*\])?\{(\w+)\}(?:\[[^\[\]]*\])*\s*\{((?:[^{}]|\{[^{}]*\}){0,200})"
 )
+_MACHINERY = re.compile(r"@|^\\(?:if(?!f$|mmode)|begingroup|expandafter|csname)")
 _PICTURES = (".pdf_t", ".pdf_tex", ".pgf", ".tikz", ".pstex_t", ".eepic", ".bbl")
 _OF_TEX = ("glyphtounicode", "epsf", "xy", "amssym", "amssym.def", "pictex")  # files that TeX has itself
 
@@ -51,6 +53,11 @@ def expanded(source: Placed, macros: Macros, shelf: Shelf) -> Placed:
     result = macros.expand(source.text, is_latex=True, report=report)
     places, last = source.places, len(source) - 1
     return Placed(result.text, "", array("q", (places[min(index, last)] for index in result.places)))
+
+
+def _is_internal(command: Command) -> bool:
+    """Whether a package's macro works on TeX's own machinery, which only TeX could run."""
+    return isinstance(command, Macro) and any(x.is_command and _MACHINERY.search(x.text) for x in command.body)
 
 
 class LatexReader:
@@ -92,6 +99,7 @@ class LatexReader:
         if path.resolve() not in self._packages:
             self._packages.add(path.resolve())
             self._shelf.learn(path, learn)
+            self._macros.defined = {name: x for name, x in self._macros.defined.items() if not _is_internal(x)}
 
     def _learn(self, preamble: Placed) -> None:
         for command, names in _PACKAGES.findall(preamble.text):
@@ -119,8 +127,9 @@ class LatexReader:
             if name.endswith(_PICTURES) or name in _OF_TEX:
                 yield *match.span(), NOTHING
                 continue
+            folders = (*self._folders, own_folder, *own_folder.parents[:3])  # a chapter may be read without its book
             spellings = [name] if name.endswith(".tex") else [f"{name}.tex", name]
-            candidates = [folder / x for folder in (*self._folders, own_folder) for x in spellings]
+            candidates = [folder / x for folder in folders for x in spellings]
             yield *match.span(), self._shelf.include(name, candidates, text.place(match.start()), self._body)
 
     def _visible(self, source: Placed) -> Placed:

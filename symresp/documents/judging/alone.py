@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from symresp.documents.judging.rules import shows_start
 from symresp.documents.judging.ruling import FOLLOWS, PROVED, ROUNDED, Ruling, unchecked, worst
 from symresp.documents.judging.sides import Side, SideJudge, is_in_class
 from symresp.documents.structure.formulas import ARROWS, EQUALS, Formula, is_relation
@@ -43,7 +44,7 @@ def needs_no_problem(formulas: Sequence[Formula]) -> bool:
     """Whether a chain may have two sides to compare. This is far quicker than to read them."""
     text = " ".join(formula.text for formula in formulas)
     sides = [text[a:b].strip() for a, b in spans_between(_RELATION, text)]
-    return sum(not _is_name(side) for side in sides) > 1
+    return sum(not _is_name(side) for side in sides) > (not re.search(ARROWS, text))
 
 
 @dataclass
@@ -52,6 +53,7 @@ class _Chain:
 
     judge: SideJudge
     may_be_equation: bool
+    is_pair: bool  # its first relation is an arrow
     length: int = 0
     is_named: bool = False  # it begins with a name, as in F(s) = …
     has_gap: bool = False  # a side since the anchor could not be read
@@ -61,7 +63,7 @@ class _Chain:
     def add(self, relation: str, text: str) -> Ruling | None:
         """The ruling on the next side, or None if there is nothing to hold it against."""
         self.length += 1
-        if self.length == 1 and _is_name(text):
+        if self.length == 1 and _is_name(text) and not self.is_pair:
             self.is_named = True
             return None
         try:
@@ -84,6 +86,8 @@ class _Chain:
         if fitted is None:
             return DEFINITION
         anchor, side = fitted
+        if anchor.is_rule != side.is_rule or (anchor.is_rule and self.is_named):
+            return UNKNOWN_NAMES
         is_approximate = relation in ("≈", r"\approx", r"\simeq")
         if is_approximate and side.variable and tree.has_decimals(side.node):
             return unchecked("it is an approximation")
@@ -108,6 +112,8 @@ class _Chain:
     def _is_identity(self, first: Side, second: Side, is_pair: bool) -> bool:
         if first.parameters != second.parameters or first.has_unit or second.has_unit:
             return False
+        if first.is_rule or second.is_rule:
+            return is_pair and shows_start(first.typed, second.typed)
         if is_pair:
             return True
         if self.has_gap or first.variable != second.variable or not all(is_in_class(x.node) for x in (first, second)):
@@ -178,7 +184,7 @@ def rulings_alone(formulas: Sequence[Formula], sentence: str) -> dict[int, Rulin
             if chain is None or index or not formula.continues:
                 following = formulas[number + 1 :] if index == len(statements) - 1 else ()
                 judge = SideJudge(" ".join([text, *(x.text for x in following)]))
-                chain = _Chain(judge, bool(_SOLVING.search(sentence)))
+                chain = _Chain(judge, bool(_SOLVING.search(sentence)), is_pair=not any(outermost(EQUALS, text)))
             for bound in filter(None, (_LOWER_BOUND.fullmatch(piece) for _, piece in pieces)):
                 chain.judge.assume(bound[1])
             relations = ["", *(match[0] for match in outermost(_RELATION, text))]

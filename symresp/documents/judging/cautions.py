@@ -31,6 +31,7 @@ _SUPPOSES = re.compile(
     re.IGNORECASE,
 )
 _UP_TO_A_RESULT = re.compile(r"^.*\b(?:get|gives?|obtain|find|yields?|have|becomes?|hence|then|thus|therefore)\b")
+_UPPER_BOUND = re.compile(r"(?<![A-Za-z\\])[tnx] ?(?:<|\\le)")
 _SETTING = re.compile(r"(?:[a-z]|\\[A-Za-z]+) ?= ?[^=]{1,30}")
 _PUTS_IN = re.compile(
     r"\b(?:at|for|between|with|from|near|about|pole|(?:plug|put|substitut|tak|us|insert)\w*(?: in)?)"
@@ -47,7 +48,7 @@ class Claimed(NamedTuple):
     lead: str  # the words just before it
     sentence: str
     is_called_false: bool
-    is_doubted: bool  # its sentence has a negation or a question
+    is_doubted: bool  # its sentence has a negation, a question, or an end to the times that it is about
     is_supposed: bool  # it is a condition, a definition or a guess
     is_setting: bool  # it only says where a step is taken, as "at s = 0" does
 
@@ -75,7 +76,8 @@ def claims_in(sentences: Sequence[Sentence], is_exercise: bool = False) -> Itera
         is_called_false = all_false or is_false[index] or warned or is_denied_after
         if FORMULA in own or is_false[index]:
             warned = is_false[index] and FORMULA not in own and bool(_LOOKS_AHEAD.search(own))
-        before, is_doubted = "", bool(_DOUBTS.search(own))
+        has_end = any(_UPPER_BOUND.search(x.text) for _, x in sentence.formulas() if not x.is_relation)
+        before, is_doubted = "", has_end or bool(_DOUBTS.search(own))
         for lead, formula in sentence.formulas():
             before = f"{before[-300:]} {lead}"
             is_supposed = formula.is_relation and bool(_SUPPOSES.search(_UP_TO_A_RESULT.sub("", before)))

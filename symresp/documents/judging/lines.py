@@ -22,6 +22,8 @@ _MOST_FORMULAS_IN_AN_ANSWER = 6
 _LEAD_WORDS = 8
 _CAPITAL = re.compile(r"^(?:The|An?(?= [a-z]{3})|At|It|This|No) ")
 _RESPONSE = re.compile(r"[yY]\s*(?:\\left)?[(\[]")
+_WHERE = re.compile(r",?\s*(?:\\q?quad\s*)?\\text\{ ?where ?\}\s*(?:\\q?quad\s*)?")
+_APPROXIMATION = re.compile(r"\\approx.*(?:[A-D].*[0-9]\.[0-9]|[0-9]\.[0-9].*[A-D])")
 _ACCEPTED = {"correct": PROVED, "rounded": ROUNDED, "follows": FOLLOWS}
 
 
@@ -32,6 +34,8 @@ def out_of_reach(error: SymrespError) -> Ruling:
 
 def _ruling(judged: Line | Verdict, expected: str = "") -> Ruling:
     """With a correction in LaTeX, the findings lose their own."""
+    if judged.verdict == "correct" and isinstance(judged, Line) and _APPROXIMATION.search(judged.text):
+        return unchecked("it is an approximation with open letters")
     if judged.verdict != "wrong":
         return _ACCEPTED.get(judged.verdict) or unchecked(judged.reason or "it claims nothing about the problem")
     messages = [finding.message.rstrip(".") for finding in judged.findings[:2]] or [judged.reason.rstrip(".")]
@@ -60,9 +64,14 @@ def _true_value(question: Question, text: str) -> str:
 
 
 def _typed(line: Claimed) -> str:
-    """The words before a formula may say that it is a trial, or for which case it holds."""
+    """The words before a formula may say that it is a trial, or for which case it holds.
+
+    Transforms that a "where" clause defines are put before their use.
+    """
     words = re.findall(r"[A-Za-z]{2,}|[,:]", line.lead)[-_LEAD_WORDS:]
-    return f"{' '.join(words)} ${line.formula.text}$".strip()
+    text, *definitions = _WHERE.split(line.formula.text, maxsplit=1)
+    first = "".join(f"${x}$, " for x in definitions if re.match(r"[A-Z](?:_\{?\w\}?)?\([sz]\) =", x))
+    return f"{first}${text}$" if first else f"{' '.join(words)} ${line.formula.text}$".strip()
 
 
 def rulings_on_lines(task: Task, lines: Sequence[Claimed]) -> list[Ruling]:

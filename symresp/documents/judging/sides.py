@@ -10,6 +10,8 @@ from symresp import doubts
 from symresp.checking.claims.residuals import residual_verdict
 from symresp.checking.comparing.answer import Answer
 from symresp.checking.comparing.numbers import TrueNumber, number_verdict
+from symresp.documents.judging.rules import functions_in, on_exponentials
+from symresp.documents.structure.formulas import ARROWS
 from symresp.errors import InvalidError, SymrespError, UnsupportedError
 from symresp.model.discrete import DISCRETE
 from symresp.parsing.claims.nodes import Domain, Glossary
@@ -31,6 +33,7 @@ from symresp.syntax.tree import Call, Name, Node, Relation, Sum
 
 _VARIABLES = frozenset("txszn")
 _WITH_BRANCHES = ("log", "ln", "atan", "atan2", "asin", "acos", "arg", "piecewise")
+_PAIR = re.compile(rf"{ARROWS}|\\math(?:cal|scr)\s*\{{?\s*[LZ]")
 _IN_DISCRETE_TIME = re.compile(r"(?<![A-Za-z\\])z(?![A-Za-z]{2})|\\math(?:cal|scr)\s*\{?\s*Z|\\cal\s+Z|\[\s*[nk]\b")
 
 
@@ -42,6 +45,11 @@ class Side(NamedTuple):
     is_transform: bool  # of the tree
     operator: str
     has_unit: bool
+    typed: Node  # in `node`, an exponential stands for each function that may be any
+
+    @property
+    def is_rule(self) -> bool:
+        return self.node is not self.typed
 
     @property
     def parameters(self) -> frozenset[str]:
@@ -61,7 +69,8 @@ class SideJudge:
         self._index = (
             "k" if re.search(r"(?<![A-Za-z\\])k\b", text) and not re.search(r"(?<![A-Za-z\\])n", text) else "n"
         )
-        self._glossary = Glossary(self._index, "z", True) if self._is_discrete else Glossary()
+        variables = (self._index, "z") if self._is_discrete else ("t", "s")
+        self._glossary = Glossary(*variables, self._is_discrete, functions_in(text) if _PAIR.search(text) else {})
         self._conditions: list[Relation] = []
 
     def assume(self, text: str) -> None:
@@ -72,20 +81,30 @@ class SideJudge:
 
     def read(self, text: str) -> Side:
         """Raises for a side that has no one value. A * between two functions of time is a convolution."""
+        has_transform = any(name in text for name in self._glossary.transforms)
+        text += " = 0" * has_transform  # the parser takes a capital for a transform on the left of a relation
         with doubts.collected() as doubted:
             claims, others = parse_claims(text, glossary=self._glossary)
             if any(other.key == "convolution" for other in others):
                 claims, _ = parse_claims(text, glossary=self._glossary, reading="convolution")
         if doubted:
             raise InvalidError(f"it has two readings: {doubted[0]}")
-        if len(claims) != 1 or len(claims[0].sides) != 1 or claims[0].conditions or "|_" in text.replace(" ", ""):
+        if (
+            len(claims) != 1
+            or len(claims[0].sides) != 1 + has_transform
+            or claims[0].conditions
+            or "|_" in text.replace(" ", "")
+        ):
             raise UnsupportedError("a side of it is no single formula")
-        (side,) = claims[0].sides
+        side = claims[0].sides[0]
         if any(tree.is_call(x, "matrix", "list") for x in tree.walk(side.node)):
             raise UnsupportedError("matrices and lists are checked only in a solution")
-        variable = side.variable if tree.mentions(side.node, side.variable) else ""
-        is_transform = side.domain is Domain.FREQUENCY
-        return Side(side.node, variable, is_transform, side.operator, bool(side.unit))
+        node, is_rule = side.node, bool(tree.parts_of_kind(side.node, tree.Applied))
+        if is_rule:
+            time, frequency = Name(side.variable, tree.Role.TIME), Name(side.variable, tree.Role.FREQUENCY)
+            node = on_exponentials(node, time, frequency, self._is_discrete)
+        variable = side.variable if tree.mentions(node, side.variable) else ""
+        return Side(node, variable, side.domain is Domain.FREQUENCY, side.operator, bool(side.unit), side.node)
 
     def _answers(self, first: Side, second: Side, is_pair: bool) -> tuple[Answer, Answer]:
         """Two functions of z that are only compared need no time base, and may grow as z does."""
@@ -136,7 +155,7 @@ class SideJudge:
 
     def correction(self, true: Side, typed: Side, is_pair: bool) -> str:
         """In LaTeX, what the typed side should be: in its own domain, and in partial fractions if it is a sum."""
-        if is_pair and _order_in(true, typed):
+        if true.is_rule or (is_pair and _order_in(true, typed)):
             return ""
         exact, _ = self._answers(true, typed, is_pair)
         node, base = exact.node, exact.scope.base

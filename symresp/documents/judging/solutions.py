@@ -34,7 +34,9 @@ _LETTER = re.compile(
     rf"\\(?:begin|end|text\w*|mbox)\{{[^{{}}]*\}}"
     rf"|(\\(?:{'|'.join(GREEK)})(?![a-z])|[A-Za-z])(_\w|_\{{[^{{}}]*\}})?|\\[a-zA-Z]+"
 )
-_EQUATION = re.compile(r"(?<![A-Za-z\\])([a-z])'+(?!'|\([-0-9]).*(?<![A-Za-z\\_{])\1(?![A-Za-z_]|'*\([-0-9])")
+_EQUATION = re.compile(r"(?<![A-Za-z\\])([a-z])'+(?!'|\([-0-9])[^,]*(?<![A-Za-z\\_{])\1(?![A-Za-z_]|'*\([-0-9])")
+_RANGE = re.compile(r"\b(?:(?:first|each|one|every) (?:period|cycle)|interval|until|during|as long as)\b")
+_NAMED_IN_WORDS = re.compile(r"[,;]\s*\\(?:text\w*|mbox)\{[^{}]*\}\s*=")
 _FIXED_LETTERS = frozenset([*"deijnstuxyzY", r"\pi", r"\delta"])
 _MOST_WORDS_BY_AN_ANSWER = 8
 
@@ -83,6 +85,10 @@ def _doubt(line: Claimed, lines: Sequence[Claimed], solution: Solution, rulings:
     """Why a line that is false for the problem may still be right; empty if it is a slip."""
     if line.is_supposed or line.is_doubted:
         return "it does not fit the problem, but the text may only suppose or deny it"
+    if _NAMED_IN_WORDS.search(line.formula.text):
+        return "it names a second quantity in words"
+    if _RANGE.search(line.sentence):
+        return "it does not fit the problem at all times, and the text may mean only some"
     is_of_part = any(word not in solution.statement.lower() for word in _OF_A_PART.findall(line.sentence))
     if is_of_part and not _NAMES_ITS_PART.match(line.formula.text):
         return "it is not the whole solution, and the text may mean a part of it"
@@ -108,13 +114,16 @@ def _letters(latex: str) -> set[str]:
 
 def _held_back(lines: Sequence[Claimed], rulings: Sequence[Ruling], solution: Solution) -> dict[int, Ruling]:
     """The rulings without doubtful alarms. A line that is not followed may give its letters any meaning."""
-    stated = {letter.lower() for letter in _letters(" ".join(solution.given))}
+    given = _letters(" ".join(solution.given))
+    stated = {letter.lower() for letter in given}
     found, unknown, has_slip, has_other = {}, set[str](), False, False
     for line, ruling in zip(lines, rulings):
         own = {letter for letter in _letters(line.formula.text) if letter.lower() not in stated}
         has_other = has_other or (ruling.verdict == "wrong" and bool(_EQUATION.search(line.formula.text)))
         if ruling.verdict == "wrong" and has_other:
             ruling = unchecked("it does not fit the problem, but another differential equation has been brought in")
+        elif ruling.verdict == "wrong" and re.sub("[{}]", "", ruling.expected) in given:
+            ruling = unchecked("it gives a value to a parameter of the problem")
         elif ruling.verdict == "wrong" and (doubt := _doubt(line, lines, solution, rulings)):
             ruling = unchecked(doubt)
         elif (ruling.verdict == "follows" and not has_slip) or (ruling.verdict == "wrong" and own & unknown):

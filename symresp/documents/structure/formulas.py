@@ -29,6 +29,7 @@ _WHOLE = re.compile(
     re.DOTALL,
 )
 _INDENT = re.compile(r"(?<![,;\s])\s*(?:\\q?quad\s*|\{\}\s*)+(?=[-+=])|(?<==)\s*(?:\\q?quad\b\s*|\{\}\s*)+")
+_DEGREES = re.compile(r"(?<=[0-9]{2})(?<!\b10)\^(?:[0o]|\{[0o]\})")  # as some type 45°
 _OPERATOR = r"[-+]|\\(?:times|cdot|pm)\b"
 
 
@@ -124,6 +125,7 @@ def formulas_of(typed: str, offset: int, is_display: bool, environment: str = ""
         row = text[start:end]
         cuts = spans_between(rf"{ROW_END}|(?<![,;])(?<![,;] )&", row)
         plain = " ".join(_INDENT.sub(" ", " ".join(row[a:b] for a, b in cuts)).split())
+        plain = _DEGREES.sub(r"^\\circ ", plain).strip()
         formulas.append(Formula(offset + start, plain, is_display, any(done < x < end for x in skips)))
         done = end
     return formulas
