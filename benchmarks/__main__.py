@@ -4,10 +4,10 @@ import statistics
 import sys
 from functools import partial
 
-from benchmarks import circuits, contestants, discrete, large, margins, problems, stages, workloads
+from benchmarks import circuits, contestants, discrete, documents, large, margins, problems, stages, workloads
 from benchmarks.timing import limited
 
-OTHER_WORK = (*workloads.ALL, *large.ALL)
+OTHER_WORK = (*workloads.ALL, *large.ALL, *documents.ALL)
 
 
 def row(*cells):
