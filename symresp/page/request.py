@@ -67,16 +67,20 @@ class Request:
         style = self.style
         return Clues(style.variable, style.digits, self.text("answer"))
 
+    def entry_with(self, options: Mapping[str, str]) -> Entry:
+        """The topic that the text shows if these options are given."""
+        return _guessed(self.source, tuple(options.items()), self.clues)
+
     @property
     def entry(self) -> Entry:
         """The topic that is chosen, or else that the text shows."""
         if (kind := self.text("kind")) and not has_words(self.boxes.get("problem", "")):
             return entry_named(kind, "the question (kind)")
         options = filled_options(self.boxes)
-        entry = entry_of_text(self.source, options, self.clues)
+        entry = self.entry_with(options)
         if entry.key == "system" and self.is_no_system:  # the input is left over from another problem
             is_solved = is_equation(self.source) and "initial" in options
-            return entry_of_text(self.source, {"initial": options["initial"]} if is_solved else {}, self.clues)
+            return self.entry_with({"initial": options["initial"]} if is_solved else {})
         return entry
 
     @property
@@ -115,6 +119,12 @@ class Request:
         text = self.boxes[box]
         index = text.index(error.typed) + error.position
         return Place(box, text[:index], text[index : index + 1], text[index + 1 :])
+
+
+@lru_cache(maxsize=16)
+def _guessed(source: str, options: tuple[tuple[str, str], ...], clues: Clues) -> Entry:
+    """Every part and every button asks, and a guess reads the whole text."""
+    return entry_of_text(source, dict(options), clues)
 
 
 @lru_cache(maxsize=1)
