@@ -74,6 +74,8 @@ def test_an_answer_is_judged_by_its_own_problem(verdicts, name):
         environment("example", f"<1> We get {RIGHT}. The equation $y' = 2y$ gives <A>."),
         r"Consider $y' + 2y = \cos t$. The steady solution is $y = (2\cos t + \sin t)/5$.",
         environment("exercise", "Find the step response of $G(s) = K/(s+1)$.") + r"\sol{$Y = K/(s^2+s)$. So $K = 2$.}",
+        ONE + environment("solution", f"The root gives $y = e^{{-2t}}$. So {RIGHT}."),
+        ONE + environment("solution", "Without the decay, $y = 3$."),
         "Consider $y' + 2y = 0$. A growing signal is <A>.",
     ],
 )

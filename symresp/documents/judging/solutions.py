@@ -35,7 +35,11 @@ _LETTER = re.compile(
     rf"|(\\(?:{'|'.join(GREEK)})(?![a-z])|[A-Za-z])(_\w|_\{{[^{{}}]*\}})?|\\[a-zA-Z]+"
 )
 _EQUATION = re.compile(r"(?<![A-Za-z\\])([a-z])'+(?!'|\([-0-9])[^,]*(?<![A-Za-z\\_{])\1(?![A-Za-z_]|'*\([-0-9])")
-_RANGE = re.compile(r"\b(?:(?:first|each|one|every) (?:period|cycle)|interval|until|during|as long as)\b")
+_RANGE = re.compile(
+    r"\b(?:(?:first|each|one|every) (?:period|cycle)|interval|until|during|as long as|before|after the|afterwards|"
+    r"thereafter|initially|at first|without|ignoring|neglecting)\b",
+    re.IGNORECASE,
+)
 _NAMED_IN_WORDS = re.compile(r"[,;]\s*\\(?:text\w*|mbox)\{[^{}]*\}\s*=")
 _FIXED_LETTERS = frozenset([*"deijnstuxyzY", r"\pi", r"\delta"])
 _MOST_WORDS_BY_AN_ANSWER = 8
@@ -81,14 +85,24 @@ def _tasks(exercise: Exercise, part: str) -> list[Task | SymrespError]:
     return [exercise.parts[label] for label in own or stems]
 
 
+def _head(line: Claimed) -> str:
+    """The letter on the left of y = … or y(t) = …; empty for any other formula."""
+    match = re.match(r"([A-Za-z])(?:\([tx]\)|\[[nk]\])? ?=", line.formula.text)
+    return match[1] if match else ""
+
+
 def _doubt(line: Claimed, lines: Sequence[Claimed], solution: Solution, rulings: Sequence[Ruling]) -> str:
     """Why a line that is false for the problem may still be right; empty if it is a slip."""
     if line.is_supposed or line.is_doubted:
         return "it does not fit the problem, but the text may only suppose or deny it"
+    head = _head(line)
+    later = (x for x, own in zip(lines, rulings) if own.verdict == "correct" and x.formula.start > line.formula.start)
+    if head.islower() and not line.formula.is_display and head in map(_head, later):
+        return "it is not the solution, but the text goes on to the right one"
     if _NAMED_IN_WORDS.search(line.formula.text):
         return "it names a second quantity in words"
     if _RANGE.search(line.sentence):
-        return "it does not fit the problem at all times, and the text may mean only some"
+        return "it does not fit the problem, but the text may mean only a part of it"
     is_of_part = any(word not in solution.statement.lower() for word in _OF_A_PART.findall(line.sentence))
     if is_of_part and not _NAMES_ITS_PART.match(line.formula.text):
         return "it is not the whole solution, and the text may mean a part of it"
