@@ -24,7 +24,7 @@ from symresp.checking.working.variation import usual_meaning
 from symresp.errors import SymrespError, UnsupportedError
 from symresp.parsing.claims.nodes import Domain
 from symresp.parsing.claims.wording import PAIR
-from symresp.parsing.working.routh_rows import routh_row
+from symresp.parsing.working.routh_rows import conclusion_of, routh_row
 from symresp.parsing.working.sides import Head, head_of
 from symresp.parsing.working.statements import ARROW, Span, Statement, statements_of
 from symresp.parsing.working.units import closing_letter, only_closing
@@ -36,6 +36,8 @@ _TAKE_AN_OBJECT = frozenset("of by times over plus minus than from into".split()
 _DENIALS = frozenset("not never cannot can't wrong if unless would suppose assume whether instead".split())
 _DEFINING = frozenset("let define call put set write where".split())
 _ROOT_WORDS = frozenset("root roots eigenvalue eigenvalues pole poles".split())
+_TRYING = frozenset("try trial guess particular ansatz".split())
+_OF_THE_EQUATION = frozenset("characteristic auxiliary aux char eigenvalues roots poles".split())
 _COPULAS = frozenset("is are at be equals".split())
 _OF_SYSTEMS = ("u", "g", "h", "r", "x", *"UGHRX")  # a problem may know such a name without a value for it
 _VECTORS = ("v", "xi", "u", "k", "K", "w", "eta")
@@ -70,6 +72,7 @@ class Calculation:
         self._ranges: list[Node] = []  # 1 on each range of time that was named
         self._own_range: Node | None = None
         self._point: Node | None = None  # the time of "at t = 0"
+        self._words: set[str] = set()  # of the sentence so far
         self._case = ""  # why lines may be about a special case
         self._units: set[str] = set()  # A and V, unless the writer has them as constants
         self._learn_names(question.stated)
@@ -121,13 +124,25 @@ class Calculation:
             self._point = self._own_range = None
             claims = [x for x in sentence if not self._is_condition(x)]
             bounds = [x for x in claims if x.is_inequality]
+            self._words = set()
             for statement in claims:
+                self._words.update(statement.lead)
                 with doubts.collected():
                     self._statement(statement, len(bounds))
             if bounds and self._table:
                 self.results.append(("", Span(" and ".join(x.text for x in bounds[-2:]), bounds[-1].start)))
+        if self._table and not self.problem.parameters:
+            self._conclusion("\n".join(texts))
         withdrawn = "it is no solution, and a later line takes its place."
         return [Mark(x.place, "undecided", withdrawn) if x.place in self._reviewer.withdrawn else x for x in self.marks]
+
+    def _conclusion(self, text: str) -> None:
+        """The "so it is unstable" at the end of Routh's table is the answer."""
+        if claim := conclusion_of(text):
+            verdict, _ = self.problem.question.judged_text(claim.text)
+            follows = verdict.verdict == "wrong" and self._reviewer.has_slip
+            self._add(Mark(claim.start, "follows" if follows else verdict.verdict, "", verdict.findings))
+            self.results.append(("", claim))
 
     # Conditions
 
@@ -203,6 +218,8 @@ class Calculation:
 
     def _bare(self, statement: Statement) -> None:
         """A formula with no relation is a claim only after words that name a quantity."""
+        if statement.lead[-1:] == ["constant"] and self._words & _TRYING and self._tries_constant(statement):
+            return
         side = self._reader(statement).read(statement.sides[0])
         self._chain = _Chain(side, side, side, self._doubt(statement), sides=[side])
         lead = [word for word in statement.lead if word not in _COPULAS]
@@ -214,6 +231,20 @@ class Calculation:
             self._add_root(side, self._roots.letter or self.problem.base.frequency.name, is_sure)
         elif lead[-1] in ("answer", "solution", "result", "inverse", "transform", "response", "get", "so"):
             self.results.append(("", statement.sides[0]))
+
+    def _tries_constant(self, statement: Statement) -> bool:
+        """The words "try a constant p" say that the particular solution is p."""
+        problem, head = self.problem, head_of(statement.text)
+        part = "".join(problem.unknowns) + "_p"
+        if head is None or head.variable or head.order or part not in problem.names.signals:
+            return False
+        if head.name in (*problem.names.signals, *problem.parameters, *problem.base.variables):
+            return False
+        span = statement.sides[0]
+        whole, letter = Side(span, (Applied(part),)), Side(span, (Name(head.name),))
+        self._chain = None
+        self.marks.append(self._reviewer.mark(Step(whole, whole, letter, self._doubt(statement))))
+        return True
 
     def _equation(self, statement: Statement) -> None:
         reader = self._reader(statement)
@@ -630,6 +661,10 @@ class Calculation:
             return False
         other = values[-1] if is_set_to_number or not is_identity else tree.ZERO
         count = len(values) - (other is values[-1])
+        is_usual = letter in ("r", "m", "lambda", "D") or (letter == self._roots.letter and not is_frequency)
+        is_shaped = max(x.degree() for x in tops) > 1 and (other == tree.ZERO or not is_set_to_number)
+        is_meant = is_usual or is_shaped or self._words & _OF_THE_EQUATION
+        doubt = chain.doubt or ("" if is_meant else f"it is not certain what {letter} stands for")
         for index, (side, value) in enumerate(zip(every[:count], values)):
             place = max(
                 side.span.start, sides[0].span.start if not self.marks or chain.sides[-1] is not chain.head else 0
@@ -640,9 +675,7 @@ class Calculation:
                     Mark(place, "follows" if self._roots.has_slip and not self._roots.is_true else "correct")
                 )
             try:
-                mark = self._roots.equation(
-                    tree.add([value, tree.Neg(other)]), letter, place, reviewer.writer, chain.doubt
-                )
+                mark = self._roots.equation(tree.add([value, tree.Neg(other)]), letter, place, reviewer.writer, doubt)
             except SymrespError as error:
                 mark = Mark(place, "undecided", f"{reason_of(error)}.")
             if other is values[-1] or mark.verdict != "undecided" or (index and not is_same):

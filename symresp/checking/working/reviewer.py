@@ -20,6 +20,7 @@ from symresp.checking.working.values import Formula
 from symresp.checking.working.world import World, is_whole
 from symresp.errors import SymrespError, UnsupportedError
 from symresp.parsing.claims.nodes import Domain
+from symresp.parsing.working.sides import OPERATIONS
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Node, Ratio
 
@@ -407,7 +408,26 @@ class Reviewer:
         has_drifted = self.has_rounded and any(map(tree.has_decimals, (left, right)))
         if (self.has_rounded and letters) or (has_drifted and self._is_near(left, right)):
             raise UnsupportedError("it may be off only by the rounding of earlier lines")
+        if step.before is step.anchor and not signals and not letters and self._sets_variable(left, right):
+            raise UnsupportedError("it may be an equation to solve, and no identity")
         self._refuse_other_meanings(left, right, signals)
+
+    def _sets_variable(self, left: Node, right: Node) -> bool:
+        """Whether a link is like e^(-t) = 1/2 or s = 3s + 4, which hold at some values of the variable."""
+        evaluator, base = self.writer.evaluator(), self.problem.base
+        if any(
+            tree.is_call(x, *OPERATIONS, "integral", "convolve", "diff") for x in tree.walk(tree.add([left, right]))
+        ):
+            return False
+        if left in (base.time, base.frequency):
+            return tree.mentions(right, left.name) and not tree.parts_of_kind(right, Ratio)
+        if evaluator.domain(right) is not Domain.NEITHER or (domain := evaluator.domain(left)) is Domain.NEITHER:
+            return False
+        variable = base.time if domain is Domain.TIME else base.frequency
+        for point in (tree.ZERO, tree.ONE):  # cos²t + sin²t is a constant, and so is said to be one
+            if self._holds(self.writer, left, tree.call("at", left, variable, point)):
+                return False
+        return True
 
     def _refuse_other_meanings(self, left: Node, right: Node, signals: Sequence[Applied]) -> None:
         problem, evaluator = self.problem, self.writer.evaluator()

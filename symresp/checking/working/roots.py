@@ -113,6 +113,8 @@ class Roots:
             if verdict := self._verdict(polynomial, values):
                 return Mark(place, verdict.verdict)
         verdict = self._verdict(own, values)
+        if verdict and not self.is_true and not self.has_slip:
+            raise UnsupportedError("it solves an equation that is undecided")
         if verdict or (self.has_slip and {*exact} <= {*earlier}):
             return Mark(place, "follows" if self.has_slip else "correct")
         if verdict.verdict != "wrong" or not is_sure:

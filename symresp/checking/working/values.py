@@ -136,8 +136,13 @@ class Evaluator:
                 return tree.add([area, self.value(Name(CONSTANT_OF_INTEGRATION))])
             case Call("det" | "abs", (body,)) if has_array(inner_value := self.value(body)):
                 return determinant(entries_of(inner_value))
-            case Call("det"):
-                raise UnsupportedError("it has the determinant of what is no matrix")
+            case Call("trace", (body,)) if has_array(inner_value := self.value(body)):
+                rows = entries_of(inner_value)
+                if len(rows) != len(rows[0]):
+                    raise UnsupportedError("it has the trace of a matrix that is not square")
+                return tree.add(row[k] for k, row in enumerate(rows))
+            case Call("det" | "trace"):
+                raise UnsupportedError("it has the determinant or the trace of what is no matrix")
         return None
 
     def _at(self, body: Node, letter: str, place: Node) -> Node:

@@ -103,7 +103,8 @@ class SideReader:
         sides = sides_of(clauses)
         owners = [next(filter(None, map(letter_of, clause.sides)), "") for clause in clauses for _ in clause.sides]
         take_units([(canonical(x), side) for x, side in zip(owners, sides)], sides, self._parameters, self._source)
-        return tuple(Namer(Vocabulary(self._source, sides, None, self._parameters)).clauses(clauses))
+        nodes = Namer(Vocabulary(self._source, sides, None, self._parameters)).clauses(clauses)
+        return tuple(x if "e" in self._parameters else tree.rename(x, {"e": tree.Constant("e")}) for x in nodes)
 
     def chain(
         self,

@@ -14,6 +14,12 @@ _LABEL = re.compile(
 _WIDE = re.compile(r"[^|&,\s](?:[^|&,\s]|\s(?!\s)|\\,)*")
 _NARROW = re.compile(r"\S+(?:\s+[-+=/*]\s+\S+)*")
 _INEQUALITY = re.compile(r"[<≤≥]|(?<![-=])>|\\[lg](?:t|eq?)(?![a-z])")
+_CONCLUSION = re.compile(
+    r"(?:^|[,.:>⇒→∴]|\b(?:so|hence|thus|therefore))\s*(?:(?:the (?:system|polynomial|loop)|it) is\s+)?"
+    r"(?P<claim>(?:not |un)?stable)[.!\s]*\Z",
+    re.IGNORECASE,
+)
+_HEDGE = re.compile(r"\b(?:if|when|unless|would|suppose|assume|whether|otherwise)\b", re.IGNORECASE)
 _END = re.compile(r"(?:\\\\|\\hline|\\end\{array\}|[|$\s.])*$")
 
 
@@ -22,6 +28,16 @@ class TableRow(NamedTuple):
 
     power: int
     layouts: tuple[list[Span], list[Span]]
+
+
+def conclusion_of(text: str) -> Span | None:
+    """The word with which the last line says plainly that the system is stable or unstable."""
+    before, newline, line = text.rstrip().rpartition("\n")
+    match = None if _HEDGE.search(line) else _CONCLUSION.search(line)
+    if match is None:
+        return None
+    claim = "stable" if match["claim"].lower() == "stable" else "unstable"
+    return Span(claim, len(before + newline) + match.start("claim"))
 
 
 def routh_row(line: str, start: int) -> TableRow | None:

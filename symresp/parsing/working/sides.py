@@ -1,6 +1,7 @@
 """One side of a statement as a tree. Working has operations that an answer leaves no room for, and these are calls:
 
-transform(f); inverse(F); at(body, letter, value); derivative(body, letter); antiderivative(f); det(matrix).
+transform(f); inverse(F); at(body, letter, value); derivative(body, letter); antiderivative(f); det(matrix);
+trace(matrix).
 """
 
 from __future__ import annotations
@@ -23,12 +24,12 @@ from symresp.syntax import tree
 from symresp.syntax.names import GREEK, canonical
 from symresp.syntax.tree import Applied, Name, Node
 
-OPERATIONS = ("transform", "inverse", "at", "derivative", "antiderivative", "det")
+OPERATIONS = ("transform", "inverse", "at", "derivative", "antiderivative", "det", "trace")
 _VARIABLES = ("s", "t", "z", "n", "k", "x")
 _LONGEST_HEAD = 50
-_MARKS = MARKS | {name: Meaning("word", name) for name in ("lim", "det")}
+_MARKS = MARKS | {name: Meaning("word", name) for name in ("lim", "det", "tr", "Tr")}
 _RESPELLED = {r"\begin{vmatrix}": r"\det(\begin{pmatrix}", r"\end{vmatrix}": r"\end{pmatrix})", "->": "→"}
-_SIGNS_OF_OPERATIONS = (*"LZℒ𝓛𝒵𝓩|∫*⋆∗d", "lim", "int", "]_", ")_", "vert", "ast", "star", "aplace")
+_SIGNS_OF_OPERATIONS = (*"LZℒ𝓛𝒵𝓩|∫*⋆∗d", "lim", "tr", "Tr", "int", "]_", ")_", "vert", "ast", "star", "aplace")
 
 
 class _Operation(NamedTuple):
@@ -204,8 +205,14 @@ class _Finder:
         return None
 
     def _det(self, index: int) -> _Operation | None:
-        last = self._closing(index + 1) if self._spells(index, "det") else 0
-        return _Operation(index, last, tree.call("det", self._between(index, last + 1))) if last else None
+        """det(A - λI), det A and tr A."""
+        name, following = self._token(index).text, self._token(index + 1)
+        if name not in ("det", "tr", "Tr") or name in self._parameters:
+            return None
+        is_bare = following.text.isupper() and self._token(index + 2).kind in ("end", "sign", "close")
+        last = index + 1 if is_bare else self._closing(index + 1)
+        operation = "det" if name == "det" else "trace"
+        return _Operation(index, last, tree.call(operation, self._between(index, last + 1))) if last else None
 
     def _convolution(self, index: int) -> _Operation | None:
         """(f*g)(t), f*g and f(t)*g(t), where f and g are named signals."""

@@ -67,3 +67,9 @@ def test_too_many_lines_are_refused():
 )
 def test_work_that_ends_in_a_wrong_answer_never_passes(problem, work):
     assert not sr.check(problem, work)
+
+
+def test_a_bare_e_in_a_range_is_eulers_number():
+    problem = "For which K is s^2 + K s + exp(1) - 1 - K(exp(1) - 2) stable?"  # both coefficients must be positive
+    assert sr.check(problem, "0 < K < (e - 1)/(e - 2)").verdict == "correct"
+    assert sr.check(problem, "0 < K < e/(e - 2)").verdict == "wrong"
