@@ -406,6 +406,12 @@ class Calculation:
                 chain.anchor = side
         if mark.verdict in ("undecided", "wrong") and self._is_accepted(chain, relation, side, mark, statement):
             return
+        if mark.verdict == "wrong" and chain.head.readings and isinstance(call := chain.head.node, tree.Call):
+            with suppress(SymrespError):
+                truth, writer = self._reviewer.worlds
+                if call.function in ("det", "trace"):
+                    true, typed = truth.evaluator().value(call), writer.evaluator().value(side.node)
+                    self._roots.note_false_invariant(call.function, true, typed, writer)
         if mark.verdict in ("correct", "rounded") and relation == "=" and self._is_refuted(chain.head, side):
             mark = Mark(place, "undecided", "it fits the lines before it, but is false of the problem's own quantity.")
         self.marks.append(mark)
@@ -431,8 +437,16 @@ class Calculation:
 
     def _mark(self, chain: _Chain, relation: str, side: Side) -> Mark:
         reviewer, place = self._reviewer, side.span.start
-        if chain.defines is not None and (usual := usual_meaning(chain.defines, reviewer.writer)) is not None:
-            self._define(chain.defines._replace(variable=self.problem.base.time.name), usual)
+        head = chain.defines
+        if (
+            head
+            and not head.order
+            and side.readings
+            and any(tree.is_call(x, "antiderivative") for x in tree.walk(side.node))
+        ):
+            head = head._replace(order=1)  # u₁ = ∫ … dt says what u₁′ is
+        if head and chain.defines and (usual := usual_meaning(head, reviewer.writer)) is not None:
+            self._define(head._replace(variable=self.problem.base.time.name), usual)
             chain.anchor = chain.last = chain.head._replace(
                 readings=(Applied(chain.defines.name, chain.defines.order),)
             )

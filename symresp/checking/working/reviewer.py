@@ -17,6 +17,7 @@ from symresp.checking.working.links import Link, Outcome
 from symresp.checking.working.problem import Problem
 from symresp.checking.working.slips import Slip, lack_of_form, slip_in
 from symresp.checking.working.values import Formula
+from symresp.checking.working.variation import varied_solution
 from symresp.checking.working.world import World, is_whole
 from symresp.errors import SymrespError, UnsupportedError
 from symresp.parsing.claims.nodes import Domain
@@ -333,6 +334,9 @@ class Reviewer:
         writer, problem = self.writer, self.problem
         key, letters = writer.key_of(left), problem.letters_in(left, right)
         is_solution = key in problem.known and writer.evaluator().domain(left) is Domain.TIME
+        varied = varied_solution(writer) if self.has_slip and key.endswith("_p") else None
+        if varied is not None and self._holds(writer, varied, right):
+            return True
         if is_solution and self.has_slip and not key.endswith("_p"):
             is_new = ((problem.entries(key) or [key])[0], 0) not in writer.bound
             if (is_new or not letters <= self.fixed) and writer.has_own_modes(key, writer.evaluator().value(right)):

@@ -22,7 +22,7 @@ from symresp.printing.values.scalar_trees import polynomial_tree, scalar_tree
 from symresp.printing.writers.text import to_text
 from symresp.reading.constants import constant
 from symresp.scalars.field import Scalar
-from symresp.scalars.polynomials import Poly, evaluate, monic, poly, product
+from symresp.scalars.polynomials import Poly, coefficients_of, evaluate, monic, poly, product
 from symresp.syntax import tree
 from symresp.syntax.tree import Call, Name, Node
 
@@ -63,6 +63,20 @@ class Roots:
                 for p in (problem.roots.polynomial, polynomial)
             )
             writer.note_slip(Link(problem, true, own))
+
+    def note_false_invariant(self, name: str, true: Node, typed: Node, writer: World) -> None:
+        """A false "det" or "trace" of the problem's matrix goes into the writer's characteristic polynomial."""
+        roots, scope = self.problem.roots, self.problem.scope()
+        if roots is None or not roots.pencil:
+            return
+        right = monic(roots.polynomial)
+        power, sign = (0, (-1) ** right.degree()) if name == "det" else (right.degree() - 1, -1)
+        if right[power] - sign * constant(true, scope):
+            return
+        own = coefficients_of(right if self.is_true or self.polynomial is None else monic(self.polynomial))
+        self.polynomial = poly([sign * constant(typed, scope) if k == power else x for k, x in enumerate(own)])
+        self.is_true = False
+        self._note_slip(writer, self.polynomial)
 
     def equation(self, node: Node, letter: str, place: int, writer: World, doubt: str) -> Mark:
         """The mark of node = 0. With a `doubt`, it cannot be wrong."""

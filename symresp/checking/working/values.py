@@ -234,8 +234,12 @@ class Evaluator:
         value = in_domain(formula._replace(node=tree.rename(formula.node, dict(self.letters))), domain, problem)
         for _ in range(node.order - order):
             if has_array(value):
-                rows = (Call("list", tuple(tree.call("diff", x) for x in row)) for row in entries_of(value))
+                rows = (Call("list", tuple(self.slope(x) for x in row)) for row in entries_of(value))
                 value = Call("matrix", tuple(rows))
             else:
-                value = tree.call("diff", value)
+                value = self.slope(value)
         return value
+
+    def slope(self, value: Node) -> Node:
+        """The derivative in time of a value, which may be a constant."""
+        return tree.call("diff", value) if tree.mentions(value, self.problem.base.time.name) else tree.ZERO

@@ -18,6 +18,7 @@ from symresp.checking.working.values import Evaluator, Formula, exactly, in_doma
 from symresp.errors import SymrespError, UnsupportedError
 from symresp.parsing.claims.nodes import Domain
 from symresp.printing.values.numerals import Numerals
+from symresp.printing.values.scalar_trees import scalar_tree
 from symresp.printing.values.transforms import delay_factor
 from symresp.reading.integrals import has_integral
 from symresp.scalars.polynomials import ONE, Poly, gcd
@@ -178,6 +179,10 @@ class World:
         one: Node = tree.ONE
         errors = [in_domain(slip.difference, Domain.FREQUENCY, problem) for slip in slips]
         parts = [tree.multiply([error, factor]) for error in errors for factor in [*factors, one]]
+        for delay in filter(None, delays):  # a slip in a formula that is then switched on
+            switch = tree.call("step", tree.add([problem.base.time, tree.Neg(scalar_tree(delay))]))
+            gated = (tree.multiply([x.difference.node, switch]) for x in slips if x.domain is Domain.TIME)
+            parts += [in_domain(Formula(x, Domain.TIME), Domain.FREQUENCY, problem) for x in gated]
         return bool(parts) and is_multiple(Formula(gap, Domain.FREQUENCY), parts, problem)
 
     # Believing
