@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from symresp import doubts
@@ -32,6 +32,19 @@ class Side(NamedTuple):
         if not self.readings:
             raise UnsupportedError(self.failure)
         return self.readings[0]
+
+
+@dataclass
+class Chain:
+    """The sides so far of a statement, and of those that go on from it."""
+
+    head: Side
+    anchor: Side  # what later sides are held against
+    last: Side
+    doubt: str = ""
+    defines: Head | None = None  # a new name that waits for a side with a value
+    sides: list[Side] = field(default_factory=list)
+    has_slip: bool = False
 
 
 def reason_of(error: SymrespError) -> str:

@@ -62,6 +62,12 @@ class Reviewer:
     def worlds(self) -> tuple[World, World]:
         return self.truth, self.writer
 
+    def noted(self, mark: Mark) -> Mark:
+        """Take note of a slip or a rounding in a mark that was made elsewhere."""
+        self.has_slip |= mark.verdict == "wrong"
+        self.has_rounded |= mark.verdict == "rounded"
+        return mark
+
     def mark(self, step: Step) -> Mark:
         """Raises if the link cannot be decided."""
         mark = self._true_mark(step) or self._false_mark(step)
