@@ -34,7 +34,8 @@ from symresp.syntax.tree import Applied, Name, Node, Product
 
 _TAKE_AN_OBJECT = frozenset("of by times over plus minus than from into".split())  # "the derivative of t² = 2t"
 _DENIALS = frozenset("not never cannot can't wrong if unless would suppose assume whether instead".split())
-_TRYING = frozenset("try trial guess particular ansatz".split())
+_TRYING = frozenset("try trial guess ansatz".split())
+_WORDS_OF_A_TRIAL = _TRYING | frozenset("constant we so now then let's for the particular solution".split())
 _COPULAS = frozenset("is are at be equals".split())
 
 
@@ -179,7 +180,8 @@ class Calculation:
 
     def _bare(self, statement: Statement) -> None:
         """A formula with no relation is a claim only after words that name a quantity."""
-        if statement.lead[-1:] == ["constant"] and self._words & _TRYING and self._tries_constant(statement):
+        is_trial = self._words & _TRYING and self._words <= _WORDS_OF_A_TRIAL
+        if statement.lead[-1:] == ["constant"] and is_trial and self._tries_constant(statement):
             return
         side = self._definitions.reader(statement).read(statement.sides[0])
         self._chain = Chain(side, side, side, self._doubt(statement), sides=[side])

@@ -151,7 +151,7 @@ class Definitions:
             world.bind(key, head.order, Formula(own, domain))
 
     def without_unit(self, reader: SideReader, span: Span, head: Side) -> Side:
-        """A closing A or V is a unit, unless the work has that constant or a general solution needs one."""
+        """A closing A or V is a unit, unless the work has that constant or a general or trial solution needs one."""
         problem, (bare, letter), whole = self.problem, closing_letter(span), reader.read(span)
         if not letter or letter in problem.parameters or not (side := reader.read(bare)).readings:
             return whole
@@ -160,8 +160,11 @@ class Definitions:
         key, has_letters = self._reviewer.truth.key_of(head.node), bool(problem.letters_in(side.node))
         varies = tree.mentions(side.node, problem.base.time.name)
         if letter in self.units:
-            is_general = key.endswith("_h") or (problem.is_open and varies and not key.endswith("_p"))
-            return whole if is_general and not has_letters else side
+            lacks_number = not isinstance(side.node, tree.Sum) and not bare.text.lstrip("-")[:1].isdigit()
+            needs_constant = key.endswith("_h") or (
+                varies and (lacks_number if key.endswith("_p") else problem.is_open)
+            )
+            return whole if needs_constant and not has_letters else side
         if key in problem.unknowns and letter in self._reviewer.fixed and varies and not has_letters:
             return side._replace(span=span, readings=(*side.readings, *whole.readings))
         return whole
