@@ -65,3 +65,10 @@ def test_a_phase_that_is_true_on_its_range_is_not_wrong():
     """The response is e^(-jω)(1 + 2 cos ω)/3."""
     response = sr.tf("(1+z^-1+z^-2)/3").frequency_response()
     assert sr.check(response, "∠G(e^(j ω)) = -ω for ω < 2π/3").verdict == "undecided"
+
+
+def test_a_right_line_does_not_carry_a_wrong_one():
+    """The phase margin is 32.6°, and the gain margin 3."""
+    margins = sr.margin("2/(s(s+1)(s+2))")
+    verdicts = [sr.check(margins, f"PM = {angle}°\nGM = 9.5 dB").verdict for angle in (33, 35)]
+    assert verdicts == ["rounded", "wrong"]

@@ -104,6 +104,15 @@ def _as_one(verdict: Verdict, texts: Sequence[str]) -> Verdict:
     return replace(verdict, lines=tuple(lines))
 
 
+def _has_false_line(question: Question, work: WorkVerdict) -> bool:
+    """Whether a line that is undecided as working is wrong as an answer, so that the other lines cannot carry it."""
+    for line in work.lines:
+        with suppress(SymrespError), doubts.collected():
+            if line.verdict == "undecided" and question.verdict(line.text).verdict == "wrong":
+                return True
+    return False
+
+
 def verdict_on(question: Question, answer: object) -> Verdict:
     """One line is an answer, and so are several that are right as one. Any other text is working."""
     if not isinstance(answer, str):
@@ -120,6 +129,8 @@ def verdict_on(question: Question, answer: object) -> Verdict:
     if whole is None or (work and bool(whole)) and work.complete >= whole.complete:
         return work
     is_answer = _is_one_answer(statements_of(answer)) and sum(x.verdict == "wrong" for x in work.lines) < 1
+    if is_answer and work and whole.verdict == "wrong" and _has_false_line(question, work):
+        return _as_one(whole, texts)
     if bool(whole) and (work.verdict != "wrong" or _is_one_answer(statements_of(answer))) or (is_answer and not work):
         for message in doubted:
             doubts.warn(message)
