@@ -52,7 +52,8 @@ def is_diagram(text: str, input: str, output: str) -> bool:
         words = _words(sides_of(clauses))
         is_quotient = any(len(side) == 1 and _words([side]) == ends for side in clauses[0].sides[:-1])  # as Y/U = …
         absent = sorted(name for name in ends if not any(word.endswith(name) for word in words))
-        if has_several and len(absent) == 1 and not is_quotient:
+        links_signals = any(word[:1].isupper() for clause in clauses[1:] for word in _words(clause.sides[1:]))
+        if links_signals and len(absent) == 1 and not is_quotient:
             doubts.warn(f"{absent[0]} is in no equation, so the text is read as one formula with its definitions")
         return not is_quotient and not absent
     has_time = any(text_holds([argument_of(use) or []], letter) for use in uses for letter in "tnk")

@@ -58,7 +58,7 @@ def test_a_file_saved_on_windows_reads_the_same(run, tmp_path, encoding):
         ("1 - e", "1 + e", 1, "problem 'lag_1': the printed answer is wrong"),
         ("answer =", "anwser =", 2, "unknown key 'anwser'; did you mean 'answer'?"),
         ("version = 1", "version = 3", 2, "version 3"),
-        ("version = 1", "", 2, "version = 1"),
+        ("version = 1", "", 2, "version = 2"),
         ("(s + 1)", "(s + 1", 2, "problem 'lag_1': this bracket is never closed"),
         ("(s + 1)", r"(\tau s + 1)", 2, "single quotes"),
         ('input = "step"', "", 2, "needs input"),

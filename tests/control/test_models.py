@@ -56,6 +56,7 @@ def test_a_cancelled_pole_stays():
         ("E = R - Y, Y = E/s, Y = 2 E", "as many unknown"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:R is in no equation")
 def test_bad_diagrams(text, words):
     with pytest.raises(sr.SymrespError, match=words):
         sr.tf(text, input="R", output="Y")

@@ -18,12 +18,14 @@ from symresp.parsing.working.statements import Span, Statement, statements_of
 _MOST_RESULTS = 12  # that are tried as the final answer
 
 
-def _final_answer(calculation: Calculation) -> tuple[Verdict, int] | None:
+def _final_answer(calculation: Calculation, last_line: str) -> tuple[Verdict, int] | None:
     """The verdict on the last formulas that give what was asked, and the place of the last."""
     question = calculation.problem.question
     latest: dict[str, Span] = {}
     for head, span in reversed(calculation.results[-_MOST_RESULTS:]):
-        latest.setdefault(head, span)
+        is_cell = not head and not any(map(str.isalpha, span.text)) and not last_line.strip(" $.").endswith(span.text)
+        if not is_cell:  # a lone number on the way, as in a table, is no answer
+            latest.setdefault(head, span)
     texts = [(f"{head} = {span.text}" if head else span.text, span) for head, span in latest.items()]
     unknowns = [x for x in texts if x[0].startswith(tuple(name[0] for name in calculation.problem.unknowns))]
     count = len(calculation.problem.unknowns)
@@ -58,7 +60,7 @@ def judged_lines(question: Question, texts: Sequence[str]) -> WorkVerdict:
     calculation = Calculation(question)
     marks = calculation.review(texts)
     has_slip = any(mark.verdict == "wrong" for mark in marks)
-    final = _final_answer(calculation)
+    final = _final_answer(calculation, next((text for text in reversed(texts) if text.strip()), ""))
     if final is not None:
         marks = [x for x in marks if x.place != final[1] or x.verdict not in ("undecided", "prose")]
         marks.append(Mark(final[1], final[0].verdict))
@@ -105,10 +107,12 @@ def _as_one(verdict: Verdict, texts: Sequence[str]) -> Verdict:
 
 
 def _has_false_line(question: Question, work: WorkVerdict) -> bool:
-    """Whether a line that is undecided as working is wrong as an answer, so that the other lines cannot carry it."""
-    for line in work.lines:
+    """Whether a line that is undecided as working gives a quantity of the problem a wrong value."""
+    for line in (line for line in work.lines if line.verdict == "undecided"):
         with suppress(SymrespError), doubts.collected():
-            if line.verdict == "undecided" and question.verdict(line.text).verdict == "wrong":
+            for statement in statements_of(line.text):
+                question.quantity(statement.sides[0].text)  # raises unless the problem defines it
+            if question.verdict(line.text).verdict == "wrong":
                 return True
     return False
 
