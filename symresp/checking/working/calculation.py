@@ -27,7 +27,7 @@ from symresp.parsing.claims.nodes import Domain
 from symresp.parsing.claims.wording import PAIR
 from symresp.parsing.working.routh_rows import conclusion_of, routh_row
 from symresp.parsing.working.sides import head_of
-from symresp.parsing.working.statements import ARROW, Span, Statement, statements_of
+from symresp.parsing.working.statements import ARROW, Span, Statement, statements_of, with_points_put_in
 from symresp.parsing.working.units import only_closing
 from symresp.syntax import tree
 from symresp.syntax.tree import Applied, Name, Node, Product
@@ -80,6 +80,7 @@ class Calculation:
     def review(self, texts: Sequence[str]) -> list[Mark]:
         """The marks of some lines. Their places count in the lines joined by line breaks."""
         statements = statements_of(self._without_table(texts), self.problem.parameters)
+        statements = with_points_put_in(statements, self.problem.base.frequency.name)
         self._definitions.units = only_closing(side for x in statements for side in x.sides)
         for _, group in groupby(statements, key=lambda x: x.sentence):
             sentence = list(group)

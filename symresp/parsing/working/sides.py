@@ -159,10 +159,18 @@ class _Finder:
             if "\\left." in self._text[self._token(first - 1).end : self._token(first).start]:
                 break
             first = self._partner.get(first - 1, first - 1)
+        if token.kind == "close" and self._follows_derivative(first):
+            while first and self._token(first - 1).kind not in ("open", "sign"):
+                first = self._partner.get(first - 1, first - 1)
         letter, value, last = point
         return _Operation(
             first, last, tree.call("at", self._between(first - 1, index + (token.kind == "close")), letter, value)
         )
+
+    def _follows_derivative(self, index: int) -> bool:
+        """Whether d/ds or d²/ds² ends before a token, so that the value at a point is that of the derivative."""
+        spelled = "".join(token.text for token in self._tokens[max(index - 7, 0) : index])
+        return spelled.rstrip("^{}0123456789").endswith(f"d{self._glossary.frequency}")
 
     def _limit(self, index: int) -> _Operation | None:
         if not self._spells(index, "lim"):

@@ -183,6 +183,32 @@ def _statement(run: _Run, following: _Run, sentence: int, text: str) -> Statemen
     return Statement(spans, relations, _text_of(run.lexemes, text), lead, trail, sentence, run.is_doubtful)
 
 
+def with_points_put_in(statements: list[Statement], letter: str) -> list[Statement]:
+    """Write "c = (s + 3)/s at s = -1" as c = [(s + 3)/s]_{s = -1}."""
+    found: list[Statement] = []
+    for statement in statements:
+        earlier = found[-1] if found else None
+        is_point = statement.relations[:1] == ["="] and statement.sides[0].text == letter
+        is_attached = statement.lead in (["at"], ["evaluated", "at"], ["when"]) and is_point
+        if (
+            earlier is None
+            or not is_attached
+            or earlier.sentence != statement.sentence
+            or earlier.relations[-1:] != ["="]
+        ):
+            found.append(statement)
+            continue
+        body = earlier.sides[-1]
+        if letter not in body.text or letter in earlier.sides[0].text:  # then the point is that of both sides
+            found.append(statement)
+            continue
+        earlier.sides[-1] = body._replace(text=f"[{body.text}]_{{{letter} = {statement.sides[1].text}}}")
+        earlier.sides += statement.sides[2:]
+        earlier.relations += statement.relations[1:]
+        earlier.trail = statement.trail
+    return found
+
+
 def statements_of(text: str, names: Collection[str] = ()) -> list[Statement]:
     """The mathematics of a text, in order. All else is prose. `names` are words that are parameters."""
     runs = _joined(list(_runs(lexemes_of(text, names))))
