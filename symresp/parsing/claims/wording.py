@@ -8,30 +8,25 @@ from dataclasses import replace
 from symresp.parsing.source import Source
 from symresp.parsing.tokens.infix import ENDS_CLAUSE, beside, stretch
 from symresp.parsing.tokens.scanner import NEW_LINE, SPACE, WIDE, Token
-from symresp.parsing.tokens.tables import FROM_REST, Kind, Meaning
+from symresp.parsing.tokens.tables import ENDS_OPERAND, FROM_REST, Kind, Meaning, all_of
 
 PAIR = "↔"  # the relation between a signal and its transform
 _THEREFORE = "⇒"
 
 
-def _all(spellings: str, kind: Kind, text: str) -> dict[str, Meaning]:
-    return dict.fromkeys(spellings.split(), Meaning(kind, text))
-
-
 MARKS = {  # characters and LaTeX commands
-    **_all("⇒ ⟹ ∴ Rightarrow Longrightarrow implies therefore", "link", _THEREFORE),
-    **_all("→ ⟶ to rightarrow longrightarrow", "relation", "→"),
-    **_all("↔ ⟷ ⇔ ⟺ leftrightarrow longleftrightarrow Leftrightarrow Longleftrightarrow", "relation", PAIR),
-    **_all("∠ angle measuredangle", "word", "∠"),
-    **_all("± pm", "sign", "±"),
-    **_all("ℑ Im", "word", "Im"),
+    **all_of("⇒ ⟹ ∴ Rightarrow Longrightarrow implies therefore", "link", _THEREFORE),
+    **all_of("→ ⟶ to rightarrow longrightarrow", "relation", "→"),
+    **all_of("↔ ⟷ ⇔ ⟺ leftrightarrow longleftrightarrow Leftrightarrow Longleftrightarrow", "relation", PAIR),
+    **all_of("∠ angle measuredangle", "word", "∠"),
+    **all_of("± pm", "sign", "±"),
+    **all_of("ℑ Im", "word", "Im"),
     "arg": Meaning("word", "arg"),
     "%": Meaning("word", "%"),
 }
 _LEAD_INS = frozenset("so then the finally now answer".split())
 _COPULAS = ("is", "are", "equals")
 _DEGREES = ("degrees", "degree")
-_ENDS_OPERAND = ("number", "word", "symbol", "close", "prime", "suffix", "bar")
 
 _LONGEST_PHRASE = 7
 
@@ -68,7 +63,7 @@ class Wording:
         index = 0
         while index < len(tokens):
             token = tokens[index]
-            if token.text == "∠" and index and tokens[index - 1].kind in _ENDS_OPERAND:
+            if token.text == "∠" and index and tokens[index - 1].kind in ENDS_OPERAND:
                 self._turn(tokens, index)
             elif self._is_next_row(tokens, index):
                 tokens[index - 1 : index + 1] = [beside(token, "link", ";")]

@@ -12,12 +12,12 @@ from symresp.parsing.places import error_at
 from symresp.parsing.source import Source
 from symresp.parsing.structure.remarks import name_binomials, with_listed_range, without_free_names
 from symresp.parsing.tokens.scanner import NEW_LINE, SPACE, WIDE, Token
+from symresp.parsing.tokens.tables import ENDS_OPERAND
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "\\{": "\\}"}
 _TABLES = ("array", "grid", "lines")
 _EQUALS = ("=", "≈")
 _LAYOUT_KINDS = ("row", "tab", "stop")
-_ENDS_OPERAND = ("number", "word", "symbol", "close", "prime", "suffix", "bar")
 _STARTS_OPERAND = ("number", "word", "symbol", "open", "fraction", "accent", "integral", "bar", "sign")
 
 
@@ -173,7 +173,7 @@ def _link_for_mark(tokens: list[Token], index: int, previous: Token, inside: str
     token, following = tokens[index], tokens[index + 1]
     if token.kind == "stop":
         is_even = token.gap == following.gap or (not token.gap and token.end == following.start)  # as before \sin
-        is_product = previous.kind in _ENDS_OPERAND and following.kind in _STARTS_OPERAND and is_even
+        is_product = previous.kind in ENDS_OPERAND and following.kind in _STARTS_OPERAND and is_even
         if is_product and following.kind != "sign" and following.gap < WIDE:
             return "*"
         return "" if inside == "matrix" else ";"
@@ -208,7 +208,7 @@ def _row_continues(tokens: list[Token], index: int, previous: Token, inside: str
 def _gap_parts_clauses(tokens: list[Token], index: int, previous: Token, behind: str) -> bool:
     """A wide gap between two operands parts two equations, a formula from an inequality, and that from a formula."""
     token = tokens[index]
-    if previous.kind not in _ENDS_OPERAND or token.kind not in _STARTS_OPERAND:
+    if previous.kind not in ENDS_OPERAND or token.kind not in _STARTS_OPERAND:
         return False
     is_operator = token.kind == "sign" and (token.text == "+" or bool(tokens[index + 1].gap))
     if is_operator and (token.gap < NEW_LINE or (token.text == "+" and behind in _EQUALS)):
@@ -234,7 +234,7 @@ def _condition_ahead(tokens: list[Token], index: int) -> bool:
 def _doubt_product(tokens: list[Token], index: int, previous: Token, typed: Source) -> None:
     """Operands that only a wide gap joins may well be two formulas. In LaTeX, a line break is just a space."""
     token, between = tokens[index], typed[previous.end : tokens[index].start]
-    if previous.kind not in _ENDS_OPERAND or token.kind not in _STARTS_OPERAND or token.kind == "sign":
+    if previous.kind not in ENDS_OPERAND or token.kind not in _STARTS_OPERAND or token.kind == "sign":
         return
     is_plain_break = token.gap == NEW_LINE and "\\" not in typed and "{" not in typed
     is_parted = is_plain_break or "quad" in between or between.count("$") > 1

@@ -11,6 +11,7 @@ Kind = Literal[
     "number", "word", "symbol", "sign", "operator", "caret", "underscore", "prime", "suffix", "relation", "link",
     "open", "close", "bar", "row", "tab", "stop", "fraction", "over", "accent", "integral", "sum", "member", "end",
 ]  # fmt: skip
+ENDS_OPERAND = ("number", "word", "symbol", "close", "prime", "suffix", "bar")
 Font = Literal["", "upright", "prose", "script", "vector"]
 
 
@@ -23,7 +24,8 @@ def _each(kind: Kind, texts: str) -> dict[str, Meaning]:
     return {text: Meaning(kind, text) for text in texts.split()}
 
 
-def _all(spellings: str, kind: Kind, text: str) -> dict[str, Meaning]:
+def all_of(spellings: str, kind: Kind, text: str) -> dict[str, Meaning]:
+    """Give several spellings, parted by spaces, one meaning."""
     return dict.fromkeys(spellings.split(), Meaning(kind, text))
 
 
@@ -50,8 +52,8 @@ MARKS: dict[str, Meaning] = {
     **_each("sign", "+ -"), **_each("operator", "* / ∗ ⋆"), **_each("relation", "= < > ≤ ≥ ≠ ≈"),
     **_each("open", "( [ {"), **_each("close", ") ] }"), **_each("link", ", ;"), **_each("suffix", "! °"),
     **_each("symbol", "∞ √ ℒ 𝒵 …"),
-    **_all("^ ** .^ @@", "caret", "^"), **_all("== :=", "relation", "="), **_all("!= <> ~=", "relation", "≠"),
-    **_all("&& ∧", "link", "and"), **_all("|| ∨", "link", "or"), **_all(": ..", "link", ":"),
+    **all_of("^ ** .^ @@", "caret", "^"), **all_of("== :=", "relation", "="), **all_of("!= <> ~=", "relation", "≠"),
+    **all_of("&& ∧", "link", "and"), **all_of("|| ∨", "link", "or"), **all_of(": ..", "link", ":"),
     "<=": Meaning("relation", "≤"), ">=": Meaning("relation", "≥"), ".*": Meaning("operator", "*"),
     "./": Meaning("operator", "/"), "_": Meaning("underscore", "_"), "'": Meaning("prime", "'"),
     '"': Meaning("prime", "''"), "‴": Meaning("prime", "'''"), "⁗": Meaning("prime", "''''"),
@@ -64,12 +66,12 @@ MARKS: dict[str, Meaning] = {
 }  # fmt: skip
 
 WORDS: dict[str, Meaning] = {
-    **_all("for if when For If When", "link", "for"), **_all("otherwise else elsewhere", "link", "otherwise"),
-    **_each("link", "and or then"), **_all("with where given With Where Solve solve Given ROC", "link", ";"),
-    **_all("Consider consider Let let Suppose suppose Assume assume assuming satisfying exactly", "link", ";"),
-    **_all("Thus thus Hence hence Therefore therefore", "link", ";"), "arbitrary": Meaning("member", "constants"),
-    **_each("member", "in on"), **_all("oo inf Inf infinity Infinity", "symbol", "∞"),
-    **_all("True true", "symbol", "true"), "deg": Meaning("suffix", "°"), "zero": Meaning("number", "0"),
+    **all_of("for if when For If When", "link", "for"), **all_of("otherwise else elsewhere", "link", "otherwise"),
+    **_each("link", "and or then"), **all_of("with where given With Where Solve solve Given ROC", "link", ";"),
+    **all_of("Consider consider Let let Suppose suppose Assume assume assuming satisfying exactly", "link", ";"),
+    **all_of("Thus thus Hence hence Therefore therefore", "link", ";"), "arbitrary": Meaning("member", "constants"),
+    **_each("member", "in on"), **all_of("oo inf Inf infinity Infinity", "symbol", "∞"),
+    **all_of("True true", "symbol", "true"), "deg": Meaning("suffix", "°"), "zero": Meaning("number", "0"),
 }  # fmt: skip
 PHRASES: dict[str, Meaning] = {
     "for all": Meaning("link", "for"),
@@ -100,14 +102,16 @@ FUNCTION_COMMANDS = frozenset(
     "exp sin cos tan sinh cosh tanh ln log arctan arcsin arccos sqrt sgn sec csc cot coth Re max".split()
 )
 COMMANDS: dict[str, Meaning] = {
-    **_all("cdot times", "operator", "*"), **_all("star circledast", "operator", "⋆"),
-    **_all("le leq leqslant leqq", "relation", "≤"), **_all("ge geq geqslant geqq", "relation", "≥"),
-    **_all("ne neq not=", "relation", "≠"), **_all("approx simeq", "relation", "≈"),
-    **_all("equiv coloneqq triangleq", "relation", "="), **_all("land wedge", "link", "and"),
-    **_all("lor vee", "link", "or"), **_all("circ degree", "suffix", "°"), **_all("vert lvert rvert mid", "bar", "|"),
-    **_all("frac dfrac tfrac cfrac nicefrac sfrac xfrac", "fraction", "/"), **_all("\\ cr newline", "row", ";"),
-    **_all("binom dbinom tbinom", "fraction", "choose"), **_all("dots ldots cdots", "symbol", "…"),
-    **_all("{ lbrace", "open", "\\{"), **_all("} rbrace", "close", "\\}"), **_all("laplace Laplace", "symbol", "ℒ"),
+    **all_of("cdot times", "operator", "*"), **all_of("star circledast", "operator", "⋆"),
+    **all_of("le leq leqslant leqq", "relation", "≤"), **all_of("ge geq geqslant geqq", "relation", "≥"),
+    **all_of("ne neq not=", "relation", "≠"), **all_of("approx simeq", "relation", "≈"),
+    **all_of("equiv coloneqq triangleq", "relation", "="), **all_of("land wedge", "link", "and"),
+    **all_of("lor vee", "link", "or"), **all_of("circ degree", "suffix", "°"),
+    **all_of("vert lvert rvert mid", "bar", "|"),
+    **all_of("frac dfrac tfrac cfrac nicefrac sfrac xfrac", "fraction", "/"), **all_of("\\ cr newline", "row", ";"),
+    **all_of("binom dbinom tbinom", "fraction", "choose"), **all_of("dots ldots cdots", "symbol", "…"),
+    **all_of("{ lbrace", "open", "\\{"), **all_of("} rbrace", "close", "\\}"),
+    **all_of("laplace Laplace", "symbol", "ℒ"),
     "ast": MARKS["∗"], "div": MARKS["/"], "lt": MARKS["<"], "gt": MARKS[">"], "infty": MARKS["∞"], "sum": MARKS["Σ"],
     "int": MARKS["∫"], "in": MARKS["∈"], "forall": MARKS["∀"], "prime": MARKS["'"], "colon": MARKS[":"],
     "lbrack": MARKS["["], "rbrack": MARKS["]"], "amp": MARKS["&"], "top": Meaning("word", "T"),
