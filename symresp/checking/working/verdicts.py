@@ -132,10 +132,11 @@ def verdict_on(question: Question, answer: object) -> Verdict:
     work = judged_lines(question, texts)
     if whole is None or (work and bool(whole)) and work.complete >= whole.complete:
         return work
-    is_answer = _is_one_answer(statements_of(answer)) and sum(x.verdict == "wrong" for x in work.lines) < 1
+    looks_like_one = _is_one_answer(statements_of(answer))
+    is_answer = looks_like_one and not any(line.verdict == "wrong" for line in work.lines)
     if is_answer and work and whole.verdict == "wrong" and _has_false_line(question, work):
         return _as_one(whole, texts)
-    if bool(whole) and (work.verdict != "wrong" or _is_one_answer(statements_of(answer))) or (is_answer and not work):
+    if bool(whole) and (work.verdict != "wrong" or looks_like_one) or (is_answer and not work):
         for message in doubted:
             doubts.warn(message)
         return _as_one(whole, texts)
